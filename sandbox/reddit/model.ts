@@ -1,0 +1,115 @@
+import type { Timeline } from "./timeline.ts";
+
+export const BOT_NAME = "modroom_bot";
+export const AUTOMODERATOR = "AutoModerator";
+export const ADMINS = "Anti-Evil Operations";
+
+/** "hidden" is an ordinary account that has hidden its history. */
+export type AccountState = "active" | "suspended" | "shadowbanned" | "hidden";
+
+export interface Account {
+  readonly id: string;
+  readonly name: string;
+  state: AccountState | "deleted";
+  createdAt: Date;
+  postKarma: number;
+  commentKarma: number;
+  readonly history: Timeline<Thing>;
+}
+
+export interface Subreddit {
+  readonly id: string;
+  readonly name: string;
+  readonly createdAt: Date;
+  /** Everyone but the bot. They hold every permission. */
+  moderators: string[];
+  botIsModerator: boolean;
+  botPermissions: string[];
+  /** Private, with the bot locked out. */
+  isPrivate: boolean;
+  readonly posts: Timeline<Thing>;
+  readonly comments: Timeline<Thing>;
+  readonly log: Timeline<LogEntry>;
+}
+
+export interface ThingBase {
+  readonly id: string;
+  readonly fullname: string;
+  /** A path, without the host. */
+  readonly permalink: string;
+  readonly author: string;
+  readonly subreddit: string;
+  readonly createdAt: Date;
+  body: string;
+  editedAt: Date | null;
+  /** A moderator's name, or true for Reddit's spam filter. */
+  removedBy: string | true | null;
+  removedAt: Date | null;
+  removedAsSpam: boolean;
+  approvedBy: string | null;
+  approvedAt: Date | null;
+  modReports: [reason: string, moderator: string][];
+  userReports: [reason: string, count: number][];
+  /** Outlasts an approval, because Reddit takes one report per account and item. */
+  reportedByBot: boolean;
+  deleted: boolean;
+  locked: boolean;
+  stickied: boolean;
+  distinguished: "moderator" | "admin" | null;
+  score: number;
+  /** Only posts show it. */
+  upvoteRatio: number;
+  /** Not yet in its subreddit's listing. */
+  lagging: boolean;
+  /** Merged over the JSON. */
+  patch: Record<string, unknown>;
+}
+
+export interface Post extends ThingBase {
+  readonly kind: "t3";
+  readonly title: string;
+  /** Null on a text post. */
+  readonly url: string | null;
+  readonly crosspostOf: Post | null;
+  flair: { id: string; text: string } | null;
+  /** Counts removed comments, but not deleted ones. */
+  commentCount: number;
+}
+
+export interface Comment extends ThingBase {
+  readonly kind: "t1";
+  readonly post: Post;
+  /** A fullname. */
+  readonly parent: string;
+}
+
+export type Thing = Post | Comment;
+
+export interface LogEntry {
+  readonly id: string;
+  readonly subreddit: string;
+  readonly action: string;
+  readonly moderator: string;
+  readonly targetFullname: string | null;
+  readonly targetAuthor: string | null;
+  readonly details: string | null;
+  readonly at: Date;
+}
+
+export interface ModNote {
+  subreddit: string;
+  user: string;
+  operator: string;
+  note: string;
+  label: string | null;
+  redditId: string | null;
+  createdAt: Date;
+}
+
+export function botModerates(subreddit: Subreddit): boolean {
+  return subreddit.botIsModerator && !subreddit.isPrivate;
+}
+
+export function botMay(subreddit: Subreddit, permission: string): boolean {
+  return botModerates(subreddit) && subreddit.botPermissions.some((held) => held === "all" || held === permission);
+}

@@ -1,0 +1,57 @@
+import type { SandboxResponse } from "../loopback.ts";
+import { randomId } from "./ids.ts";
+import { BOT_NAME } from "./model.ts";
+import { httpError } from "./wire/errors.ts";
+
+/** Distinctive, so that a test can search logs for them. Access tokens start with "sandbox-reddit-access-". */
+export const CREDENTIALS = {
+  clientId: "sandbox-reddit-client-id",
+  clientSecret: "sandbox-reddit-client-secret-k7q2",
+  password: "sandbox-reddit-password-x9m4",
+  refreshToken: "sandbox-reddit-refresh-token-v3z8",
+} as const;
+
+const LIFETIME_SECONDS = 86_400;
+const REFRESH_SCOPES = "edit history identity modlog modnote modposts mysubreddits read report submit";
+
+/** Grants access tokens and recognises them. */
+export class OAuth {
+  readonly #expiries = new Map<string, number>();
+
+  grant(authorization: string | undefined, form: Record<string, string>): SandboxResponse {
+    const client = Buffer.from(credential("basic", authorization), "base64").toString();
+    if (client !== `${CREDENTIALS.clientId}:${CREDENTIALS.clientSecret}`) return httpError(401);
+
+    if (form.grant_type === "password") {
+      const isBot = form.username?.toLowerCase() === BOT_NAME && form.password === CREDENTIALS.password;
+      return isBot ? this.#issue({ scope: "*" }) : { status: 200, body: { error: "invalid_grant" } };
+    }
+    if (form.grant_type === "refresh_token") {
+      if (form.refresh_token !== CREDENTIALS.refreshToken) return httpError(400);
+      return this.#issue({ refresh_token: CREDENTIALS.refreshToken, scope: REFRESH_SCOPES });
+    }
+    return { status: 200, body: { error: "unsupported_grant_type" } };
+  }
+
+  accepts(authorization: string | undefined): boolean {
+    return (this.#expiries.get(credential("bearer", authorization)) ?? 0) > Date.now();
+  }
+
+  expireTokens(): void {
+    this.#expiries.clear();
+  }
+
+  #issue(fields: Record<string, string>): SandboxResponse {
+    const token = `sandbox-reddit-access-${randomId(24)}`;
+    this.#expiries.set(token, Date.now() + LIFETIME_SECONDS * 1000);
+    return {
+      status: 200,
+      body: { access_token: token, token_type: "bearer", expires_in: LIFETIME_SECONDS, ...fields },
+    };
+  }
+}
+
+function credential(scheme: string, authorization = ""): string {
+  const [given = "", value = ""] = authorization.split(" ");
+  return given.toLowerCase() === scheme ? value : "";
+}

@@ -1,0 +1,101 @@
+import { randomId } from "./ids.ts";
+import type { Comment, Post, ThingBase } from "./model.ts";
+import type { Store } from "./store.ts";
+
+interface Draft {
+  author: string;
+  body?: string;
+  createdAt?: Date;
+  /** Without the kind's prefix. */
+  id?: string;
+  stickied?: boolean;
+  /** True stands for "moderator". */
+  distinguished?: ThingBase["distinguished"] | boolean;
+}
+
+export interface PostDraft extends Draft {
+  subreddit: string;
+  title: string;
+  url?: string;
+  /** A post's fullname. */
+  crosspostOf?: string;
+  flair?: { id: string; text: string };
+}
+
+export interface CommentDraft extends Draft {
+  /** The fullname of a post or comment. */
+  parent: string;
+  body: string;
+}
+
+export function publishPost(store: Store, draft: PostDraft): Post {
+  const original = draft.crosspostOf === undefined ? null : store.thing(draft.crosspostOf);
+  if (original?.kind === "t1") throw new Error(`Only posts can be crossposted, not ${original.fullname}`);
+  const id = draft.id ?? randomId(7);
+  const subreddit = store.ensureSubreddit(draft.subreddit).name;
+  const post: Post = {
+    ...initialState(store, draft),
+    kind: "t3",
+    id,
+    fullname: `t3_${id}`,
+    subreddit,
+    permalink: `/r/${subreddit}/comments/${id}/${slug(draft.title)}/`,
+    title: draft.title,
+    url: draft.url ?? original?.url ?? original?.permalink ?? null,
+    crosspostOf: original,
+    flair: draft.flair ?? null,
+    commentCount: 0,
+  };
+  store.addThing(post);
+  return post;
+}
+
+export function publishComment(store: Store, draft: CommentDraft): Comment {
+  const parent = store.thing(draft.parent);
+  const post = parent.kind === "t3" ? parent : parent.post;
+  const id = draft.id ?? randomId(13);
+  const comment: Comment = {
+    ...initialState(store, draft),
+    kind: "t1",
+    id,
+    fullname: `t1_${id}`,
+    subreddit: post.subreddit,
+    permalink: `${post.permalink}${id}/`,
+    post,
+    parent: parent.fullname,
+  };
+  store.addThing(comment);
+  post.commentCount += 1;
+  return comment;
+}
+
+function initialState(store: Store, draft: Draft): Omit<ThingBase, "id" | "fullname" | "subreddit" | "permalink"> {
+  return {
+    author: store.ensureAccount(draft.author).name,
+    createdAt: draft.createdAt ?? new Date(),
+    body: draft.body ?? "",
+    editedAt: null,
+    removedBy: null,
+    removedAt: null,
+    removedAsSpam: false,
+    approvedBy: null,
+    approvedAt: null,
+    modReports: [],
+    userReports: [],
+    reportedByBot: false,
+    deleted: false,
+    locked: false,
+    stickied: draft.stickied ?? false,
+    distinguished: draft.distinguished === true ? "moderator" : draft.distinguished || null,
+    score: 1,
+    upvoteRatio: 1,
+    lagging: false,
+    patch: {},
+  };
+}
+
+/** Like Reddit's, it keeps the letters of every script, so a permalink need not be ASCII. */
+function slug(title: string): string {
+  const words = title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
+  return [...words.join("_")].slice(0, 50).join("") || "_";
+}

@@ -1,0 +1,40 @@
+import type { SandboxResponse } from "../../loopback.ts";
+import { type Account, BOT_NAME } from "../model.ts";
+import { epochSeconds } from "../wire/encoding.ts";
+import { httpError } from "../wire/errors.ts";
+import type { Call, Route } from "./route.ts";
+
+export const accountRoutes: Route[] = [
+  { method: "GET", path: /^\/api\/v1\/me$/, answer: me },
+  { method: "GET", path: /^\/(?:user|u)\/([^/]+)\/about$/, answer: about },
+];
+
+function me({ store }: Call): SandboxResponse {
+  const isModerator = store.moderatedByBot().length > 0;
+  const own = { is_mod: isModerator, is_suspended: false, has_mail: false, inbox_count: 0, over_18: true };
+  return { status: 200, body: { ...profile(store.ensureAccount(BOT_NAME)), ...own } };
+}
+
+function about({ store }: Call, name: string): SandboxResponse {
+  const account = store.findAccount(name);
+  if (!account || account.state === "deleted" || account.state === "shadowbanned") return httpError(404);
+  const data = account.state === "suspended" ? { name: account.name, is_suspended: true } : profile(account);
+  return { status: 200, body: { kind: "t2", data } };
+}
+
+function profile(account: Account): Record<string, unknown> {
+  return {
+    id: account.id,
+    name: account.name,
+    created: epochSeconds(account.createdAt),
+    created_utc: epochSeconds(account.createdAt),
+    link_karma: account.postKarma,
+    comment_karma: account.commentKarma,
+    total_karma: account.postKarma + account.commentKarma,
+    has_verified_email: true,
+    verified: true,
+    is_employee: false,
+    is_gold: false,
+    icon_img: "",
+  };
+}

@@ -1,0 +1,57 @@
+import type { SandboxResponse } from "../../loopback.ts";
+import { BOT_NAME, botMay, botModerates, type Thing } from "../model.ts";
+import { decide, writeLog } from "../moderation.ts";
+import { formResult, httpError, lengthError } from "../wire/errors.ts";
+import type { Call, Route } from "./route.ts";
+
+const MAX_REPORT_LENGTH = 100;
+
+export const actionRoutes: Route[] = [
+  { method: "POST", path: /^\/api\/approve$/, answer: asModerator(approve) },
+  { method: "POST", path: /^\/api\/remove$/, answer: asModerator(remove) },
+  { method: "POST", path: /^\/api\/lock$/, answer: asModerator((call, thing) => setLocked(call, thing, true)) },
+  { method: "POST", path: /^\/api\/unlock$/, answer: asModerator((call, thing) => setLocked(call, thing, false)) },
+  { method: "POST", path: /^\/api\/report$/, answer: report },
+];
+
+/** An unknown id is refused just like a missing permission. */
+function asModerator(act: (call: Call, thing: Thing) => void): Route["answer"] {
+  return (call) => {
+    const thing = call.store.findThing(call.params.id ?? "");
+    if (!thing || !botMay(call.store.subreddit(thing.subreddit), "posts")) return httpError(403);
+    act(call, thing);
+    return { status: 200, body: {} };
+  };
+}
+
+function approve({ store }: Call, thing: Thing): void {
+  decide(store, thing, "approve", BOT_NAME);
+}
+
+/** Reddit treats a removal as spam unless it is told otherwise. */
+function remove({ store, params }: Call, thing: Thing): void {
+  const isSpam = !/^(false|off|0)$/i.test(params.spam ?? "");
+  decide(store, thing, isSpam ? "spam" : "remove", BOT_NAME);
+}
+
+function setLocked({ store }: Call, thing: Thing, locked: boolean): void {
+  thing.locked = locked;
+  const action = locked ? "lock" : "unlock";
+  writeLog(store, { subreddit: thing.subreddit, action, moderator: BOT_NAME, targetFullname: thing.fullname });
+}
+
+function report({ store, params }: Call): SandboxResponse {
+  const reason = params.reason ?? "";
+  const tooLong = lengthError(reason, MAX_REPORT_LENGTH, "reason");
+  if (tooLong) return formResult(params, [tooLong]);
+
+  const thing = store.findThing(params.thing_id ?? params.id ?? "");
+  if (!thing || thing.deleted || thing.reportedByBot) return formResult(params);
+  const subreddit = store.subreddit(thing.subreddit);
+  if (subreddit.isPrivate) return httpError(403);
+
+  thing.reportedByBot = true;
+  if (botModerates(subreddit)) thing.modReports.push([reason, BOT_NAME]);
+  else thing.userReports.push([reason, 1]);
+  return formResult(params);
+}

@@ -1,0 +1,101 @@
+import type { SandboxResponse } from "../../loopback.ts";
+import { type Account, BOT_NAME, botMay, type ModNote, type Subreddit } from "../model.ts";
+import { writeLog } from "../moderation.ts";
+import { cutPage } from "../paging.ts";
+import type { Store } from "../store.ts";
+import { Timeline } from "../timeline.ts";
+import { badRequest, httpError, lengthError } from "../wire/errors.ts";
+import { actionNoteJson, type NoteJson, writtenNoteJson } from "../wire/mod-note.ts";
+import type { Call, Route } from "./route.ts";
+
+const MAX_NOTE_LENGTH = 250;
+
+const LABELS = new Set([
+  "ABUSE_WARNING",
+  "BAN",
+  "BOT_BAN",
+  "HELPFUL_USER",
+  "PERMA_BAN",
+  "SOLID_CONTRIBUTOR",
+  "SPAM_WARNING",
+  "SPAM_WATCH",
+]);
+
+const NOTE_TYPE_BY_ACTION = new Map([
+  ["approvelink", "APPROVAL"],
+  ["approvecomment", "APPROVAL"],
+  ["removelink", "REMOVAL"],
+  ["removecomment", "REMOVAL"],
+  ["spamlink", "SPAM"],
+  ["spamcomment", "SPAM"],
+]);
+
+export const modNoteRoutes: Route[] = [
+  { method: "GET", path: /^\/api\/mod\/notes$/, answer: aboutUser(listNotes) },
+  { method: "POST", path: /^\/api\/mod\/notes$/, answer: aboutUser(createNote) },
+];
+
+function aboutUser(answer: (call: Call, subreddit: Subreddit, user: Account) => SandboxResponse): Route["answer"] {
+  return (call) => {
+    const subreddit = call.store.findSubreddit(call.params.subreddit ?? "");
+    if (!subreddit) return badRequest(["SUBREDDIT_NOEXIST", "that subreddit doesn't exist", "subreddit"]);
+    if (!botMay(subreddit, "access")) return httpError(403);
+    const user = call.store.findAccount(call.params.user ?? "");
+    if (!user || user.state === "deleted") return badRequest(["USER_DOESNT_EXIST", "that user doesn't exist", "user"]);
+    return answer(call, subreddit, user);
+  };
+}
+
+function createNote({ store, params }: Call, subreddit: Subreddit, user: Account): SandboxResponse {
+  if (!params.note?.trim()) return badRequest(["NO_TEXT", "we need something here", "note"]);
+  const tooLong = lengthError(params.note, MAX_NOTE_LENGTH, "note");
+  if (tooLong) return badRequest(tooLong);
+  if (params.label && !LABELS.has(params.label)) {
+    return badRequest(["INVALID_OPTION", "that option is not valid", "label"]);
+  }
+
+  const note: ModNote = {
+    subreddit: subreddit.name,
+    user: user.name,
+    operator: BOT_NAME,
+    note: params.note,
+    label: params.label || null,
+    redditId: params.reddit_id || null,
+    createdAt: new Date(),
+  };
+  store.modNotes.push(note);
+  const target = { targetFullname: `t2_${user.id}`, targetAuthor: user.name };
+  writeLog(store, { subreddit: subreddit.name, action: "addnote", moderator: BOT_NAME, ...target });
+  return { status: 200, body: { created: writtenNoteJson(store, note) } };
+}
+
+function listNotes({ store, params }: Call, subreddit: Subreddit, user: Account): SandboxResponse {
+  const filter = params.filter || "ALL";
+  const notes = Timeline.newestFirst([notesOn(store, subreddit, user)])
+    .filter(({ type }) => filter === "ALL" || filter === type || (filter === "MOD_ACTION" && type !== "NOTE"))
+    .map((note) => ({ ...note, cursor: btoa(note.id) }));
+  // Unlike in a listing, `before` here asks for older entries.
+  const { items, after } = cutPage(notes, (note) => note.cursor, { limit: params.limit, after: params.before });
+  return {
+    status: 200,
+    body: {
+      mod_notes: items,
+      start_cursor: items[0]?.cursor ?? null,
+      end_cursor: items.at(-1)?.cursor ?? null,
+      has_next_page: after !== null,
+    },
+  };
+}
+
+function notesOn(store: Store, subreddit: Subreddit, user: Account): Timeline<NoteJson> {
+  const notes = new Timeline<NoteJson>();
+  for (const entry of Timeline.newestFirst([subreddit.log]).toArray().reverse()) {
+    const type = entry.targetAuthor === user.name && NOTE_TYPE_BY_ACTION.get(entry.action);
+    if (type) notes.add(actionNoteJson(store, entry, user.name, type), entry.at);
+  }
+  for (const note of store.modNotes) {
+    if (store.findSubreddit(note.subreddit) !== subreddit || store.findAccount(note.user) !== user) continue;
+    notes.add(writtenNoteJson(store, note), note.createdAt);
+  }
+  return notes;
+}

@@ -1,0 +1,17 @@
+import type { SandboxResponse } from "../../loopback.ts";
+import type { Store } from "../store.ts";
+
+export interface Call {
+  store: Store;
+  /** The query and the form. */
+  params: Record<string, string>;
+}
+
+export interface Route {
+  method: string;
+  /** Matched without a trailing slash. Its groups are passed to `answer`. */
+  path: RegExp;
+  /** Also served without an access token. */
+  isPublic?: boolean;
+  answer(call: Call, ...groups: string[]): SandboxResponse;
+}

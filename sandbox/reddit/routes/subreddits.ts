@@ -1,0 +1,53 @@
+import type { SandboxResponse } from "../../loopback.ts";
+import { BOT_NAME, type Subreddit } from "../model.ts";
+import { cutPage } from "../paging.ts";
+import { epochSeconds } from "../wire/encoding.ts";
+import { httpError } from "../wire/errors.ts";
+import { type Envelope, listingResponse } from "../wire/listing.ts";
+import type { Call, Route } from "./route.ts";
+
+export const subredditRoutes: Route[] = [
+  { method: "GET", path: /^\/subreddits\/mine\/moderator$/, answer: moderatedByBot },
+  { method: "GET", path: /^\/r\/([^/]+)\/about\/moderators$/, answer: moderators },
+];
+
+function moderatedByBot({ store, params }: Call): SandboxResponse {
+  const { items, after } = cutPage(store.moderatedByBot(), (subreddit) => `t5_${subreddit.id}`, params);
+  return listingResponse(items.map(moderatedSubredditJson), after);
+}
+
+function moderatedSubredditJson(subreddit: Subreddit): Envelope {
+  return {
+    kind: "t5",
+    data: {
+      id: subreddit.id,
+      name: `t5_${subreddit.id}`,
+      display_name: subreddit.name,
+      display_name_prefixed: `r/${subreddit.name}`,
+      title: subreddit.name,
+      url: `/r/${subreddit.name}/`,
+      created_utc: epochSeconds(subreddit.createdAt),
+      subreddit_type: "public",
+      subscribers: 1000,
+      user_is_moderator: true,
+      mod_permissions: subreddit.botPermissions,
+    },
+  };
+}
+
+function moderators({ store }: Call, name: string): SandboxResponse {
+  const subreddit = store.findSubreddit(name);
+  if (!subreddit) return httpError(404);
+  if (subreddit.isPrivate) return httpError(403, "private");
+  const people = subreddit.moderators.filter((moderator) => moderator !== BOT_NAME);
+  const children = [...people, ...(subreddit.botIsModerator ? [BOT_NAME] : [])]
+    .map((moderator) => store.ensureAccount(moderator))
+    .filter((account) => account.state !== "deleted")
+    .map((account) => ({
+      name: account.name,
+      id: `t2_${account.id}`,
+      date: epochSeconds(subreddit.createdAt),
+      mod_permissions: account.name === BOT_NAME ? subreddit.botPermissions : ["all"],
+    }));
+  return { status: 200, body: { kind: "UserList", data: { children } } };
+}

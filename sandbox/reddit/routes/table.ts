@@ -1,0 +1,26 @@
+import { accountRoutes } from "./accounts.ts";
+import { actionRoutes } from "./actions.ts";
+import { contentRoutes } from "./content.ts";
+import { modLogRoutes } from "./mod-log.ts";
+import { modNoteRoutes } from "./mod-notes.ts";
+import type { Route } from "./route.ts";
+import { subredditRoutes } from "./subreddits.ts";
+
+const ROUTES: Route[] = [
+  ...accountRoutes,
+  ...actionRoutes,
+  ...contentRoutes,
+  ...modLogRoutes,
+  ...modNoteRoutes,
+  ...subredditRoutes,
+];
+
+export function findRoute(method: string, path: string): { route: Route; groups: string[] } | undefined {
+  // Reddit reads an encoded plus between subreddit names like a plain one.
+  const plainPath = path.replace(/\/$/, "").replace(/%2B/gi, "+");
+  for (const route of ROUTES) {
+    const match = route.method === (method === "HEAD" ? "GET" : method) && route.path.exec(plainPath);
+    if (match) return { route, groups: match.slice(1) };
+  }
+  return undefined;
+}

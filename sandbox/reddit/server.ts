@@ -1,0 +1,121 @@
+import { Faults } from "../faults.ts";
+import { listenOnLoopback, type SandboxRequest, type SandboxResponse } from "../loopback.ts";
+import { BOT_NAME } from "./model.ts";
+import { CREDENTIALS, OAuth } from "./oauth.ts";
+import { RateWindow } from "./rate-window.ts";
+import { findRoute } from "./routes/table.ts";
+import { Site } from "./site.ts";
+import { Store } from "./store.ts";
+import { escapeStrings } from "./wire/encoding.ts";
+import { httpError } from "./wire/errors.ts";
+
+export interface RedditSandboxOptions {
+  /** Requests per window. Default: 1000. */
+  rateLimit?: number;
+  /** Default: ten minutes. */
+  rateWindowMs?: number;
+}
+
+export interface RecordedRequest {
+  method: string;
+  path: string;
+  /** The query and the form. */
+  params: Record<string, string>;
+  status: number;
+  at: number;
+}
+
+export interface RedditSandbox {
+  url: string;
+  env: {
+    REDDIT_CLIENT_ID: string;
+    REDDIT_CLIENT_SECRET: string;
+    REDDIT_USERNAME: string;
+    REDDIT_PASSWORD: string;
+    REDDIT_API_URL: string;
+    REDDIT_AUTH_URL: string;
+  };
+  refreshToken: string;
+  site: Site;
+  faults: Faults;
+  /** Every request that got past the faults, with the status that the sandbox itself gave it. */
+  requests: RecordedRequest[];
+  /** The access tokens given out so far answer 401 from now on. */
+  expireTokens(): void;
+  close(): Promise<void>;
+}
+
+/** Node's fetch fills in "node" when the caller sets no user agent. */
+const MISSING_USER_AGENT = /^(node|undici|)$/;
+
+const BLOCKED: SandboxResponse = {
+  status: 403,
+  headers: { "content-type": "text/html" },
+  body: "<!doctype html><title>Blocked</title><p>Send a User-Agent that names your application.</p>",
+};
+
+const UNAUTHORIZED: SandboxResponse = {
+  ...httpError(401),
+  headers: { "www-authenticate": 'Bearer realm="reddit", error="invalid_token"' },
+};
+
+/** Starts a stand-in for both www.reddit.com and oauth.reddit.com. */
+export async function startRedditSandbox(options: RedditSandboxOptions = {}): Promise<RedditSandbox> {
+  const store = new Store();
+  const oauth = new OAuth();
+  const faults = new Faults();
+  const rateWindow = new RateWindow(options.rateLimit ?? 1000, options.rateWindowMs ?? 600_000);
+  const requests: RecordedRequest[] = [];
+
+  function answer({ method, path, headers }: SandboxRequest, params: Record<string, string>): SandboxResponse {
+    if (MISSING_USER_AGENT.test(headers["user-agent"] ?? "")) return BLOCKED;
+    if (method === "POST" && /^\/api\/v1\/access_token\/?$/.test(path)) {
+      return oauth.grant(headers.authorization, params);
+    }
+
+    const found = findRoute(method, path);
+    const serve = (): SandboxResponse => found?.route.answer({ store, params }, ...found.groups) ?? httpError(404);
+    if (found?.route.isPublic && !headers.authorization) return serve();
+    if (!oauth.accepts(headers.authorization)) return UNAUTHORIZED;
+
+    const budget = rateWindow.spend(Date.now());
+    const response = budget.allowed ? serve() : httpError(429);
+    const isEscaped = params.raw_json !== "1" && response.body !== undefined;
+    return {
+      status: response.status,
+      headers: { ...budget.headers, ...response.headers },
+      body: isEscaped ? escapeStrings(response.body) : response.body,
+    };
+  }
+
+  const { url, close } = await listenOnLoopback((request) => {
+    const params = readParams(request);
+    const response = answer(request, params);
+    requests.push({ method: request.method, path: request.path, params, status: response.status, at: Date.now() });
+    return response;
+  }, faults);
+
+  return {
+    url,
+    env: {
+      REDDIT_CLIENT_ID: CREDENTIALS.clientId,
+      REDDIT_CLIENT_SECRET: CREDENTIALS.clientSecret,
+      REDDIT_USERNAME: BOT_NAME,
+      REDDIT_PASSWORD: CREDENTIALS.password,
+      REDDIT_API_URL: url,
+      REDDIT_AUTH_URL: url,
+    },
+    refreshToken: CREDENTIALS.refreshToken,
+    site: new Site(store),
+    faults,
+    requests,
+    expireTokens: () => oauth.expireTokens(),
+    close,
+  };
+}
+
+/** Like Reddit, it ignores a body that is not declared as a form. */
+function readParams({ query, headers, body }: SandboxRequest): Record<string, string> {
+  const isForm = headers["content-type"]?.startsWith("application/x-www-form-urlencoded");
+  return Object.fromEntries([...query, ...new URLSearchParams(isForm ? body : "")]);
+}

@@ -1,0 +1,129 @@
+import { randomId } from "./ids.ts";
+import type { Account, AccountState, Comment, LogEntry, ModNote, Post, Subreddit, Thing } from "./model.ts";
+import {
+  type Decision,
+  type DecisionOptions,
+  decide,
+  type LogEntryDraft,
+  markRemoved,
+  writeLog,
+} from "./moderation.ts";
+import { type CommentDraft, type PostDraft, publishComment, publishPost } from "./publishing.ts";
+import type { Store } from "./store.ts";
+
+export interface SubredditOptions {
+  moderators?: string[];
+  /** Default: ["all"]. */
+  botPermissions?: string[];
+  /** Default: true. */
+  botIsModerator?: boolean;
+}
+
+/** What people, and Reddit itself, do on the site. The records that it returns are live and may be changed. */
+export class Site {
+  readonly #store: Store;
+
+  constructor(store: Store) {
+    this.#store = store;
+  }
+
+  get modNotes(): ModNote[] {
+    return this.#store.modNotes;
+  }
+
+  addSubreddit(name: string, options: SubredditOptions = {}): Subreddit {
+    const subreddit = this.#store.ensureSubreddit(name);
+    subreddit.moderators = (options.moderators ?? []).map((moderator) => this.account(moderator).name);
+    subreddit.botPermissions = options.botPermissions ?? ["all"];
+    subreddit.botIsModerator = options.botIsModerator ?? true;
+    return subreddit;
+  }
+
+  setBotModerator(subreddit: string, isModerator: boolean): void {
+    this.#store.subreddit(subreddit).botIsModerator = isModerator;
+  }
+
+  setBotPermissions(subreddit: string, permissions: string[]): void {
+    this.#store.subreddit(subreddit).botPermissions = permissions;
+  }
+
+  /** A private subreddit also locks the bot out. */
+  setPrivate(subreddit: string, isPrivate: boolean): void {
+    this.#store.subreddit(subreddit).isPrivate = isPrivate;
+  }
+
+  /** A subreddit that was never added is created, without the bot as a moderator. */
+  post(draft: PostDraft): Post {
+    return publishPost(this.#store, draft);
+  }
+
+  comment(draft: CommentDraft): Comment {
+    return publishComment(this.#store, draft);
+  }
+
+  thing(fullname: string): Thing {
+    return this.#store.thing(fullname);
+  }
+
+  account(name: string): Account {
+    return this.#store.ensureAccount(name);
+  }
+
+  moderate(fullname: string, decision: Decision, moderator: string, options?: DecisionOptions): void {
+    decide(this.#store, this.thing(fullname), decision, moderator, options);
+  }
+
+  /** Reddit's own filter writes no log entry, and gives no time of removal on a comment. */
+  spamFilter(fullname: string): void {
+    const thing = this.thing(fullname);
+    markRemoved(thing, true, thing.kind === "t3" ? new Date() : null, true);
+  }
+
+  /** Changes nothing but the log. The target need not exist. */
+  logEntry(draft: LogEntryDraft): LogEntry {
+    return writeLog(this.#store, draft);
+  }
+
+  /** Keeps an item out of its subreddit's listing until `reveal`, as when listings lag. */
+  hide(fullname: string): void {
+    this.thing(fullname).lagging = true;
+  }
+
+  reveal(fullname: string): void {
+    this.thing(fullname).lagging = false;
+  }
+
+  /** Moves an item to the top of its subreddit's listing. It keeps its time of creation. */
+  bump(fullname: string): void {
+    const thing = this.thing(fullname);
+    this.#store.listingOf(thing).moveToTop(thing);
+  }
+
+  deleteThing(fullname: string): void {
+    const thing = this.thing(fullname);
+    if (thing.kind === "t1" && !thing.deleted) thing.post.commentCount -= 1;
+    thing.deleted = true;
+  }
+
+  /** The account's texts stay up, without its name. */
+  deleteAccount(name: string): void {
+    this.account(name).state = "deleted";
+  }
+
+  setAccountState(name: string, state: AccountState): void {
+    this.account(name).state = state;
+  }
+
+  /** Merges `patch` over the item's JSON. A value of undefined leaves its field out. */
+  corrupt(fullname: string, patch: Record<string, unknown>): void {
+    Object.assign(this.thing(fullname).patch, patch);
+  }
+
+  /** Returns a path that redirects to the item, like the links from Reddit's apps. */
+  shareLink(fullname: string): string {
+    const thing = this.thing(fullname);
+    const code = `${randomId(5).toUpperCase()}${randomId(5)}`;
+    this.#store.shared.set(code, thing);
+    return `/r/${thing.subreddit}/s/${code}`;
+  }
+}

@@ -1,0 +1,91 @@
+import { randomId } from "./ids.ts";
+import { type Account, BOT_NAME, botModerates, type ModNote, type Subreddit, type Thing } from "./model.ts";
+import { Timeline } from "./timeline.ts";
+
+const YEAR_MS = 365 * 86_400_000;
+
+/** Everything on the site. Names are matched without case and keep their first spelling. */
+export class Store {
+  readonly modNotes: ModNote[] = [];
+  /** By share code. */
+  readonly shared = new Map<string, Thing>();
+  readonly #accounts = new Map<string, Account>();
+  readonly #subreddits = new Map<string, Subreddit>();
+  readonly #things = new Map<string, Thing>();
+
+  constructor() {
+    this.ensureAccount(BOT_NAME);
+  }
+
+  findAccount(name: string): Account | undefined {
+    return this.#accounts.get(name.toLowerCase());
+  }
+
+  ensureAccount(name: string): Account {
+    const account = this.findAccount(name) ?? {
+      id: randomId(8),
+      name,
+      state: "active",
+      createdAt: new Date(Date.now() - YEAR_MS),
+      postKarma: 100,
+      commentKarma: 100,
+      history: new Timeline(),
+    };
+    this.#accounts.set(name.toLowerCase(), account);
+    return account;
+  }
+
+  findSubreddit(name: string): Subreddit | undefined {
+    return this.#subreddits.get(name.toLowerCase());
+  }
+
+  subreddit(name: string): Subreddit {
+    const subreddit = this.findSubreddit(name);
+    if (!subreddit) throw new Error(`The sandbox has no r/${name}`);
+    return subreddit;
+  }
+
+  /** A subreddit created here is one that the bot does not moderate. */
+  ensureSubreddit(name: string): Subreddit {
+    const subreddit = this.findSubreddit(name) ?? {
+      id: randomId(6),
+      name,
+      createdAt: new Date(Date.now() - YEAR_MS),
+      moderators: [],
+      botIsModerator: false,
+      botPermissions: ["all"],
+      isPrivate: false,
+      posts: new Timeline(),
+      comments: new Timeline(),
+      log: new Timeline(),
+    };
+    this.#subreddits.set(name.toLowerCase(), subreddit);
+    return subreddit;
+  }
+
+  moderatedByBot(): Subreddit[] {
+    return [...this.#subreddits.values()].filter(botModerates);
+  }
+
+  findThing(fullname: string): Thing | undefined {
+    return this.#things.get(fullname);
+  }
+
+  thing(fullname: string): Thing {
+    const thing = this.findThing(fullname);
+    if (!thing) throw new Error(`The sandbox has no ${fullname}`);
+    return thing;
+  }
+
+  addThing(thing: Thing): void {
+    if (this.#things.has(thing.fullname)) throw new Error(`The sandbox already has ${thing.fullname}`);
+    this.#things.set(thing.fullname, thing);
+    this.listingOf(thing).add(thing, thing.createdAt);
+    this.ensureAccount(thing.author).history.add(thing, thing.createdAt);
+  }
+
+  listingOf(thing: Thing): Timeline<Thing> {
+    const subreddit = this.subreddit(thing.subreddit);
+    return thing.kind === "t3" ? subreddit.posts : subreddit.comments;
+  }
+}

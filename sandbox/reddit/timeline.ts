@@ -1,0 +1,52 @@
+/// <reference lib="esnext.iterator" />
+
+interface Slot<T> {
+  item: T;
+  time: number;
+  /** Orders items of the same millisecond, also across timelines. */
+  arrival: number;
+}
+
+let arrivals = 0;
+
+/** Items kept in order of time, so that a page costs the same however many there are. */
+export class Timeline<T> {
+  /** Oldest first, so that the usual insertion is at the end. */
+  #slots: Slot<T>[] = [];
+
+  add(item: T, at: Date): void {
+    const time = at.getTime();
+    let low = 0;
+    let high = this.#slots.length;
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if ((this.#slots[middle]?.time ?? 0) <= time) low = middle + 1;
+      else high = middle;
+    }
+    this.#slots.splice(low, 0, { item, time, arrival: arrivals++ });
+  }
+
+  moveToTop(item: T): void {
+    this.#slots = this.#slots.filter((slot) => slot.item !== item);
+    this.add(item, new Date(Math.max(Date.now(), this.#slots.at(-1)?.time ?? 0)));
+  }
+
+  /** Merges timelines lazily. */
+  static *newestFirst<T>(timelines: Timeline<T>[]): Generator<T> {
+    const readers = timelines.map((timeline) => ({ slots: timeline.#slots, index: timeline.#slots.length - 1 }));
+    for (;;) {
+      let newest: { slot: Slot<T>; reader: { index: number } } | undefined;
+      for (const reader of readers) {
+        const slot = reader.index >= 0 ? reader.slots[reader.index] : undefined;
+        if (slot && (!newest || isNewer(slot, newest.slot))) newest = { slot, reader };
+      }
+      if (!newest) return;
+      newest.reader.index -= 1;
+      yield newest.slot.item;
+    }
+  }
+}
+
+function isNewer(a: Slot<unknown>, b: Slot<unknown>): boolean {
+  return a.time === b.time ? a.arrival > b.arrival : a.time > b.time;
+}

@@ -1,0 +1,23 @@
+import { STATUS_CODES } from "node:http";
+import type { SandboxResponse } from "../../loopback.ts";
+
+export type FieldError = [code: string, explanation: string, field: string];
+
+export function httpError(status: number, reason?: string): SandboxResponse {
+  return { status, body: { ...(reason && { reason }), message: STATUS_CODES[status], error: status } };
+}
+
+/** How the newer endpoints refuse a field. */
+export function badRequest([reason, explanation, field]: FieldError): SandboxResponse {
+  return { status: 400, body: { fields: [field], explanation, message: "Bad Request", reason } };
+}
+
+/** How the older endpoints answer: always HTTP 200, and with readable errors only for `api_type=json`. */
+export function formResult(params: Record<string, string>, errors: FieldError[] = []): SandboxResponse {
+  const body = params.api_type === "json" ? { json: { errors } } : { jquery: [], success: errors.length === 0 };
+  return { status: 200, body };
+}
+
+export function lengthError(text: string, max: number, field: string): FieldError | undefined {
+  return [...text].length > max ? ["TOO_LONG", `this is too long (max: ${max})`, field] : undefined;
+}

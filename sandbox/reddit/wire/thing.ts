@@ -1,0 +1,163 @@
+import { ADMINS, AUTOMODERATOR, botMay, botModerates, type Comment, type Post, type Thing } from "../model.ts";
+import type { Store } from "../store.ts";
+import { epochSeconds, escapeHtml, WEB_ORIGIN } from "./encoding.ts";
+import type { Envelope } from "./listing.ts";
+
+/** Where an item is read, which changes its fields. */
+export type Source = "subreddit" | "profile" | "info";
+
+type Fields = Record<string, unknown>;
+
+/** A post or comment as the bot sees it. */
+export function thingJson(store: Store, thing: Thing, source: Source): Envelope {
+  const subreddit = store.subreddit(thing.subreddit);
+  const isModerator = botModerates(subreddit);
+  // A profile shows removed text to anyone.
+  const isWithheld = thing.removedBy !== null && !isModerator && source !== "profile";
+  const text = thing.deleted ? "[deleted]" : isWithheld ? "[removed]" : thing.body;
+  const author = isWithheld && thing.kind === "t1" ? { author: "[deleted]" } : authorFields(store, thing);
+  return {
+    kind: thing.kind,
+    data: {
+      id: thing.id,
+      name: thing.fullname,
+      permalink: thing.permalink,
+      subreddit: subreddit.name,
+      subreddit_id: `t5_${subreddit.id}`,
+      subreddit_name_prefixed: `r/${subreddit.name}`,
+      subreddit_type: "public",
+      ...author,
+      author_flair_text: null,
+      author_flair_css_class: null,
+      created: epochSeconds(thing.createdAt),
+      created_utc: epochSeconds(thing.createdAt),
+      edited: epochSeconds(thing.editedAt) ?? false,
+      score: thing.score,
+      ups: thing.score,
+      downs: 0,
+      likes: null,
+      archived: false,
+      locked: thing.locked,
+      stickied: thing.stickied,
+      distinguished: thing.distinguished,
+      can_mod_post: botMay(subreddit, "posts"),
+      removal_reason: null,
+      mod_note: null,
+      ...(isModerator ? moderatorView(thing) : PUBLIC_VIEW),
+      ...(thing.kind === "t3" ? postFields(store, thing, text, isModerator) : commentFields(thing, text)),
+      ...(thing.kind === "t1" && source !== "info" && linkFields(store, thing.post)),
+      ...thing.patch,
+    },
+  };
+}
+
+function authorFields(store: Store, thing: Thing): { author: string; author_fullname?: string } {
+  const account = store.ensureAccount(thing.author);
+  if (thing.deleted || account.state === "deleted") return { author: "[deleted]" };
+  return { author: account.name, author_fullname: `t2_${account.id}` };
+}
+
+const PUBLIC_VIEW: Fields = {
+  banned_by: null,
+  banned_at_utc: null,
+  approved_by: null,
+  approved_at_utc: null,
+  num_reports: null,
+  report_reasons: null,
+  mod_reports: [],
+  user_reports: [],
+};
+
+function moderatorView(thing: Thing): Fields {
+  // `removed` and `spam` stay false when AutoModerator or the spam filter did the removing.
+  const removedByPerson = typeof thing.removedBy === "string" && thing.removedBy !== AUTOMODERATOR;
+  return {
+    banned_by: thing.removedBy,
+    banned_at_utc: epochSeconds(thing.removedAt),
+    ...(thing.removedBy !== null && { ban_note: banNote(thing) }),
+    removed: removedByPerson && !thing.removedAsSpam,
+    spam: removedByPerson && thing.removedAsSpam,
+    approved: thing.approvedBy !== null,
+    approved_by: thing.approvedBy,
+    approved_at_utc: epochSeconds(thing.approvedAt),
+    ignore_reports: false,
+    num_reports: thing.userReports.reduce((sum, [, count]) => sum + count, thing.modReports.length),
+    report_reasons: [],
+    mod_reports: thing.modReports,
+    user_reports: thing.userReports,
+  };
+}
+
+function banNote(thing: Thing): string | null {
+  if (thing.removedBy === true) return thing.kind === "t3" ? "reinforce spam" : null;
+  return thing.removedAsSpam ? "spam" : "remove not spam";
+}
+
+function postFields(store: Store, post: Post, text: string, isModerator: boolean): Fields {
+  return {
+    title: post.title,
+    selftext: text,
+    selftext_html: text === "" ? null : html(text),
+    is_self: post.url === null,
+    url: post.url ?? `${WEB_ORIGIN}${post.permalink}`,
+    ...(post.url !== null && { url_overridden_by_dest: post.url }),
+    domain: post.url === null ? `self.${post.subreddit}` : (URL.parse(post.url)?.hostname.replace(/^www\./, "") ?? ""),
+    thumbnail: post.url === null ? "self" : "default",
+    media: null,
+    is_video: false,
+    over_18: false,
+    spoiler: false,
+    quarantine: false,
+    hide_score: false,
+    upvote_ratio: post.upvoteRatio,
+    num_comments: post.commentCount,
+    link_flair_text: post.flair?.text ?? null,
+    link_flair_css_class: null,
+    ...(post.flair && { link_flair_template_id: post.flair.id }),
+    removed_by: isModerator && typeof post.removedBy === "string" ? post.removedBy : null,
+    removed_by_category: removalCategory(post),
+    is_robot_indexable: removalCategory(post) === null,
+    ...(post.crosspostOf && {
+      crosspost_parent: post.crosspostOf.fullname,
+      crosspost_parent_list: [thingJson(store, post.crosspostOf, "info").data],
+    }),
+  };
+}
+
+function removalCategory(post: Post): string | null {
+  if (post.deleted) return "deleted";
+  if (post.removedBy === null) return null;
+  if (post.removedBy === true) return "reddit";
+  return post.removedBy === ADMINS ? "anti_evil_ops" : "moderator";
+}
+
+function commentFields(comment: Comment, text: string): Fields {
+  return {
+    body: text,
+    body_html: html(text),
+    link_id: comment.post.fullname,
+    parent_id: comment.parent,
+    is_submitter: !comment.deleted && comment.author === comment.post.author,
+    replies: "",
+    score_hidden: false,
+    controversiality: 0,
+    collapsed: false,
+  };
+}
+
+function linkFields(store: Store, post: Post): Fields {
+  return {
+    link_title: post.title,
+    link_author: authorFields(store, post).author,
+    link_permalink: `${WEB_ORIGIN}${post.permalink}`,
+    link_url: post.url ?? `${WEB_ORIGIN}${post.permalink}`,
+    num_comments: post.commentCount,
+    over_18: false,
+    quarantine: false,
+  };
+}
+
+/** The wrapping is Reddit's, but the Markdown is not rendered. */
+function html(text: string): string {
+  return `<div class="md"><p>${escapeHtml(text)}</p>\n</div>`;
+}
