@@ -1,0 +1,63 @@
+import type { z } from "zod";
+
+export class DiscordError extends Error {
+  readonly status: number;
+  readonly code: number;
+
+  constructor(status: number, code: number, message: string) {
+    super(message);
+    this.status = status;
+    this.code = code;
+  }
+
+  get body(): object {
+    return { message: this.message, code: this.code };
+  }
+
+  get reason(): string {
+    return `${this.code} ${this.message}`;
+  }
+}
+
+/** A refusal that a correct bot never earns, unlike a deleted message or a mistyped id. */
+export class Violation extends DiscordError {}
+
+interface FieldProblem {
+  path: PropertyKey[];
+  message: string;
+}
+
+type ErrorTree = { [key: string]: ErrorTree };
+
+export class InvalidForm extends Violation {
+  readonly #problems: FieldProblem[];
+
+  constructor(problems: FieldProblem[]) {
+    super(400, 50035, "Invalid Form Body");
+    this.#problems = problems;
+  }
+
+  override get body(): object {
+    const errors: ErrorTree = {};
+    for (const { path, message } of this.#problems) {
+      let node = errors;
+      for (const key of path.map(String)) {
+        node[key] ??= {};
+        node = node[key];
+      }
+      Object.assign(node, { _errors: [{ code: "BASE_TYPE_INVALID", message }] });
+    }
+    return { ...super.body, errors };
+  }
+
+  override get reason(): string {
+    const details = this.#problems.map(({ path, message }) => `${path.join(".")}: ${message}`);
+    return `${super.reason} (${details.join("; ")})`;
+  }
+}
+
+export function parseForm<Schema extends z.ZodType>(schema: Schema, body: unknown): z.output<Schema> {
+  const result = schema.safeParse(body);
+  if (!result.success) throw new InvalidForm(result.error.issues);
+  return result.data;
+}

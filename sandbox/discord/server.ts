@@ -1,0 +1,72 @@
+import { type Actor, type ChatSandbox, logRequests } from "../chat-driver.ts";
+import { Faults } from "../faults.ts";
+import { listenOnLoopback } from "../loopback.ts";
+import type { Choice, RegisteredCommand } from "./command-schema.ts";
+import { Gateway } from "./gateway.ts";
+import { BOT_TOKEN, CHANNEL_ID, GUILD_ID, MOD_ROLE_ID, moderators, stranger } from "./guild.ts";
+import { MessageStore } from "./message-store.ts";
+import type { RateLimit } from "./rate-limit.ts";
+import { restApi } from "./rest-api.ts";
+import type { DiscordState } from "./state.ts";
+import { UserClient } from "./user-client.ts";
+
+export interface DiscordSandbox extends ChatSandbox {
+  platform: "discord";
+  env: Record<`DISCORD_${"TOKEN" | "GUILD_ID" | "CHANNEL_ID" | "MOD_ROLE_IDS" | "API_URL"}`, string>;
+  commands: RegisteredCommand[];
+  autocomplete(line: string, focusedOption: string, as?: Actor): Promise<Choice[]>;
+  /** As if the few minutes had passed for which Discord remembers a nonce. */
+  forgetNonces(): void;
+}
+
+export interface DiscordSandboxOptions {
+  /** Applies to each route that needs the bot's token. */
+  rateLimit?: RateLimit;
+}
+
+export async function startDiscordSandbox(options: DiscordSandboxOptions = {}): Promise<DiscordSandbox> {
+  const { rateLimit = { requests: 50, windowMs: 1000 } } = options;
+  const store = new MessageStore();
+  const state: DiscordState = { store, commands: [], interactionsByToken: new Map(), rejections: [] };
+  const faults = new Faults();
+  const api = restApi(state, () => gateway.url, rateLimit);
+  const loopback = await listenOnLoopback(api, faults);
+  const gateway: Gateway = new Gateway(loopback.server, loopback.url, state.rejections);
+  const client = new UserClient(state, gateway);
+
+  return {
+    platform: "discord",
+    url: loopback.url,
+    env: {
+      DISCORD_TOKEN: BOT_TOKEN,
+      DISCORD_GUILD_ID: GUILD_ID,
+      DISCORD_CHANNEL_ID: CHANNEL_ID,
+      DISCORD_MOD_ROLE_IDS: MOD_ROLE_ID,
+      DISCORD_API_URL: `${loopback.url}/api`,
+    },
+    moderators,
+    stranger,
+    faults,
+    requests: logRequests(loopback.server),
+    rejections: state.rejections,
+    commands: state.commands,
+    messages: () => store.modChannel().flatMap((message) => (message.loading ? [] : [message.view()])),
+    onChange: (listener) => void store.listeners.push(listener),
+    connected: () => gateway.connected(),
+    command: (line, as) => client.command(line, as),
+    autocomplete: (line, focusedOption, as) => client.autocomplete(line, focusedOption, as),
+    click: (messageId, label, as) => client.click(messageId, label, as),
+    staleClick: ({ id, edits }, label, as) => client.click(id, label, as, edits),
+    deleteMessage(id) {
+      const message = store.find(id);
+      if (!message) throw new Error(`There is no message ${id}`);
+      store.delete(message);
+    },
+    forgetNonces: () => store.forgetNonces(),
+    dropConnections: () => gateway.dropConnections(),
+    async close() {
+      gateway.close();
+      await loopback.close();
+    },
+  };
+}

@@ -1,0 +1,11 @@
+import type { RegisteredCommand } from "./command-schema.ts";
+import type { Interaction } from "./interaction.ts";
+import type { MessageStore } from "./message-store.ts";
+
+/** What the bot's API calls and the people's actions both work on. */
+export interface DiscordState {
+  store: MessageStore;
+  commands: RegisteredCommand[];
+  interactionsByToken: Map<string, Interaction>;
+  rejections: string[];
+}

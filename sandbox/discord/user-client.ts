@@ -1,0 +1,107 @@
+import type { Actor, Exchange, ShownDialog } from "../chat-driver.ts";
+import { commandData } from "./command-line.ts";
+import type { Choice } from "./command-schema.ts";
+import type { Gateway } from "./gateway.ts";
+import {
+  bot,
+  channel,
+  DM_CHANNEL_ID,
+  GUILD_ID,
+  memberJson,
+  moderators,
+  OTHER_CHANNEL_ID,
+  OTHER_GUILD_ID,
+  PERMISSIONS,
+  userJson,
+} from "./guild.ts";
+import { Interaction, InteractionType } from "./interaction.ts";
+import type { Message } from "./message.ts";
+import { labelOf, pressableButtons } from "./message-view.ts";
+import { type Modal, submissionData, viewModal } from "./modal.ts";
+import type { DiscordState } from "./state.ts";
+
+/** Plays the Discord app in people's hands: what they type and press becomes gateway events. */
+export class UserClient {
+  readonly #state: DiscordState;
+  readonly #gateway: Gateway;
+
+  constructor(state: DiscordState, gateway: Gateway) {
+    this.#state = state;
+    this.#gateway = gateway;
+  }
+
+  async command(line: string, actor: Actor = {}): Promise<Exchange> {
+    return (await this.#send(InteractionType.command, commandData(line, this.#state.commands), actor)).exchange;
+  }
+
+  async autocomplete(line: string, focusedOption: string, actor: Actor = {}): Promise<Choice[]> {
+    const data = commandData(line, this.#state.commands, focusedOption);
+    const { exchange, suggestions } = await this.#send(InteractionType.autocomplete, data, actor);
+    if (!exchange.acknowledged) throw new Error("The bot suggested nothing in time");
+    return suggestions;
+  }
+
+  /** Presses a button as the message stood after `edits` edits, or as it stands now. */
+  async click(messageId: string, label: string, actor: Actor = {}, edits?: number): Promise<Exchange> {
+    const message = this.#state.store.find(messageId);
+    const revision = message?.revisions.at(edits ?? -1);
+    if (!revision || (message?.deleted && edits === undefined)) throw new Error(`There is no message ${messageId}`);
+    const buttons = pressableButtons(revision);
+    const button = buttons.find((one) => labelOf(one) === label);
+    if (!button) throw new Error(`There is no button "${label}" among [${buttons.map(labelOf).join(", ")}]`);
+    const data = { component_type: button.type, custom_id: button.custom_id };
+    return (await this.#send(InteractionType.component, data, actor, message)).exchange;
+  }
+
+  async #send(type: number, data: object, actor: Actor, source?: Message): Promise<Interaction> {
+    const place = placeOf(actor);
+    const toDialog = (modal: Modal): ShownDialog => ({
+      ...viewModal(modal),
+      submit: async (values = {}, as = actor) =>
+        (await this.#send(InteractionType.modalSubmit, submissionData(modal, values), as, source)).exchange,
+    });
+    const interaction = new Interaction({ type, channelId: place.channel_id, source, toDialog }, this.#state.store);
+    this.#state.interactionsByToken.set(interaction.token, interaction);
+    this.#gateway.broadcast("INTERACTION_CREATE", {
+      ...place,
+      id: interaction.id,
+      token: interaction.token,
+      application_id: bot.id,
+      version: 1,
+      type,
+      data,
+      message: source,
+      locale: "en-US",
+      app_permissions: PERMISSIONS,
+      attachment_size_limit: 10 * 1024 * 1024,
+      entitlements: [],
+    });
+    await interaction.exchange.acknowledgedOrOverdue();
+    return interaction;
+  }
+}
+
+function placeOf({ user = moderators[0], elsewhere, directMessage }: Actor): {
+  channel_id: string;
+  [field: string]: unknown;
+} {
+  if (directMessage) {
+    return {
+      context: 1,
+      channel_id: DM_CHANNEL_ID,
+      channel: { id: DM_CHANNEL_ID, type: 1, recipients: [userJson(user)] },
+      user: userJson(user),
+      authorizing_integration_owners: { 0: "0" },
+    };
+  }
+  const [guildId, channelId] = elsewhere ? [OTHER_GUILD_ID, OTHER_CHANNEL_ID] : [GUILD_ID, channel.id];
+  return {
+    context: 0,
+    guild_id: guildId,
+    guild_locale: "en-US",
+    channel_id: channelId,
+    channel: { ...channel, id: channelId, guild_id: guildId },
+    member: { ...memberJson(user, guildId), permissions: PERMISSIONS },
+    authorizing_integration_owners: { 0: guildId },
+  };
+}
