@@ -1,0 +1,44 @@
+import { type Line, says } from "../../src/chat/card.ts";
+import { defineCommand } from "../../src/chat/command.ts";
+import { inTransaction } from "../../src/db/store.ts";
+import { InputError } from "../../src/input/input-error.ts";
+import { parseSubreddit } from "../../src/input/names.ts";
+import { resolveNotice } from "../../src/notices/notices.ts";
+import { loadSettings } from "../../src/settings/stored-settings.ts";
+import { chooseSubreddit } from "../../src/subreddits/choose-subreddit.ts";
+import { missingPermissions, readRoster } from "../../src/subreddits/roster.ts";
+import { findWatched, lostTopic, updateSubreddits, watch } from "../../src/subreddits/watch-list.ts";
+import { subredditOption } from "../options.ts";
+
+export const configWatch = defineCommand({
+  name: "config watch",
+  description: "Start watching a subreddit that the bot moderates",
+  options: { subreddit: { description: "The subreddit's name", parse: parseSubreddit } },
+  async run({ subreddit }, { store: { db }, reddit }) {
+    if (await findWatched(db, subreddit)) return says(`r/${subreddit} is already watched.`);
+    const roster = await readRoster(reddit, subreddit, "interactive");
+    if ("lostReason" in roster) throw new InputError(`Cannot watch r/${subreddit}: ${roster.lostReason}.`);
+    await watch(db, subreddit);
+
+    const body: Line[] = [[`Watching r/${subreddit}. What was there before only feeds the scores.`]];
+    const inherited = [...(await loadSettings(db, subreddit)).keys()];
+    if (inherited.length > 0) body.push([`Settings that were changed earlier apply to it: ${inherited.join(", ")}.`]);
+    const missing = missingPermissions(roster.botPermissions);
+    if (missing.length > 0) body.push([`⚠️ The bot lacks these permissions there: ${missing.join(", ")}.`]);
+    return { body };
+  },
+});
+
+export const configUnwatch = defineCommand({
+  name: "config unwatch",
+  description: "Stop watching a subreddit",
+  options: { subreddit: subredditOption },
+  async run({ subreddit }, { store }) {
+    const { key, name } = await chooseSubreddit(store.db, subreddit);
+    await inTransaction(store, async (store) => {
+      await updateSubreddits(store.db, [key], { watched: false });
+      await resolveNotice(store, lostTopic(key));
+    });
+    return says(`No longer watching r/${name}. Its settings and scores are kept, and its cards still work.`);
+  },
+});

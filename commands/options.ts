@@ -1,0 +1,19 @@
+import type { Option } from "../src/chat/command.ts";
+import type { Db } from "../src/db/tables.ts";
+import { parseSubreddit, parseUser } from "../src/input/names.ts";
+import { watchedSubreddits } from "../src/subreddits/watch-list.ts";
+
+export const userOption: Option<string> = {
+  description: "A Reddit user: name, u/name or a profile link",
+  parse: parseUser,
+};
+
+export const subredditOption: Option<string> = {
+  description: "A watched subreddit",
+  parse: parseSubreddit,
+  input: { suggest: watchedNames },
+};
+
+export async function watchedNames(db: Db): Promise<string[]> {
+  return (await watchedSubreddits(db)).map(({ name }) => name);
+}

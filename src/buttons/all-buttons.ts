@@ -1,0 +1,5 @@
+import type { ButtonHandler } from "../chat/command.ts";
+import { modnoteButton, scoreButton } from "./author-buttons.ts";
+import { decisionButtons } from "./decision-buttons.ts";
+
+export const BUTTONS: readonly ButtonHandler[] = [...decisionButtons, modnoteButton, scoreButton];

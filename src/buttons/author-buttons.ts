@@ -1,0 +1,50 @@
+import { caseBehindButton } from "../cases/clicks.ts";
+import { labelName } from "../cases/wording.ts";
+import type { ButtonHandler } from "../chat/command.ts";
+import { scoreReply } from "../checks/score/score-reply.ts";
+import { InputError } from "../input/input-error.ts";
+import { addModNote } from "../outbox/mod-notes.ts";
+import { type Item, NOTE_LABELS, NOTE_LENGTH } from "../reddit/reddit.ts";
+
+const NO_LABEL = "none";
+
+export const scoreButton: ButtonHandler = {
+  name: "score",
+  kind: "replies",
+  async click(caseId, context) {
+    const { item } = await caseBehindButton(context.store.db, caseId);
+    return scoreReply(context, authorOf(item), item.subreddit);
+  },
+};
+
+export const modnoteButton: ButtonHandler = {
+  name: "modnote",
+  kind: "asks",
+  async open(caseId, { store }) {
+    const { item, state } = await caseBehindButton(store.db, caseId);
+    const text = state.findings.map(({ summary }) => summary).join("; ");
+    const label = state.findings.find(({ noteLabel }) => noteLabel)?.noteLabel ?? NO_LABEL;
+    const choices = [
+      { value: NO_LABEL, label: "No label" },
+      ...NOTE_LABELS.map((value) => ({ value, label: labelName(value) })),
+    ];
+    return {
+      title: `Note on u/${authorOf(item)}`,
+      fields: [
+        { kind: "text", name: "text", label: "Note", value: text, maxLength: NOTE_LENGTH },
+        { kind: "choice", name: "label", label: "Label", value: label, choices },
+      ],
+    };
+  },
+  async submit(caseId, values, { store, moderator }) {
+    const { item } = await caseBehindButton(store.db, caseId);
+    const label = NOTE_LABELS.find((known) => known === values.label);
+    const note = { subreddit: item.subreddit, user: authorOf(item), text: values.text ?? "", label, itemId: item.id };
+    return addModNote(store, note, moderator);
+  },
+};
+
+function authorOf({ author }: Item): string {
+  if (!author) throw new InputError("The author's account has been deleted.");
+  return author;
+}

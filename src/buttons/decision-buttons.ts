@@ -1,0 +1,31 @@
+import { decide } from "../cases/clicks.ts";
+import type { Click, Ruling } from "../cases/referee.ts";
+import { nameOf, VERBS } from "../cases/wording.ts";
+import { type Card, says } from "../chat/card.ts";
+import type { ButtonHandler } from "../chat/command.ts";
+
+export const decisionButtons: ButtonHandler[] = (["approve", "remove", "dismiss", "undo"] as const).map((button) => ({
+  name: button,
+  kind: "acts",
+  async click(argument, { store, moderator }) {
+    const [caseId = "", turn] = argument.split(":");
+    const click: Click = button === "undo" ? { button, turn: Number(turn) } : { button };
+    return refusal(await decide(store, caseId, click, moderator));
+  },
+}));
+
+/** A click that counts shows on the card, and needs no reply. */
+function refusal(ruling: Ruling): Card | undefined {
+  switch (ruling.kind) {
+    case "already-decided":
+      return says(`Already ${ruling.outcome} by ${nameOf(ruling.by)}. To change that, use Undo on the card.`);
+    case "under-way":
+      return says(`${nameOf(ruling.action.by)} is already ${VERBS[ruling.action.type].ongoing}.`);
+    case "stale":
+      return says(
+        "The case has changed since that button was shown, so nothing was undone. See the card as it is now.",
+      );
+    default:
+      return undefined;
+  }
+}

@@ -1,0 +1,103 @@
+import type { Block, Button, Card, Line, Tone } from "../chat/card.ts";
+import { shorten } from "../chat/shorten.ts";
+import type { Db } from "../db/tables.ts";
+import { findItem } from "../items/stored-items.ts";
+import type { Item } from "../reddit/reddit.ts";
+import { loadCase } from "./case-log.ts";
+import { outcomeOf } from "./events.ts";
+import { type CaseAction, type CaseState, canUndo } from "./state.ts";
+import { capitalised, nameOf, VERBS } from "./wording.ts";
+
+// A card should fit a phone's screen together with its buttons.
+const QUOTE_LENGTH = 500;
+const QUOTE_LINES = 6;
+const POST_TITLE_LENGTH = 300;
+const THREAD_TITLE_LENGTH = 80;
+const MOST_ACTION_LINES = 4;
+
+const MARKS = { approved: "✅", removed: "🚫", dismissed: "☑️" };
+
+export async function drawCase(db: Db, id: string): Promise<Card | undefined> {
+  const found = await loadCase(db, "id", id);
+  const item = found && (await findItem(db, found.itemId));
+  return item && caseCard(id, item, found.state);
+}
+
+export function caseCard(id: string, item: Item, state: CaseState): Card {
+  const actionLines = state.actions.flatMap((action, index) => actionLine(action, index >= state.turnStart));
+  return {
+    title: `r/${item.subreddit} · ${item.kind} by ${item.author ? `u/${item.author}` : "[deleted]"}`,
+    url: item.permalink,
+    tone: toneOf(state),
+    body: [
+      ...standingLines(state),
+      ...actionLines.slice(-MOST_ACTION_LINES),
+      ...state.findings.map(({ summary }): Line => [{ bold: summary }]),
+      ...excerpt(item),
+      ...state.findings.flatMap(({ evidence }) => evidence),
+    ],
+    buttons: buttonsFor(id, state),
+  };
+}
+
+function standingLines({ pending, decision, removedBy, undoneBy }: CaseState): Line[] {
+  if (pending) return [[`⏳ ${nameOf(pending.by)} is ${VERBS[pending.type].ongoing}…`]];
+  if (decision) {
+    const { outcome, by } = decision;
+    const still = outcome === "dismissed" && removedBy ? `. It stays removed by ${nameOf(removedBy)}.` : "";
+    return [[`${MARKS[outcome]} `, { bold: `${capitalised(outcome)} by ${nameOf(by)}` }, still]];
+  }
+  const lines: Line[] = [];
+  if (undoneBy) lines.push([`↩️ Undone by ${nameOf(undoneBy)}. It is ${removedBy ? "removed" : "visible"} on Reddit.`]);
+  if (removedBy && removedBy.kind !== "chat" && removedBy.kind !== "reddit") {
+    const choices = ". Remove confirms that; Approve restores it.";
+    lines.push([`${MARKS.removed} `, { bold: `Removed by ${nameOf(removedBy)}` }, choices]);
+  }
+  return lines;
+}
+
+function actionLine({ type, by, result }: CaseAction, recent: boolean): Line[] {
+  const verb = VERBS[type];
+  switch (result?.status) {
+    case "done":
+      // An approval or removal already shows as the standing.
+      return outcomeOf(type) ? [] : [[`${nameOf(by)} ${verb.past}.`]];
+    case "observed":
+      return [[`👁️ Observe-only: Modroom would have ${verb.past}.`]];
+    case "failed":
+      return recent || type === "note" ? [[`⚠️ ${nameOf(by)} could not ${verb.plain}. ${result.reason}.`]] : [];
+    case "skipped":
+      return recent || by.kind === "chat" ? [[`${nameOf(by)} did not ${verb.plain}: ${result.reason}.`]] : [];
+    default:
+      return [];
+  }
+}
+
+function excerpt({ kind, title, body, url, deleted }: Item): Block[] {
+  if (deleted) return [["Its author has deleted it."]];
+  const text = kind === "post" ? [shorten(title ?? "", POST_TITLE_LENGTH), url, body].filter(Boolean).join("\n") : body;
+  const lines = shorten(text, QUOTE_LENGTH).split(/\s*[\n\r\u2028\u2029]\s*/);
+  const quote = lines.slice(0, QUOTE_LINES).join("\n") + (lines.length > QUOTE_LINES ? " …" : "");
+  return kind === "comment" && title ? [{ quote }, [`On “${shorten(title, THREAD_TITLE_LENGTH)}”`]] : [{ quote }];
+}
+
+function toneOf({ decision }: CaseState): Tone {
+  if (!decision) return "attention";
+  return decision.outcome === "dismissed" ? "neutral" : decision.outcome;
+}
+
+function buttonsFor(id: string, state: CaseState): Button[] {
+  const undo = canUndo(state) ? [{ id: `undo:${id}:${state.turn}`, label: "Undo" }] : [];
+  const aboutTheAuthor = [
+    { id: `modnote:${id}`, label: "Modnote" },
+    { id: `score:${id}`, label: "Score" },
+  ];
+  if (state.decision || state.pending) return [...undo, ...aboutTheAuthor];
+  return [
+    { id: `approve:${id}`, label: "Approve", style: "positive" },
+    { id: `remove:${id}`, label: "Remove", style: "danger" },
+    ...undo,
+    ...aboutTheAuthor,
+    { id: `dismiss:${id}`, label: "Dismiss" },
+  ];
+}

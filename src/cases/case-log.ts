@@ -1,0 +1,59 @@
+import { inLockedTransaction, type Store } from "../db/store.ts";
+import type { Db } from "../db/tables.ts";
+import type { JobOptions } from "../jobs/jobs.ts";
+import type { CaseEvent } from "./events.ts";
+import { applyEvent, type CaseState, NEW_CASE, needsCard } from "./state.ts";
+
+export interface Case {
+  id: string;
+  itemId: string;
+  state: CaseState;
+}
+
+export const CASE_CARD = "case";
+
+/** Most actions finish within this time, and then their card needs one edit rather than two. */
+const SHOW_PENDING_AFTER_MS = 700;
+
+/**
+ * Cases and verdicts change one transaction at a time, across all processes. Changes are few and short, and a single
+ * lock leaves no order in which a click, a finding and a log entry could miss each other. Never call Reddit inside.
+ */
+export function changeCases<T>(store: Store, change: (store: Store) => Promise<T>): Promise<T> {
+  return inLockedTransaction(store, "cases", change);
+}
+
+export async function loadCase(db: Db, by: "id" | "itemId", value: string): Promise<Case | undefined> {
+  const row = await db.selectFrom("cases").select(["id", "itemId"]).where(by, "=", value).executeTakeFirst();
+  if (!row) return undefined;
+  const log = await db.selectFrom("caseEvents").select("event").where("caseId", "=", row.id).orderBy("id").execute();
+  return { ...row, state: log.reduce((state, { event }) => applyEvent(state, event), NEW_CASE) };
+}
+
+/** Only inside `changeCases`. */
+export async function appendEvent({ db, jobs }: Store, before: Case, event: CaseEvent): Promise<Case> {
+  const state = applyEvent(before.state, event);
+  await db
+    .insertInto("caseEvents")
+    .values({ caseId: before.id, event: JSON.stringify(event) })
+    .execute();
+  if (isOpen(state) !== isOpen(before.state)) {
+    await db
+      .updateTable("cases")
+      .set({ open: isOpen(state) })
+      .where("id", "=", before.id)
+      .execute();
+  }
+  if (needsCard(state)) await jobs.showCard(db, { source: CASE_CARD, id: before.id }, urgencyOf(event));
+  return { ...before, state };
+}
+
+function isOpen(state: CaseState): boolean {
+  return needsCard(state) && !state.decision;
+}
+
+/** In a flood of new cards, the answer to a click still comes first. */
+function urgencyOf(event: CaseEvent): JobOptions {
+  if (event.type === "found") return {};
+  return { priority: 1, delayMs: event.type === "requested" ? SHOW_PENDING_AFTER_MS : 0 };
+}

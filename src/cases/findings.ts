@@ -1,0 +1,45 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Store } from "../db/store.ts";
+import type { Db } from "../db/tables.ts";
+import type { Item } from "../reddit/reddit.ts";
+import { appendEvent, type Case, changeCases, loadCase } from "./case-log.ts";
+import { type ActionRequest, actorOnReddit, type Finding, isPerson } from "./events.ts";
+import { requestAction } from "./intents.ts";
+import { NEW_CASE } from "./state.ts";
+import { latestVerdict } from "./verdicts.ts";
+
+export interface Proposal {
+  finding: Finding;
+  actions: ActionRequest[];
+}
+
+/** Safe to repeat: a finding replaces its check's earlier one, and the bot asks for each kind of action once. */
+export function recordFindings(store: Store, item: Item, proposals: readonly Proposal[]): Promise<void> {
+  return changeCases(store, async (store) => {
+    let current = (await loadCase(store.db, "itemId", item.id)) ?? (await openCase(store.db, item));
+    if (!current) return;
+    for (const { finding, actions } of proposals) {
+      const asStored = JSON.parse(JSON.stringify(finding));
+      if (!current.state.findings.some((known) => isDeepStrictEqual(known, asStored))) {
+        current = await appendEvent(store, current, { type: "found", finding });
+      }
+      for (const request of actions) {
+        const { personActed, actions: earlier }: Case["state"] = current.state;
+        if (personActed || earlier.some(({ type, by }) => type === request.type && by.kind === "check")) continue;
+        const by = { kind: "check", name: finding.check } as const;
+        const intent = { request, by, subreddit: item.subreddit, itemId: item.id };
+        current = (await requestAction(store, intent, current)).inCase ?? current;
+      }
+    }
+  });
+}
+
+/** An item that is gone, or that a person has already looked at, needs nobody. */
+async function openCase(db: Db, item: Item): Promise<Case | undefined> {
+  const verdict = await latestVerdict(db, item.id);
+  const removed = verdict ? verdict.outcome === "removed" : item.removedBy !== null;
+  const approver = verdict ? verdict.actor : item.approvedBy === null ? undefined : actorOnReddit(item.approvedBy);
+  if (item.deleted || removed || (approver && isPerson(approver))) return undefined;
+  const { id } = await db.insertInto("cases").values({ itemId: item.id }).returning("id").executeTakeFirstOrThrow();
+  return { id, itemId: item.id, state: NEW_CASE };
+}

@@ -1,0 +1,86 @@
+import { sql } from "kysely";
+import type { Store } from "../db/store.ts";
+import type { Db } from "../db/tables.ts";
+import { sameName } from "../input/names.ts";
+import type { ModLogEntry } from "../reddit/reddit.ts";
+import { changeCases } from "./case-log.ts";
+import { actorOnReddit, outcomeOf } from "./events.ts";
+import { type Action, settleAction } from "./settlement.ts";
+import { followLatestVerdict } from "./verdicts.ts";
+
+type VerdictEntry = Extract<ModLogEntry, { itemId: string }>;
+
+const ENTRIES_PER_TRANSACTION = 500;
+const CLOCK_DIFFERENCE_MS = 300_000;
+
+/** Stores the log's approvals and removals, also for items not seen yet, and updates the cases that they touch. */
+export async function recordModLog(store: Store, newestFirst: readonly ModLogEntry[], botName: string): Promise<void> {
+  const verdicts = newestFirst.filter((entry) => "itemId" in entry);
+  const oldestFirst = [...new Map(verdicts.map((entry) => [entry.id, entry])).values()].reverse();
+  for (let start = 0; start < oldestFirst.length; start += ENTRIES_PER_TRANSACTION) {
+    const fresh = await unseen(store.db, oldestFirst.slice(start, start + ENTRIES_PER_TRANSACTION));
+    if (fresh.length > 0) await changeCases(store, (locked) => record(locked, fresh, botName));
+  }
+}
+
+async function record(store: Store, candidates: VerdictEntry[], botName: string): Promise<void> {
+  const { db } = store;
+  // A poll and a backfill can bring the same entry at the same moment.
+  const entries = await unseen(db, candidates);
+  if (entries.length === 0) return;
+  const itemIds = entries.map(({ itemId }) => itemId);
+  const awaitingEcho = await actionsAwaitingEcho(db, itemIds);
+
+  const rows = entries.map((entry) => {
+    // Reddit logs all we do under the bot's name. Our own record knows whether a check or a click was behind it.
+    const own = sameName(entry.moderator, botName) ? takeEchoed(awaitingEcho, entry) : undefined;
+    const actor = JSON.stringify(own?.actor ?? actorOnReddit(entry.moderator));
+    const { id: logId, itemId, kind: outcome, createdAt: at } = entry;
+    return { logId, itemId, outcome, at, actor, undo: own?.undo ?? false, actionId: own?.id ?? null };
+  });
+  await db
+    .insertInto("verdicts")
+    .values(rows)
+    .onConflict((conflict) =>
+      conflict
+        .column("actionId")
+        .doUpdateSet({ logId: sql`excluded.log_id`, at: sql`excluded.at`, seq: sql`excluded.seq` }),
+    )
+    .execute();
+
+  for (const { actionId } of rows) if (actionId) await settleAction(store, actionId, { status: "done" });
+  for (const { itemId } of await db.selectFrom("cases").select("itemId").where("itemId", "in", itemIds).execute()) {
+    await followLatestVerdict(store, itemId);
+  }
+}
+
+async function unseen(db: Db, entries: VerdictEntry[]): Promise<VerdictEntry[]> {
+  const ids = entries.map(({ id }) => id);
+  const seen = await db.selectFrom("verdicts").select("logId").where("logId", "in", ids).execute();
+  const seenIds = new Set(seen.map(({ logId }) => logId));
+  return entries.filter(({ id }) => !seenIds.has(id));
+}
+
+/** Those that surely happened come first, then those that only may have. */
+function actionsAwaitingEcho(db: Db, itemIds: string[]): Promise<Action[]> {
+  return db
+    .selectFrom("actions")
+    .leftJoin("verdicts", "verdicts.actionId", "actions.id")
+    .selectAll("actions")
+    .where("actions.itemId", "in", itemIds)
+    .where("sentAt", "is not", null)
+    .where("logId", "is", null)
+    .orderBy(sql`array_position(array['done', 'pending'], status)`)
+    .orderBy("createdAt")
+    .execute();
+}
+
+function takeEchoed(actions: Action[], entry: VerdictEntry): Action | undefined {
+  const index = actions.findIndex(
+    ({ itemId, request, createdAt }) =>
+      itemId === entry.itemId &&
+      outcomeOf(request.type) === entry.kind &&
+      entry.createdAt.getTime() > createdAt.getTime() - CLOCK_DIFFERENCE_MS,
+  );
+  return index < 0 ? undefined : actions.splice(index, 1)[0];
+}

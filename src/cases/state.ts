@@ -1,0 +1,96 @@
+import {
+  type ActionRequest,
+  type ActionResult,
+  type Actor,
+  type CaseEvent,
+  type Finding,
+  isPerson,
+  type Outcome,
+  outcomeOf,
+} from "./events.ts";
+
+export interface CaseAction {
+  id: string;
+  type: ActionRequest["type"];
+  by: Actor;
+  result?: ActionResult;
+}
+
+export interface CaseState {
+  findings: Finding[];
+  actions: CaseAction[];
+  /** Who holds the item removed, if anyone does. */
+  removedBy?: Actor;
+  /** A person's decision, which closes the case. `wasRemoved` is how they found the item. */
+  decision?: { outcome: Outcome | "dismissed"; by: Actor; wasRemoved: boolean };
+  /** A moderator's approval or removal on its way to Reddit. */
+  pending?: CaseAction;
+  /** Who took back the last decision, until there is another. */
+  undoneBy?: Actor;
+  /** Actions before this index belong to an earlier turn: their failures are old news. */
+  turnStart: number;
+  /** From the first click or verdict by a person on, the bot keeps its hands off. */
+  personActed: boolean;
+  /** Counts changes of standing. An Undo button holds it, so a stale one cannot undo a newer decision. */
+  turn: number;
+  verdictId?: string;
+}
+
+export const NEW_CASE: CaseState = { findings: [], actions: [], turnStart: 0, personActed: false, turn: 0 };
+
+export function applyEvent(state: CaseState, event: CaseEvent): CaseState {
+  switch (event.type) {
+    case "found": {
+      const known = state.findings.findIndex(({ check }) => check === event.finding.check);
+      const findings = known < 0 ? [...state.findings, event.finding] : state.findings.with(known, event.finding);
+      return { ...state, findings };
+    }
+    case "requested": {
+      const action = { id: event.actionId, type: event.action, by: event.by };
+      const decides = isPerson(event.by) && outcomeOf(event.action) !== undefined;
+      const claim = decides && { pending: action, personActed: true, turnStart: state.actions.length };
+      return { ...state, actions: [...state.actions, action], ...claim };
+    }
+    case "settled": {
+      const { actionId, result } = event;
+      const actions = state.actions.map((action) => (action.id === actionId ? { ...action, result } : action));
+      return { ...state, actions, pending: state.pending?.id === actionId ? undefined : state.pending };
+    }
+    case "verdict":
+      return applyVerdict(state, event);
+    case "dismissed":
+      return { ...nextTurn(state), decision: decisionBy(event.by, "dismissed", state) };
+    case "reopened":
+      return { ...nextTurn(state), undoneBy: event.by };
+  }
+}
+
+function applyVerdict(state: CaseState, { verdictId, outcome, by, undo }: CaseEvent & { type: "verdict" }): CaseState {
+  const standing = { verdictId, removedBy: outcome === "removed" ? by : undefined };
+  if (undo) return { ...nextTurn(state), ...standing, undoneBy: by };
+  if (isPerson(by)) return { ...nextTurn(state), ...standing, decision: decisionBy(by, outcome, state) };
+  // A filter can act after a person, as when the author edits. The card must not go on saying the opposite.
+  const contradicted = state.decision && state.decision.outcome !== "dismissed" && state.decision.outcome !== outcome;
+  return { ...state, ...standing, turn: state.turn + 1, decision: contradicted ? undefined : state.decision };
+}
+
+function nextTurn(state: CaseState): CaseState {
+  const cleared = { decision: undefined, pending: undefined, undoneBy: undefined };
+  return { ...state, ...cleared, personActed: true, turn: state.turn + 1, turnStart: state.actions.length };
+}
+
+function decisionBy(by: Actor, outcome: Outcome | "dismissed", before: CaseState): CaseState["decision"] {
+  return { outcome, by, wasRemoved: before.removedBy !== undefined };
+}
+
+/** A finding that only acts stays out of the channel, unless its action did not happen. */
+export function needsCard({ findings, actions }: CaseState): boolean {
+  return (
+    findings.some(({ alert }) => alert) ||
+    actions.some(({ result }) => result?.status === "failed" || result?.status === "observed")
+  );
+}
+
+export function canUndo({ decision, pending, removedBy }: CaseState): boolean {
+  return !pending && (decision !== undefined || removedBy?.kind === "check");
+}

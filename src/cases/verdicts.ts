@@ -1,0 +1,27 @@
+import type { Selectable } from "kysely";
+import type { Store } from "../db/store.ts";
+import type { Db, VerdictsTable } from "../db/tables.ts";
+import { appendEvent, loadCase } from "./case-log.ts";
+
+/** An approval or removal of an item, from the mod log or from our own outbox. The latest one holds. */
+export type Verdict = Selectable<VerdictsTable>;
+
+export function latestVerdict(db: Db, itemId: string): Promise<Verdict | undefined> {
+  return db
+    .selectFrom("verdicts")
+    .selectAll()
+    .where("itemId", "=", itemId)
+    .orderBy("at", "desc")
+    .orderBy("seq", "desc")
+    .limit(1)
+    .executeTakeFirst();
+}
+
+/** Brings an item's case in line with its latest verdict, in whatever order they arrived. Only inside `changeCases`. */
+export async function followLatestVerdict(store: Store, itemId: string): Promise<void> {
+  const current = await loadCase(store.db, "itemId", itemId);
+  const verdict = current && (await latestVerdict(store.db, itemId));
+  if (!verdict || verdict.id === current.state.verdictId) return;
+  const { id: verdictId, outcome, actor: by, undo } = verdict;
+  await appendEvent(store, current, { type: "verdict", verdictId, outcome, by, undo });
+}

@@ -1,0 +1,32 @@
+import { PLATFORM_LABELS } from "../chat/platform.ts";
+import type { NoteLabel } from "../reddit/reddit.ts";
+import type { ActionRequest, Actor } from "./events.ts";
+
+export function nameOf(actor: Actor): string {
+  switch (actor.kind) {
+    case "chat":
+      return `${actor.name} in ${PLATFORM_LABELS[actor.platform]}`;
+    case "reddit":
+      // "Anti-Evil Operations" is no account.
+      return `${actor.name.includes(" ") ? "" : "u/"}${actor.name} on Reddit`;
+    case "filter":
+      return /^reddit$/i.test(actor.name) ? "Reddit's filters" : actor.name;
+    case "check":
+      return "Modroom";
+  }
+}
+
+export const VERBS: Record<ActionRequest["type"], { plain: string; ongoing: string; past: string }> = {
+  approve: { plain: "approve it", ongoing: "approving it", past: "approved it" },
+  remove: { plain: "remove it", ongoing: "removing it", past: "removed it" },
+  report: { plain: "report it", ongoing: "reporting it", past: "reported it" },
+  note: { plain: "add a mod note", ongoing: "adding a mod note", past: "added a mod note" },
+};
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+export function labelName(label: NoteLabel): string {
+  return capitalised(label.toLowerCase().replace("_", " "));
+}

@@ -1,0 +1,7 @@
+export interface DiscordConfig {
+  token: string;
+  guildId: string;
+  channelId: string;
+  modRoleIds: string[];
+  apiUrl: string;
+}

@@ -1,0 +1,79 @@
+import {
+  type AutocompleteInteraction,
+  type ButtonInteraction,
+  type ChatInputCommandInteraction,
+  ComponentType,
+  type Interaction,
+  MessageFlags,
+  type ModalSubmitInteraction,
+} from "discord.js";
+import { InputError } from "../../input/input-error.ts";
+import { says } from "../card.ts";
+import type { Invocation } from "../command-line.ts";
+import type { Desk } from "../desk.ts";
+import { type ChatModerator, REFUSAL } from "../platform.ts";
+import type { DiscordConfig } from "./config.ts";
+import { renderCard, renderDialog } from "./render.ts";
+
+const PRIVATE = { flags: MessageFlags.Ephemeral } as const;
+const MOST_SUGGESTIONS = 25;
+
+/** Every kind of interaction passes the access check here, and is acknowledged before any work begins. */
+export async function handleInteraction(interaction: Interaction, config: DiscordConfig, desk: Desk): Promise<void> {
+  const moderator = moderatorBehind(interaction, config);
+  if (interaction.isAutocomplete()) return interaction.respond(moderator ? await suggest(interaction, desk) : []);
+  if (!moderator) {
+    await interaction.reply({ ...renderCard(says(REFUSAL)), ...PRIVATE });
+  } else if (interaction.isChatInputCommand()) {
+    await interaction.deferReply(PRIVATE);
+    await interaction.editReply(renderCard(await desk.command(() => invocationOf(interaction, desk), moderator)));
+  } else if (interaction.isModalSubmit()) {
+    await interaction.deferReply(PRIVATE);
+    await interaction.editReply(renderCard(await desk.submit(interaction.customId, valuesOf(interaction), moderator)));
+  } else if (interaction.isButton()) {
+    await click(interaction, moderator, desk);
+  }
+}
+
+function moderatorBehind({ guildId, member, user }: Interaction, config: DiscordConfig): ChatModerator | undefined {
+  if (guildId !== config.guildId || !member) return undefined;
+  const roles = Array.isArray(member.roles) ? member.roles : [...member.roles.cache.keys()];
+  if (!roles.some((role) => config.modRoleIds.includes(role))) return undefined;
+  // The account name, since a nickname can be anyone's.
+  return { kind: "chat", platform: "discord", id: user.id, name: user.username };
+}
+
+async function click(interaction: ButtonInteraction, moderator: ChatModerator, desk: Desk): Promise<void> {
+  const kind = desk.kindOf(interaction.customId);
+  // A dialog has to be the first response, so its button is the one that is never deferred.
+  if (kind === "acts") await interaction.deferUpdate();
+  if (kind === "replies") await interaction.deferReply(PRIVATE);
+  const answer = await desk.click(interaction.customId, moderator);
+  if (!answer) return;
+  if ("fields" in answer) await interaction.showModal(renderDialog(answer));
+  else if (kind === "replies") await interaction.editReply(renderCard(answer));
+  else await interaction[kind === "acts" ? "followUp" : "reply"]({ ...renderCard(answer), ...PRIVATE });
+}
+
+async function suggest(interaction: AutocompleteInteraction, desk: Desk): Promise<{ name: string; value: string }[]> {
+  const { name, value } = interaction.options.getFocused(true);
+  const suggestions = await desk.suggestions(invocationOf(interaction, desk), name, value);
+  return suggestions.slice(0, MOST_SUGGESTIONS).map((text) => ({ name: text, value: text }));
+}
+
+function invocationOf(interaction: ChatInputCommandInteraction | AutocompleteInteraction, desk: Desk): Invocation {
+  const name = [interaction.commandName, interaction.options.getSubcommand(false)].filter(Boolean).join(" ");
+  const command = desk.commands.find((candidate) => candidate.name === name);
+  if (!command) throw new InputError(`There is no command /${name}. See /modroom help.`);
+  const values = Object.keys(command.options).map((key) => [key, String(interaction.options.get(key)?.value ?? "")]);
+  return { command, values: Object.fromEntries(values) };
+}
+
+function valuesOf({ fields }: ModalSubmitInteraction): Record<string, string> {
+  const values: Record<string, string> = {};
+  for (const [name, field] of fields.fields) {
+    if (field.type === ComponentType.TextInput) values[name] = field.value;
+    if (field.type === ComponentType.StringSelect) values[name] = field.values[0] ?? "";
+  }
+  return values;
+}

@@ -1,0 +1,35 @@
+import {
+  type APIApplicationCommandBasicOption,
+  ApplicationCommandOptionType,
+  type RESTPostAPIChatInputApplicationCommandsJSONBody,
+} from "discord.js";
+import type { Command } from "../command.ts";
+
+/** Commands in Discord's form. Those that share a first word become subcommands of it. */
+export function registration(commands: readonly Command[]): RESTPostAPIChatInputApplicationCommandsJSONBody[] {
+  const groups = new Set(commands.map(({ name }) => name.replace(/ .*/, "")));
+  return [...groups].map((group) => {
+    const alone = commands.find(({ name }) => name === group);
+    if (alone) return { name: group, description: alone.description, options: optionsOf(alone) };
+    const subcommands = commands
+      .filter(({ name }) => name.startsWith(`${group} `))
+      .map((command) => ({
+        type: ApplicationCommandOptionType.Subcommand as const,
+        name: command.name.slice(group.length + 1),
+        description: command.description,
+        options: optionsOf(command),
+      }));
+    return { name: group, description: subcommands.map(({ name }) => name).join(", "), options: subcommands };
+  });
+}
+
+function optionsOf(command: Command): APIApplicationCommandBasicOption[] {
+  return Object.entries(command.options).map(([name, { description, optional, input }]) => {
+    const option = { name, description, required: !optional };
+    if (input === "switch") return { ...option, type: ApplicationCommandOptionType.Boolean };
+    const text = { ...option, type: ApplicationCommandOptionType.String as const };
+    if (!input) return text;
+    if ("suggest" in input) return { ...text, autocomplete: true };
+    return { ...text, choices: input.choices.map((value) => ({ name: value, value })) };
+  });
+}

@@ -1,0 +1,29 @@
+import { DiscordAPIError, type REST, type RouteLike, Routes } from "discord.js";
+import { SetupError } from "../../startup/setup-error.ts";
+import type { DiscordConfig } from "./config.ts";
+
+export async function verifyDiscord(rest: REST, config: DiscordConfig): Promise<void> {
+  const ask = async <T>(route: RouteLike): Promise<T | undefined> => {
+    try {
+      return (await rest.get(route)) as T;
+    } catch (error) {
+      if (error instanceof DiscordAPIError) return undefined;
+      throw error;
+    }
+  };
+  if (!(await ask(Routes.user()))) throw new SetupError("DISCORD_TOKEN is not accepted by Discord.");
+
+  const [roles, channel] = await Promise.all([
+    ask<{ id: string }[]>(Routes.guildRoles(config.guildId)),
+    ask<{ guild_id?: string }>(Routes.channel(config.channelId)),
+  ]);
+  const problems: string[] = [];
+  if (!roles) problems.push("DISCORD_GUILD_ID: the bot is not a member of that server.");
+  if (!channel) problems.push("DISCORD_CHANNEL_ID: the bot cannot see that channel.");
+  else if (roles && channel.guild_id !== config.guildId) problems.push("DISCORD_CHANNEL_ID is in another server.");
+  const unknown = config.modRoleIds.filter((id) => roles && !roles.some((role) => role.id === id));
+  if (unknown.length > 0) problems.push(`DISCORD_MOD_ROLE_IDS: the server has no role ${unknown.join(", ")}.`);
+  // The role with the server's own id is @everyone.
+  if (config.modRoleIds.includes(config.guildId)) problems.push("DISCORD_MOD_ROLE_IDS must not hold @everyone.");
+  if (problems.length > 0) throw new SetupError(...problems);
+}

@@ -1,0 +1,7 @@
+export interface SlackConfig {
+  botToken: string;
+  appToken: string;
+  channelId: string;
+  modUserIds: string[];
+  apiUrl: string;
+}

@@ -1,0 +1,52 @@
+import type { Actor, Outcome } from "../../cases/events.ts";
+import type { Line } from "../../chat/card.ts";
+import { sameName } from "../../input/names.ts";
+import { FEWEST_COMMENTS } from "./settings.ts";
+
+export const SCORE_CHECK = "score";
+
+const MOST_LINKS = 5;
+
+export interface PastComment {
+  permalink: string;
+  /** Latest first. */
+  verdicts: { outcome: Outcome; actor: Actor }[];
+  /** From the comment itself, for what the mod log does not reach or does not record. */
+  removedBy: string | null;
+}
+
+export interface UserScore {
+  counted: number;
+  /** Permalinks, latest first. */
+  removed: string[];
+  /** Undefined with too few comments. */
+  value: number | undefined;
+}
+
+export function userScore(comments: readonly PastComment[], ignoredMods: readonly string[]): UserScore {
+  const removed = comments.filter((comment) => countsAsRemoved(comment, ignoredMods)).map(({ permalink }) => permalink);
+  const counted = comments.length;
+  return { counted, removed, value: counted < FEWEST_COMMENTS ? undefined : removed.length / counted };
+}
+
+function countsAsRemoved({ verdicts, removedBy }: PastComment, ignoredMods: readonly string[]): boolean {
+  const ignored = (name: string): boolean => ignoredMods.some((moderator) => sameName(moderator, name));
+  if (verdicts.length === 0) return removedBy !== null && !ignored(removedBy);
+  const latest = verdicts.find(({ actor }) => {
+    // If the score's own removals fed it, nobody could ever recover.
+    if (actor.kind === "check") return actor.name !== SCORE_CHECK;
+    return actor.kind === "chat" || !ignored(actor.name);
+  });
+  return latest?.outcome === "removed";
+}
+
+export function describeScore({ counted, removed }: UserScore, value: number): string {
+  return `${value.toFixed(2)} (${removed.length} of ${counted} recent comments removed)`;
+}
+
+export function removedLinks({ removed }: UserScore): Line[] {
+  if (removed.length === 0) return [];
+  const links = removed.slice(0, MOST_LINKS).flatMap((link, index) => [" · ", { link, label: `no. ${index + 1}` }]);
+  const more = removed.length > MOST_LINKS ? ` and ${removed.length - MOST_LINKS} more` : "";
+  return [["Their removed comments: ", ...links.slice(1), more]];
+}

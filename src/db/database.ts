@@ -1,0 +1,66 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { CamelCasePlugin, Kysely, PostgresDialect, sql } from "kysely";
+import { Migrator } from "kysely/migration";
+import pg from "pg";
+import { migrations } from "../../migrations/index.ts";
+import type { Log } from "../log.ts";
+import { SetupError } from "../startup/setup-error.ts";
+import { startEmbeddedPostgres } from "./embedded-postgres.ts";
+import type { Db, Tables } from "./tables.ts";
+
+/** Every worker may hold one connection while it waits for Reddit or a chat; the rest serve commands. */
+const POOL_SIZE = 24;
+
+const CLOSE_PATIENCE_MS = 1500;
+
+export interface OpenDatabase {
+  db: Db;
+  url: string;
+  /** Resolves, with the cause, if the embedded Postgres ends before `close`. */
+  broken: Promise<string>;
+  close(): Promise<void>;
+}
+
+/** Connects to the given Postgres, or starts the embedded one, and proves that it answers. */
+export async function openDatabase(place: { url: string } | { dataDir: string }, log: Log): Promise<OpenDatabase> {
+  const never = new Promise<string>(() => {});
+  const server =
+    "url" in place ? { ...place, ended: never, stop: async () => {} } : await startEmbeddedPostgres(place.dataDir);
+  const pool = new pg.Pool({ connectionString: server.url, max: POOL_SIZE, connectionTimeoutMillis: 10_000 });
+  let closing = false;
+  // Without listeners, a Postgres restart would end the process. Queries under way still reject.
+  pool.on("error", (error) => closing || log.warn({ reason: error.message }, "Lost a database connection"));
+  pool.on("connect", (client) => client.on("error", () => {}));
+  const db = new Kysely<Tables>({
+    dialect: new PostgresDialect({ pool }),
+    plugins: [new CamelCasePlugin({ maintainNestedObjectKeys: true })],
+  });
+  const close = async (): Promise<void> => {
+    closing = true;
+    // A worker that is stuck on a chat would keep its connection, and us waiting.
+    await Promise.race([db.destroy(), sleep(CLOSE_PATIENCE_MS, undefined, { ref: false })]);
+    await server.stop();
+  };
+  try {
+    await sql`select 1`.execute(db);
+    return { db, url: server.url, broken: server.ended.then((cause) => (closing ? never : cause)), close };
+  } catch (error) {
+    await close();
+    const { message, code } = error as NodeJS.ErrnoException;
+    throw new SetupError(
+      `${"url" in place ? "DATABASE_URL" : "MODROOM_DATA_DIR"}: cannot connect to Postgres (${message || code}).`,
+    );
+  }
+}
+
+export async function migrate(db: Db): Promise<void> {
+  const migrator = new Migrator({ db: db.withoutPlugins(), provider: { getMigrations: async () => migrations } });
+  const { error } = await migrator.migrateToLatest();
+  if (!error) return;
+  const reason = error instanceof Error ? error.message : String(error);
+  throw new SetupError(
+    /previously executed migration .* is missing/.test(reason)
+      ? "The database was written by a newer Modroom. Upgrade Modroom; nothing was changed."
+      : `The database could not be prepared (${reason}). Nothing was changed.`,
+  );
+}

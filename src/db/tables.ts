@@ -1,0 +1,104 @@
+import type { ColumnType, Generated, GeneratedAlways, Kysely } from "kysely";
+import type { ActionRequest, ActionStatus, Actor, CaseEvent, Outcome } from "../cases/events.ts";
+import type { Item, ProfileAvailability } from "../reddit/reddit.ts";
+
+/** Written as JSON text, because pg would send an array as a Postgres array. */
+type Json<T> = ColumnType<T, string, string>;
+
+export interface SubredditsTable {
+  /** The name in lower case. */
+  key: string;
+  name: string;
+  watched: boolean;
+  /** Older items are history: they feed scores and cause nothing. */
+  watchedSince: Date;
+  backfilled: boolean;
+  /** In lower case. Null until first read; nothing is polled before that. */
+  moderators: string[] | null;
+  botPermissions: string[] | null;
+  rosterReadAt: Date | null;
+  lostReason: string | null;
+  postsReadAt: Date;
+  commentsReadAt: Date;
+  logReadAt: Date;
+}
+
+export interface ItemsTable extends Item {
+  /** Orders items of the same second. */
+  seq: GeneratedAlways<string>;
+  subredditKey: GeneratedAlways<string>;
+  authorKey: GeneratedAlways<string | null>;
+  /** A poll has seen it. Items from a profile or a backfill are still new to intake. */
+  listed: boolean;
+}
+
+export interface ActionsTable {
+  id: Generated<string>;
+  caseId: string | null;
+  subreddit: string;
+  itemId: string | null;
+  request: Json<ActionRequest>;
+  actor: Json<Actor>;
+  undo: boolean;
+  status: Generated<ActionStatus>;
+  reason: string | null;
+  attempts: Generated<number>;
+  /** Set while some attempt may have reached Reddit. */
+  sentAt: Date | null;
+  createdAt: Generated<Date>;
+}
+
+export interface VerdictsTable {
+  id: GeneratedAlways<string>;
+  /** Orders verdicts of the same second. */
+  seq: Generated<string>;
+  itemId: string;
+  outcome: Outcome;
+  actor: Json<Actor>;
+  undo: boolean;
+  at: Date;
+  logId: string | null;
+  actionId: string | null;
+}
+
+export interface CardMessagesTable {
+  cardId: string;
+  platform: string;
+  channelId: string;
+  attemptedAt: Date;
+  /** Null while it is unknown whether the post went through. */
+  messageId: string | null;
+  /** Of the card as last shown. */
+  digest: string | null;
+  gone: Generated<boolean>;
+}
+
+export interface Tables {
+  subreddits: SubredditsTable;
+  settings: { scope: string; key: string; value: Json<unknown> };
+  items: ItemsTable;
+  authorHistories: {
+    authorKey: string;
+    fetchedAt: Date;
+    availability: ProfileAvailability;
+    depth: number;
+    complete: boolean;
+  };
+  unreadableEntries: { id: string; reason: string; seenAt: Generated<Date> };
+  measurements: { itemId: string; checkName: string; measured: Json<unknown>; measuredAt: Generated<Date> };
+  cases: { id: Generated<string>; itemId: string; open: Generated<boolean>; openedAt: Generated<Date> };
+  caseEvents: { id: GeneratedAlways<string>; caseId: string; at: Generated<Date>; event: Json<CaseEvent> };
+  actions: ActionsTable;
+  verdicts: VerdictsTable;
+  notices: {
+    id: Generated<string>;
+    topic: string | null;
+    title: string;
+    text: string;
+    raisedAt: Generated<Date>;
+    resolvedAt: Date | null;
+  };
+  cardMessages: CardMessagesTable;
+}
+
+export type Db = Kysely<Tables>;

@@ -1,0 +1,74 @@
+import { echo, InputError } from "./input-error.ts";
+import { parseUser, splitList } from "./names.ts";
+
+/** A kind of value that people type. `parse(format(value))` gives the value back. */
+export interface ValueType<T> {
+  /** Completes "Expected …". */
+  expected: string;
+  parse(typed: string): T;
+  format(value: T): string;
+}
+
+export function valueType<T>(
+  expected: string,
+  read: (text: string) => T | undefined,
+  format: (value: T) => string,
+): ValueType<T> {
+  return {
+    expected,
+    format,
+    parse(typed) {
+      const value = read(typed.trim());
+      if (value === undefined) throw new InputError(`Expected ${expected}, not ${echo(typed)}.`);
+      return value;
+    },
+  };
+}
+
+export const onOff: ValueType<boolean> = valueType(
+  "on or off",
+  (text) => (/^(on|true|yes)$/i.test(text) ? true : /^(off|false|no)$/i.test(text) ? false : undefined),
+  (value) => (value ? "on" : "off"),
+);
+
+export const fraction: ValueType<number> = valueType(
+  "a number from 0 to 1, such as 0.4 or 40%",
+  (text) => {
+    const [, digits, percent] = /^(\d+(?:[.,]\d+)?|[.,]\d+)\s*(%?)$/.exec(text) ?? [];
+    const value = Number(digits?.replace(",", ".")) / (percent ? 100 : 1);
+    return value <= 1 ? Number(value.toFixed(6)) : undefined;
+  },
+  String,
+);
+
+export function wholeNumber(least: number, most: number): ValueType<number> {
+  return valueType(
+    `a whole number from ${least} to ${most}`,
+    (text) => (/^-?\d+$/.test(text) && Number(text) >= least && Number(text) <= most ? Number(text) : undefined),
+    String,
+  );
+}
+
+/** Reddit's administrators act under this name, the only one with a space in it. */
+const ADMINS = "Anti-Evil Operations";
+
+export const userList: ValueType<string[]> = valueType(
+  "Reddit users separated by commas or spaces, or none",
+  (text) => {
+    if (/^none$/i.test(text)) return [];
+    const others = text.replace(new RegExp(ADMINS, "gi"), " ");
+    const names = [...splitList(others).map(parseUser), ...(others === text ? [] : [ADMINS])];
+    return names.length > 0 ? [...new Map(names.map((name) => [name.toLowerCase(), name])).values()] : undefined;
+  },
+  (names) => names.map((name) => (name === ADMINS ? name : `u/${name}`)).join(", ") || "none",
+);
+
+/** Case, spaces, hyphens and underscores make no difference. */
+export function oneOf<Choice extends string>(choices: readonly Choice[]): ValueType<Choice> {
+  const plain = (text: string): string => text.toLowerCase().replace(/[\s_-]/g, "");
+  return valueType(
+    `one of ${choices.join(", ")}`,
+    (text) => choices.find((choice) => plain(choice) === plain(text)),
+    String,
+  );
+}

@@ -1,0 +1,68 @@
+import { inTransaction } from "../db/store.ts";
+import { backfillQueue } from "../jobs/queues.ts";
+import { raiseNotice, resolveNotice } from "../notices/notices.ts";
+import { isRefusal } from "../reddit/reddit-error.ts";
+import { readRoster } from "../subreddits/roster.ts";
+import { lostTopic, type Subreddit, updateSubreddits, watchingFromNow } from "../subreddits/watch-list.ts";
+import type { Intake } from "./intake.ts";
+
+/** The mod log tells us of changes to a team, so this is only a safety net. */
+const ROSTER_LIFE_MS = 6 * 3600_000;
+const ROSTERS_PER_POLL = 20;
+const LOG_CLOSED = "Reddit refuses the bot its mod log";
+
+/** Reads the moderator lists that are due, and with them whether the bot may work in each subreddit. */
+export async function refreshAccess(intake: Intake, subreddits: Subreddit[]): Promise<PromiseSettledResult<void>[]> {
+  const due = subreddits.filter(({ rosterReadAt, lostReason }) => {
+    const life = lostReason ? intake.pace.lostRetryMs : ROSTER_LIFE_MS;
+    return !rosterReadAt || Date.now() - rosterReadAt.getTime() > life;
+  });
+  return Promise.allSettled(due.slice(0, ROSTERS_PER_POLL).map((subreddit) => refresh(intake, subreddit)));
+}
+
+/** For a subreddit whose listing was refused. Its moderator list usually says why. */
+export async function markLost(intake: Intake, subreddit: Subreddit): Promise<void> {
+  const roster = await readRoster(intake.reddit, subreddit.name, "intake");
+  await recordLoss(intake, subreddit, "lostReason" in roster ? roster.lostReason : LOG_CLOSED);
+}
+
+async function refresh(intake: Intake, subreddit: Subreddit): Promise<void> {
+  const { key, name, lostReason, moderators, backfilled } = subreddit;
+  const roster = await readRoster(intake.reddit, name, "intake");
+  if ("lostReason" in roster) return recordLoss(intake, subreddit, roster.lostReason);
+  if (lostReason && !(await logIsOpen(intake, name))) return recordLoss(intake, subreddit, LOG_CLOSED);
+
+  await inTransaction(intake.store, async (store) => {
+    // Where the bot was never let in, watching begins only now.
+    const beginning = lostReason && !moderators ? watchingFromNow() : {};
+    await updateSubreddits(store.db, [key], { ...roster, ...beginning, lostReason: null, rosterReadAt: new Date() });
+    await resolveNotice(store, lostTopic(key));
+    if (!backfilled && (lostReason || !moderators)) {
+      await store.jobs.enqueue(store.db, backfillQueue, { subreddit: key, feed: "comments" }, { priority: 1 });
+    }
+  });
+  if (lostReason) intake.log.info({ subreddit: name }, "The subreddit can be read again");
+}
+
+async function recordLoss({ store, log }: Intake, subreddit: Subreddit, lostReason: string): Promise<void> {
+  const { key, name } = subreddit;
+  if (!subreddit.lostReason) log.warn({ subreddit: name, reason: lostReason }, "Cannot read a subreddit");
+  await inTransaction(store, async (store) => {
+    await updateSubreddits(store.db, [key], { lostReason, rosterReadAt: new Date() });
+    await raiseNotice(store, {
+      topic: lostTopic(key),
+      title: `Modroom cannot read r/${name}`,
+      text: `The cause: ${lostReason}. Other subreddits go on, and this one resumes by itself once that is mended.`,
+    });
+  });
+}
+
+async function logIsOpen({ reddit }: Intake, name: string): Promise<boolean> {
+  try {
+    await reddit.modLog([name], { priority: "intake" });
+    return true;
+  } catch (error) {
+    if (isRefusal(error)) return false;
+    throw error;
+  }
+}

@@ -1,0 +1,43 @@
+import { inTransaction, type Store } from "../db/store.ts";
+import { alreadyListed, storeItems } from "../items/stored-items.ts";
+import { checkQueue } from "../jobs/queues.ts";
+import type { Item } from "../reddit/reddit.ts";
+import { type Subreddit, updateSubreddits } from "../subreddits/watch-list.ts";
+
+/** A filtered post joins the listing when it is approved, which can take days. Anything older has merely re-entered. */
+const LATEST_ARRIVAL_MS = 3 * 24 * 3600_000;
+const ITEMS_PER_JOB = 25;
+
+export interface Arrivals {
+  items: Item[];
+  subreddits: Subreddit[];
+  mark: "postsReadAt" | "commentsReadAt";
+  readAt: Date;
+}
+
+/** Stores what a poll read, queues the new items for the checks and moves the mark, all or nothing. */
+export function admitItems(store: Store, { items, subreddits, mark, readAt }: Arrivals): Promise<void> {
+  const byKey = new Map(subreddits.map((subreddit) => [subreddit.key, subreddit]));
+  const ours = items.filter((item) => byKey.has(item.subreddit.toLowerCase()));
+  const isNews = ({ subreddit: name, createdAt }: Item): boolean => {
+    const subreddit = byKey.get(name.toLowerCase());
+    if (!subreddit || createdAt < subreddit.watchedSince) return false;
+    return createdAt.getTime() > subreddit[mark].getTime() - LATEST_ARRIVAL_MS;
+  };
+  return inTransaction(store, async (store) => {
+    const news = [...new Set(ours.filter(isNews).map(({ id }) => id))].reverse();
+    const seen = await alreadyListed(store.db, news);
+    await storeItems(store.db, ours, { listed: true });
+    await queueChecks(
+      store,
+      news.filter((id) => !seen.has(id)),
+    );
+    await updateSubreddits(store.db, [...byKey.keys()], { [mark]: readAt });
+  });
+}
+
+export async function queueChecks({ db, jobs }: Store, itemIds: string[]): Promise<void> {
+  for (let start = 0; start < itemIds.length; start += ITEMS_PER_JOB) {
+    await jobs.enqueue(db, checkQueue, { itemIds: itemIds.slice(start, start + ITEMS_PER_JOB) });
+  }
+}

@@ -1,0 +1,22 @@
+import type { Store } from "../db/store.ts";
+import type { Log } from "../log.ts";
+import type { Reddit } from "../reddit/reddit.ts";
+
+export interface Pace {
+  /** From the start of one poll to the next, while the request budget allows it. */
+  pollMs: number;
+  /** How long Reddit must have been failing before the channel is told. */
+  outageNoticeMs: number;
+  /** How often a subreddit that locked the bot out is tried again. */
+  lostRetryMs: number;
+}
+
+/** Three listings every four seconds take 450 of the 1,000 requests in a window. */
+export const USUAL_PACE: Pace = { pollMs: 4000, outageNoticeMs: 60_000, lostRetryMs: 60_000 };
+
+export interface Intake {
+  store: Store;
+  reddit: Reddit;
+  log: Log;
+  pace: Pace;
+}

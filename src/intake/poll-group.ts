@@ -1,0 +1,96 @@
+import { recordModLog } from "../cases/mod-log.ts";
+import { alreadyListed } from "../items/stored-items.ts";
+import { noteUnreadable } from "../items/unreadable-entries.ts";
+import { raiseNotice } from "../notices/notices.ts";
+import type { Item, ModLogEntry } from "../reddit/reddit.ts";
+import { type Subreddit, updateSubreddits } from "../subreddits/watch-list.ts";
+import { markLost } from "./access.ts";
+import { admitItems } from "./admit-items.ts";
+import type { Intake } from "./intake.ts";
+import { type Reading, readFeed } from "./read-feed.ts";
+
+export const FEEDS_PER_GROUP = 3;
+
+/** How late an item may join a listing below newer ones and still be looked for beyond the first page. */
+const ITEM_OVERLAP_MS = 120_000;
+const LOG_OVERLAP_MS = 30_000;
+
+/**
+ * Polls the three listings of subreddits that share them. One listing's failure does not hold back the others.
+ * A `sweep` reads on past known items, for any that slipped in between them.
+ */
+export async function pollGroup(intake: Intake, group: Subreddit[], botName: string, sweep: boolean): Promise<void> {
+  const { store, reddit, log } = intake;
+  const readAt = new Date();
+  const none = async (): Promise<Set<string>> => new Set();
+  const itemFeed = {
+    overlapMs: ITEM_OVERLAP_MS,
+    known: sweep ? none : (ids: string[]) => alreadyListed(store.db, ids),
+  };
+  const results = await Promise.allSettled([
+    readFeed({ mark: "logReadAt", page: reddit.modLog, known: none, overlapMs: LOG_OVERLAP_MS }, group),
+    readFeed({ mark: "commentsReadAt", page: reddit.newComments, ...itemFeed }, group),
+    readFeed({ mark: "postsReadAt", page: reddit.newPosts, ...itemFeed }, group),
+  ]);
+  const [modLog, comments, posts] = results;
+  const readings = results.flatMap((result): Reading<unknown>[] =>
+    result.status === "fulfilled" ? [result.value] : [],
+  );
+  const refused = new Set(readings.flatMap((reading) => reading.refused));
+  const subreddits = group.filter((subreddit) => !refused.has(subreddit));
+
+  // The log goes in first, so that new comments are judged knowing the latest removals.
+  if (modLog.status === "fulfilled") await admitModLog(intake, modLog.value.entries, subreddits, botName, readAt);
+  const admit = async (
+    mark: "commentsReadAt" | "postsReadAt",
+    { entries, overflowed }: Reading<Item>,
+  ): Promise<void> => {
+    await admitItems(store, { items: entries, subreddits, mark, readAt });
+    for (const { name } of overflowed) await reportGap(intake, name, mark === "postsReadAt" ? "posts" : "comments");
+  };
+  if (comments.status === "fulfilled") await admit("commentsReadAt", comments.value);
+  if (posts.status === "fulfilled") await admit("postsReadAt", posts.value);
+
+  await noteUnreadable(
+    store.db,
+    log,
+    readings.flatMap(({ unreadable }) => unreadable),
+  );
+  for (const subreddit of refused) await markLost(intake, subreddit);
+  for (const result of results) if (result.status === "rejected") throw result.reason;
+}
+
+async function admitModLog(
+  { store }: Intake,
+  entries: ModLogEntry[],
+  subreddits: Subreddit[],
+  botName: string,
+  readAt: Date,
+): Promise<void> {
+  await recordModLog(store, entries, botName);
+  const teamChanges = entries.filter(({ kind }) => kind === "team-changed");
+  const changed = subreddits.filter(({ key, rosterReadAt }) =>
+    teamChanges.some(
+      ({ subreddit, createdAt }) =>
+        // The log's times are rounded down to the second.
+        subreddit.toLowerCase() === key && createdAt.getTime() + 1000 > (rosterReadAt?.getTime() ?? 0),
+    ),
+  );
+  await updateSubreddits(
+    store.db,
+    changed.map(({ key }) => key),
+    { rosterReadAt: null },
+  );
+  await updateSubreddits(
+    store.db,
+    subreddits.map(({ key }) => key),
+    { logReadAt: readAt },
+  );
+}
+
+function reportGap({ store }: Intake, subreddit: string, what: string): Promise<void> {
+  return raiseNotice(store, {
+    title: `Some ${what} in r/${subreddit} were not checked`,
+    text: `More arrived while Modroom could not read than the 1,000 or so that Reddit lists. The newest were checked.`,
+  });
+}

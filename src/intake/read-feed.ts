@@ -1,0 +1,75 @@
+import type { Page, PageRequest, UnreadableEntry } from "../reddit/reddit.ts";
+import { isRefusal } from "../reddit/reddit-error.ts";
+import type { Subreddit } from "../subreddits/watch-list.ts";
+
+interface Entry {
+  id: string;
+  createdAt: Date;
+}
+
+export interface Feed<E extends Entry> {
+  mark: "postsReadAt" | "commentsReadAt" | "logReadAt";
+  page(subreddits: string[], request: PageRequest): Promise<Page<E>>;
+  /** Those of the ids that need no second look. */
+  known(ids: string[]): Promise<Set<string>>;
+  /** How far before the last poll to read on when the entries are not known. */
+  overlapMs: number;
+}
+
+export interface Reading<E> {
+  /** Newest first within each subreddit. */
+  entries: E[];
+  unreadable: UnreadableEntry[];
+  refused: Subreddit[];
+  /** Their listing ended before it reached what we had. */
+  overflowed: Subreddit[];
+}
+
+/** A single old entry proves nothing, since one can re-enter a listing anywhere. */
+const TAIL = 3;
+/** Reddit stops paging near 1,000 entries. */
+const NEAR_THE_END = 900;
+
+/**
+ * Reads a combined listing from the top down to where the last poll began. It never asks for "newer than X", which
+ * looks empty for ever once X is deleted. A listing that is refused, or too short, is halved until the cause stands alone.
+ */
+export async function readFeed<E extends Entry>(feed: Feed<E>, group: Subreddit[]): Promise<Reading<E>> {
+  let reading: Reading<E>;
+  try {
+    reading = await readCombined(feed, group);
+  } catch (error) {
+    if (!isRefusal(error)) throw error;
+    reading = { entries: [], unreadable: [], refused: group, overflowed: [] };
+  }
+  if (group.length === 1 || reading.refused.length + reading.overflowed.length === 0) return reading;
+  const first = await readFeed(feed, group.slice(0, group.length >> 1));
+  const second = await readFeed(feed, group.slice(group.length >> 1));
+  return {
+    entries: [...first.entries, ...second.entries],
+    unreadable: [...first.unreadable, ...second.unreadable],
+    refused: [...first.refused, ...second.refused],
+    overflowed: [...first.overflowed, ...second.overflowed],
+  };
+}
+
+async function readCombined<E extends Entry>(feed: Feed<E>, group: Subreddit[]): Promise<Reading<E>> {
+  const names = group.map(({ name }) => name);
+  const readAt = Math.min(...group.map((subreddit) => subreddit[feed.mark].getTime()));
+  const reading: Reading<E> = { entries: [], unreadable: [], refused: [], overflowed: [] };
+  let from: string | undefined;
+  do {
+    const page = await feed.page(names, { priority: "intake", from });
+    reading.entries.push(...page.entries);
+    reading.unreadable.push(...page.unreadable);
+    const tail = page.entries.slice(-TAIL);
+    const known = await feed.known(tail.map(({ id }) => id));
+    const covered = ({ id, createdAt }: E): boolean =>
+      createdAt.getTime() <= (known.has(id) ? readAt : readAt - feed.overlapMs);
+    if (tail.length > 0 && tail.every(covered)) return reading;
+    from = page.next;
+  } while (from);
+  const reachedLastPoll = reading.entries.slice(-TAIL).some(({ createdAt }) => createdAt.getTime() < readAt);
+  const cutOff = feed.mark !== "logReadAt" && reading.entries.length >= NEAR_THE_END && !reachedLastPoll;
+  return { ...reading, overflowed: cutOff ? group : [] };
+}

@@ -1,0 +1,53 @@
+import type { PlatformName } from "../chat/platform.ts";
+
+export interface Queue<Data extends object> {
+  name: string;
+  /** How many jobs one process runs at a time. */
+  workers: number;
+  /** At most one job waits, so a job that schedules its successor forms one chain however often it is seeded. */
+  chain?: true;
+  /** Carries the type only. Payloads hold ids, never users' text. */
+  data?: Data;
+}
+
+export interface PollJob {
+  round: number;
+  /** When the current run of failed polls began, in epoch milliseconds. */
+  failingSince?: number;
+}
+
+export interface BackfillJob {
+  subreddit: string;
+  feed: "comments" | "log";
+  from?: string;
+}
+
+/** `source` names the part of Modroom that can draw the card. */
+export interface CardRef {
+  source: string;
+  id: string;
+}
+
+export const pollQueue: Queue<PollJob> = { name: "poll", workers: 1, chain: true };
+export const backfillQueue: Queue<BackfillJob> = { name: "backfill", workers: 1 };
+export const checkQueue: Queue<{ itemIds: string[] }> = { name: "check", workers: 1 };
+
+// Two queues, so that a click never waits behind the bot's own work.
+export const moderatorActionQueue: Queue<{ actionId: string }> = { name: "moderator-action", workers: 6 };
+export const automaticActionQueue: Queue<{ actionId: string }> = { name: "automatic-action", workers: 2 };
+
+/** One worker per chat keeps cards in order, and one chat's outage away from the other. */
+export function cardQueue(platform: PlatformName): Queue<CardRef> {
+  return { name: `card-${platform}`, workers: 1 };
+}
+
+export function allQueues(platforms: readonly PlatformName[]): Queue<object>[] {
+  return [
+    pollQueue,
+    backfillQueue,
+    checkQueue,
+    moderatorActionQueue,
+    automaticActionQueue,
+    ...platforms.map(cardQueue),
+  ];
+}

@@ -1,0 +1,28 @@
+import { type DestinationStream, type Logger, pino } from "pino";
+import pretty from "pino-pretty";
+
+export type Log = Logger;
+
+const SHORTEST_SECRET = 4;
+
+/** JSON lines, or readable lines on a terminal. Every secret is blanked, wherever in a line it turns up. */
+export function createLog(secrets: readonly string[], destination: DestinationStream = standardOutput()): Log {
+  const spellings = secrets
+    .filter((secret) => secret.length >= SHORTEST_SECRET)
+    .flatMap((secret) => [JSON.stringify(secret).slice(1, -1), encodeURIComponent(secret)]);
+  return pino(
+    {
+      base: undefined,
+      timestamp: pino.stdTimeFunctions.isoTime,
+      formatters: { level: (level) => ({ level }) },
+      // Client libraries hang whole requests, tokens included, on their errors: keep only the text.
+      serializers: { err: (error: unknown) => (error instanceof Error ? (error.stack ?? error.message) : `${error}`) },
+      hooks: { streamWrite: (line) => spellings.reduce((text, secret) => text.replaceAll(secret, "[secret]"), line) },
+    },
+    destination,
+  );
+}
+
+function standardOutput(): DestinationStream {
+  return process.stdout.isTTY ? pretty({ sync: true }) : pino.destination({ sync: true });
+}

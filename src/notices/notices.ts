@@ -1,0 +1,47 @@
+import { sql } from "kysely";
+import type { Card } from "../chat/card.ts";
+import { inTransaction, type Store } from "../db/store.ts";
+import type { Db } from "../db/tables.ts";
+
+/** A warning about Modroom itself, for the channel. */
+export interface Notice {
+  /** A topic has one open notice at most, which is how a lasting trouble warns once. */
+  topic?: string;
+  title: string;
+  text: string;
+}
+
+export const NOTICE_CARD = "notice";
+
+export function raiseNotice(store: Store, notice: Notice): Promise<void> {
+  return inTransaction(store, async ({ db, jobs }) => {
+    const raised = await db
+      .insertInto("notices")
+      .values(notice)
+      .onConflict((conflict) => conflict.doNothing())
+      .returning("id")
+      .executeTakeFirst();
+    if (raised) await jobs.showCard(db, { source: NOTICE_CARD, id: raised.id });
+  });
+}
+
+/** Edits the warning rather than posting again: good news need not make a phone buzz. */
+export function resolveNotice(store: Store, topic: string): Promise<void> {
+  return inTransaction(store, async ({ db, jobs }) => {
+    const resolved = await db
+      .updateTable("notices")
+      .set({ resolvedAt: sql`now()` })
+      .where("topic", "=", topic)
+      .where("resolvedAt", "is", null)
+      .returning("id")
+      .executeTakeFirst();
+    if (resolved) await jobs.showCard(db, { source: NOTICE_CARD, id: resolved.id });
+  });
+}
+
+export async function drawNotice(db: Db, id: string): Promise<Card | undefined> {
+  const notice = await db.selectFrom("notices").selectAll().where("id", "=", id).executeTakeFirst();
+  if (!notice) return undefined;
+  if (notice.resolvedAt) return { title: `Resolved: ${notice.title}`, tone: "neutral", body: [] };
+  return { title: `⚠️ ${notice.title}`, tone: "attention", body: [[notice.text]] };
+}

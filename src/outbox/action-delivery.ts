@@ -1,0 +1,112 @@
+import { loadCase } from "../cases/case-log.ts";
+import type { ActionResult } from "../cases/events.ts";
+import { actionQueueFor } from "../cases/intents.ts";
+import { objectionTo } from "../cases/referee.ts";
+import { type Action, settleAction } from "../cases/settlement.ts";
+import { nameOf, VERBS } from "../cases/wording.ts";
+import { exclusively, inTransaction, type Store } from "../db/store.ts";
+import type { Db } from "../db/tables.ts";
+import type { Log } from "../log.ts";
+import { raiseNotice } from "../notices/notices.ts";
+import type { Reddit } from "../reddit/reddit.ts";
+import { RedditError } from "../reddit/reddit-error.ts";
+import { generalSettings } from "../settings/general.ts";
+import { valuesOf } from "../settings/section.ts";
+import { loadSettings } from "../settings/stored-settings.ts";
+import { NEEDED_PERMISSIONS } from "../subreddits/roster.ts";
+import { findWatched } from "../subreddits/watch-list.ts";
+import { REPLY_PATIENCE_MS } from "./await-action.ts";
+import { lookBeforeWriting, write } from "./reddit-writes.ts";
+
+/** The pauses between attempts. A moderator is waiting and soon wants to know; the bot can sit out an outage. */
+const RETRY_PAUSES_S = { moderator: [1, 3], automatic: [2, 10, 30, 60, 120, 300, 600, 1200] };
+const LONGEST_THROTTLE_FOR_A_MODERATOR_MS = 60_000;
+
+/** Makes one attempt at a stored action, and then settles it or schedules the next attempt. */
+export async function deliverAction(store: Store, reddit: Reddit, log: Log, actionId: string): Promise<void> {
+  const load = (db: Db): Promise<Action | undefined> =>
+    db.selectFrom("actions").selectAll().where("id", "=", actionId).where("status", "=", "pending").executeTakeFirst();
+  const waiting = await load(store.db);
+  if (!waiting) return;
+  // Writes to one item never overlap, so a moderator's answer always lands after the bot's.
+  await exclusively(store, `action:${waiting.itemId ?? actionId}`, async (store) => {
+    const action = await load(store.db);
+    if (!action) return;
+    const result = await attempt(store.db, reddit, action).catch((error) => afterFailure(store, action, error));
+    if (!result) return;
+    log.info(
+      { action: action.request.type, item: action.itemId, by: nameOf(action.actor), ...result },
+      "Reddit action",
+    );
+    await inTransaction(store, async (store) => {
+      await settleAction(store, actionId, result);
+      if (result.status === "failed") await tellIfNobodyIsWaiting(store, action, result.reason);
+    });
+  });
+}
+
+async function attempt(db: Db, reddit: Reddit, action: Action): Promise<ActionResult> {
+  // An attempt that may have gone through is looked into even if the action is no longer wanted.
+  const early = action.sentAt ? undefined : await reasonToHoldBack(db, action);
+  const result = early ?? (await lookBeforeWriting(reddit, action)) ?? (await reasonToHoldBack(db, action));
+  if (result) return result;
+
+  const markSent = (sentAt: Date | null): Promise<unknown> =>
+    db.updateTable("actions").set({ sentAt }).where("id", "=", action.id).execute();
+  await markSent(new Date());
+  try {
+    await write(reddit, action);
+    return { status: "done" };
+  } catch (error) {
+    if (error instanceof RedditError && error.failure !== "unavailable") await markSent(action.sentAt);
+    throw error;
+  }
+}
+
+async function reasonToHoldBack(db: Db, action: Action): Promise<ActionResult | undefined> {
+  const itsCase = action.caseId && (await loadCase(db, "id", action.caseId));
+  const objection = itsCase && objectionTo(itsCase.state, action.id);
+  if (objection) return { status: "skipped", reason: objection };
+  if (action.actor.kind !== "check") return undefined;
+  if (!(await findWatched(db, action.subreddit))) return { status: "skipped", reason: "the subreddit is not watched" };
+  const { observeOnly } = valuesOf(generalSettings, await loadSettings(db, action.subreddit));
+  return observeOnly ? { status: "observed" } : undefined;
+}
+
+async function afterFailure(store: Store, action: Action, error: unknown): Promise<ActionResult | undefined> {
+  if (!(error instanceof RedditError)) throw error;
+  const automatic = action.actor.kind === "check";
+  const pauseS = RETRY_PAUSES_S[automatic ? "automatic" : "moderator"][action.attempts];
+  const tooLong = !automatic && error.retryAfterMs > LONGEST_THROTTLE_FOR_A_MODERATOR_MS;
+  if (!error.passing || pauseS === undefined || tooLong) return { status: "failed", reason: explain(action, error) };
+
+  await inTransaction(store, async ({ db, jobs }) => {
+    await db
+      .updateTable("actions")
+      .set({ attempts: action.attempts + 1 })
+      .where("id", "=", action.id)
+      .execute();
+    const delayMs = Math.max(pauseS * 1000, error.retryAfterMs);
+    await jobs.enqueue(db, actionQueueFor(action.actor), { actionId: action.id }, { delayMs });
+  });
+  return undefined;
+}
+
+function explain({ request, subreddit, sentAt }: Action, error: RedditError): string {
+  if (error.failure === "forbidden" && request.type !== "report") {
+    const permission = NEEDED_PERMISSIONS[request.type === "note" ? "access" : "posts"];
+    return `${error.message}. The bot needs the "${permission}" permission in r/${subreddit}`;
+  }
+  return sentAt ? `${error.message}. It may have gone through all the same` : error.message;
+}
+
+/** A failure shows on its card or in the command's reply. Failing that, the channel is told. */
+async function tellIfNobodyIsWaiting(store: Store, action: Action, reason: string): Promise<void> {
+  const { caseId, createdAt, actor, request, subreddit } = action;
+  if (caseId || Date.now() - createdAt.getTime() < REPLY_PATIENCE_MS) return;
+  const title = `${nameOf(actor)} could not ${VERBS[request.type].plain} in r/${subreddit}`;
+  await raiseNotice(store, {
+    title,
+    text: request.type === "note" ? `It was for u/${request.user}. ${reason}.` : `${reason}.`,
+  });
+}

@@ -1,0 +1,47 @@
+import { sql } from "kysely";
+import { changeCases, loadCase } from "../cases/case-log.ts";
+import { requestAction } from "../cases/intents.ts";
+import { labelName } from "../cases/wording.ts";
+import { type Card, says } from "../chat/card.ts";
+import type { ChatModerator } from "../chat/platform.ts";
+import type { Store } from "../db/store.ts";
+import type { Db } from "../db/tables.ts";
+import { InputError } from "../input/input-error.ts";
+import { type NewNote, NOTE_LENGTH } from "../reddit/reddit.ts";
+import { awaitAction } from "./await-action.ts";
+
+/** Adds a moderator's note through the outbox, and says how that went. A reply to a failure hands the text back. */
+export async function addModNote(store: Store, note: NewNote, by: ChatModerator): Promise<Card> {
+  const { subreddit, user, label, itemId } = note;
+  const text = note.text.trim();
+  const withText = (message: string): Card => ({ body: [[message], { quote: text }] });
+  const length = [...text].length;
+  if (length === 0) throw new InputError("A mod note needs some text.");
+  if (length > NOTE_LENGTH) return withText(`A mod note holds ${NOTE_LENGTH} characters, and this has ${length}.`);
+
+  const requested = await changeCases(store, async (store) => {
+    if (await justWritten(store.db, { ...note, text })) return undefined;
+    const itsCase = itemId ? await loadCase(store.db, "itemId", itemId) : undefined;
+    return requestAction(store, { request: { type: "note", user, text, label }, by, subreddit, itemId }, itsCase);
+  });
+  if (!requested) return says(`u/${user} got this same note a moment ago, so it was not added again.`);
+
+  const { status, reason } = await awaitAction(store.db, requested.id);
+  if (status === "done")
+    return withText(`Note added to u/${user} in r/${subreddit}${label ? ` (${labelName(label)})` : ""}.`);
+  if (status === "pending") return withText("Reddit is slow. The note is queued; the channel is told if it fails.");
+  return withText(`The note for u/${user} was not added. ${reason}.`);
+}
+
+async function justWritten(db: Db, { subreddit, user, text }: NewNote): Promise<boolean> {
+  const twin = await db
+    .selectFrom("actions")
+    .select("id")
+    .where("createdAt", ">", sql<Date>`now() - interval '10 minutes'`)
+    .where("status", "in", ["pending", "done"])
+    .where(sql`lower(subreddit)`, "=", subreddit.toLowerCase())
+    .where(sql`lower(request->>'user')`, "=", user.toLowerCase())
+    .where(sql`request->>'text'`, "=", text)
+    .executeTakeFirst();
+  return twin !== undefined;
+}

@@ -1,0 +1,141 @@
+import Snoowrap from "snoowrap";
+import { VERSION } from "../../version.ts";
+import type { Budget } from "../budget.ts";
+import type { Priority } from "../reddit.ts";
+import { RedditError } from "../reddit-error.ts";
+import { type Answer, apiFailure, loginFailure } from "./failures.ts";
+
+export interface RedditConfig {
+  clientId: string;
+  clientSecret: string;
+  login: { refreshToken: string } | { username: string; password: string };
+  apiUrl: string;
+  authUrl: string;
+}
+
+export type Parameters = Record<string, string | number | boolean | undefined>;
+
+/** The part of the `request` package's options that snoowrap fills in. */
+interface RawRequest {
+  uri: string;
+  method: string;
+  headers: Record<string, string>;
+  auth: { bearer: string } | { user: string; pass: string };
+  qs?: Parameters;
+  form?: Parameters;
+}
+
+const TIMEOUT_MS = 25_000;
+
+/**
+ * snoowrap keeps the OAuth session and builds the requests; they travel by fetch. Its own transport fixes the hosts,
+ * retries outside our budget and puts the bearer token into its errors.
+ */
+export class Connection extends Snoowrap {
+  readonly #config: RedditConfig;
+  readonly #budget: Budget;
+  readonly #closed = new AbortController();
+  #login: Promise<string> | undefined;
+
+  constructor(config: RedditConfig, budget: Budget) {
+    const { clientId, clientSecret, login } = config;
+    super({ clientId, clientSecret, ...login, userAgent: userAgent("username" in login ? login.username : undefined) });
+    this.config({ proxies: false, warnings: false });
+    this.#config = config;
+    this.#budget = budget;
+  }
+
+  async call(method: "get" | "post", uri: string, parameters: Parameters, priority: Priority): Promise<unknown> {
+    const options = method === "get" ? { qs: parameters } : { form: { ...parameters, api_type: "json" } };
+    const send = async (): Promise<unknown> => {
+      await this.updateAccessToken();
+      const open: () => unknown = await this.#budget.spend(priority, () =>
+        this.oauthRequest({ uri, method, ...options }),
+      );
+      return open();
+    };
+    const token = await this.updateAccessToken();
+    try {
+      return await send();
+    } catch (error) {
+      if (!(error instanceof RedditError) || error.failure !== "credentials") throw error;
+      // The token was revoked or ran out early. A 401 did nothing, so even a write is safe to repeat.
+      if (this.accessToken === token) this.accessToken = "";
+      return send();
+    }
+  }
+
+  /** Requests that start together share one login. */
+  override updateAccessToken(): Promise<string> {
+    this.#login ??= Promise.resolve(super.updateAccessToken()).finally(() => {
+      this.#login = undefined;
+    });
+    return this.#login;
+  }
+
+  override async rawRequest(options: object): Promise<unknown> {
+    const request = options as RawRequest;
+    if ("bearer" in request.auth) return this.#callApi(request, request.auth.bearer);
+    const basic = Buffer.from(`${request.auth.user}:${request.auth.pass}`).toString("base64");
+    const answer = await this.#fetch(this.#config.authUrl, request, `Basic ${basic}`);
+    const failure = loginFailure(answer, "refreshToken" in this.#config.login ? "refresh_token" : "password");
+    if (failure) throw failure;
+    return answer.body;
+  }
+
+  /** The budget does the pacing. snoowrap's version sets negative timers, about which Node warns. */
+  async _awaitRequestDelay(): Promise<void> {}
+
+  identifyAs(botName: string): void {
+    this.userAgent = userAgent(botName);
+  }
+
+  close(): void {
+    this.#closed.abort();
+  }
+
+  async #callApi(request: RawRequest, bearer: string): Promise<{ body: () => unknown }> {
+    const answer = await this.#fetch(this.#config.apiUrl, request, `bearer ${bearer}`);
+    const header = (name: string): number => Number.parseFloat(answer.headers.get(`x-ratelimit-${name}`) ?? "");
+    const reported = { used: header("used"), remaining: header("remaining"), resetsInMs: header("reset") * 1000 };
+    if (Object.values(reported).every(Number.isFinite)) this.#budget.observe(reported);
+    const failure = apiFailure(answer);
+    if (failure && answer.status === 429) this.#budget.pause(failure.retryAfterMs);
+    if (failure) throw failure;
+    // snoowrap rewrites plain data into its own objects, where `banned_by: true` becomes a user. It passes a function on.
+    return { body: () => answer.body };
+  }
+
+  async #fetch(baseUrl: string, request: RawRequest, authorization: string): Promise<Answer> {
+    try {
+      const response = await fetch(`${baseUrl}/${request.uri}?${encode(request.qs)}`, {
+        method: request.method.toUpperCase(),
+        headers: { ...request.headers, authorization },
+        body: request.form && encode(request.form),
+        redirect: "manual",
+        signal: AbortSignal.any([this.#closed.signal, AbortSignal.timeout(TIMEOUT_MS)]),
+      });
+      return { status: response.status, headers: response.headers, body: parseJson(await response.text()) };
+    } catch (error) {
+      const timedOut = error instanceof Error && error.name === "TimeoutError";
+      throw new RedditError("unavailable", timedOut ? "Reddit did not answer in time" : "Reddit could not be reached");
+    }
+  }
+}
+
+function userAgent(botName: string | undefined): string {
+  return `node:modroom:${VERSION}${botName ? ` (by /u/${botName})` : ""}`;
+}
+
+function encode(parameters: Parameters = {}): URLSearchParams {
+  const given = Object.entries(parameters).filter(([, value]) => value !== undefined);
+  return new URLSearchParams(given.map(([name, value]): [string, string] => [name, String(value)]));
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,82 @@
+import type { z } from "zod";
+import { Budget } from "../budget.ts";
+import type { CurrentItem, Item, Page, PageRequest, Reddit } from "../reddit.ts";
+import { Connection, type Parameters, type RedditConfig } from "./connection.ts";
+import { readBody, readListing, readPage } from "./listing.ts";
+import { accountShape, createdNoteShape, itemShape, moderatorsShape, modLogShape, notesShape } from "./shapes.ts";
+
+const PAGE_SIZE = 100;
+const LARGEST_MOD_LOG_PAGE = 500;
+const REPORT_LENGTH = 100;
+
+/** Reddit through its public Data API. */
+export function connectDataApi(config: RedditConfig): Reddit {
+  const budget = new Budget();
+  const connection = new Connection(config, budget);
+  let botName: string | undefined;
+
+  const page = <Entry extends { id: string }>(
+    shape: z.ZodType<Entry>,
+    path: string,
+    { from, priority }: PageRequest,
+    parameters: Parameters = {},
+  ): Promise<Page<Entry>> =>
+    readPage(shape, from, (after) =>
+      connection.call("get", path, { limit: PAGE_SIZE, ...parameters, after }, priority),
+    );
+
+  return {
+    async botName() {
+      if (!botName) {
+        botName = readBody(accountShape, await connection.call("get", "api/v1/me", {}, "intake")).name;
+        connection.identifyAs(botName);
+      }
+      return botName;
+    },
+    moderators: async (subreddit, priority) =>
+      readBody(moderatorsShape, await connection.call("get", `${pathOf([subreddit])}/about/moderators`, {}, priority)),
+
+    newPosts: (subreddits, request) => page<Item>(itemShape, `${pathOf(subreddits)}/new`, request),
+    newComments: (subreddits, request) => page<Item>(itemShape, `${pathOf(subreddits)}/comments`, request),
+    modLog(subreddits, request) {
+      const readingFarBack = request.from !== undefined || request.priority === "backfill";
+      const limit = readingFarBack ? LARGEST_MOD_LOG_PAGE : PAGE_SIZE;
+      return page(modLogShape, `${pathOf(subreddits)}/about/log`, request, { limit });
+    },
+    history: (author, request) =>
+      page<Item>(itemShape, `user/${encodeURIComponent(author)}/overview`, request, { sort: "new" }),
+    async current(itemIds, priority) {
+      const items: CurrentItem[] = [];
+      for (let start = 0; start < itemIds.length; start += PAGE_SIZE) {
+        const id = itemIds.slice(start, start + PAGE_SIZE).join(",");
+        items.push(...readListing(itemShape, await connection.call("get", "api/info", { id }, priority)).entries);
+      }
+      return items;
+    },
+    async notes(subreddit, user, priority) {
+      const query = { subreddit, user, filter: "NOTE", limit: PAGE_SIZE };
+      return readBody(notesShape, await connection.call("get", "api/mod/notes", query, priority));
+    },
+
+    async approve(id, priority) {
+      await connection.call("post", "api/approve", { id }, priority);
+    },
+    async remove(id, priority) {
+      await connection.call("post", "api/remove", { id, spam: false }, priority);
+    },
+    async report(id, reason, priority) {
+      await connection.call("post", "api/report", { thing_id: id, reason: reason.slice(0, REPORT_LENGTH) }, priority);
+    },
+    async addNote({ subreddit, user, text, label, itemId }, priority) {
+      const form = { subreddit, user, note: text, label, reddit_id: itemId };
+      readBody(createdNoteShape, await connection.call("post", "api/mod/notes", form, priority));
+    },
+
+    budget: () => budget.status(),
+    close: () => connection.close(),
+  };
+}
+
+function pathOf(subreddits: readonly string[]): string {
+  return `r/${subreddits.map(encodeURIComponent).join("+")}`;
+}

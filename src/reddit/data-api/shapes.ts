@@ -1,0 +1,132 @@
+import { z } from "zod";
+import type { CurrentItem, Moderator, ModLogEntry, Note } from "../reddit.ts";
+
+const SITE = "https://www.reddit.com";
+
+/** Postgres stores neither NUL nor half of a surrogate pair. */
+const text = z.string().transform((value) => value.replaceAll("\0", "").toWellFormed());
+const fullname = z.string().regex(/^t\d_\w+$/);
+const time = z
+  .number()
+  .min(0)
+  .max(1e11)
+  .transform((seconds) => new Date(seconds * 1000));
+/** Details that we can do without never make an entry unreadable. */
+const optionalText = text.nullable().catch(null);
+
+const thing = z.object({
+  name: fullname,
+  subreddit: text,
+  author: text,
+  created_utc: time,
+  permalink: z.string().startsWith("/").optional().catch(undefined),
+  banned_by: z.union([text, z.boolean()]).nullish(),
+  approved_by: text.nullish(),
+  mod_reports: z.array(z.tuple([z.unknown(), z.string()], z.unknown())).catch([]),
+});
+
+const comment = thing.extend({ body: text, link_id: fullname, parent_id: fullname, link_title: optionalText });
+
+const post = thing.extend({
+  title: text,
+  selftext: text,
+  is_self: z.boolean(),
+  url: optionalText,
+  crosspost_parent: optionalText,
+  removed_by_category: optionalText,
+});
+
+function sharedFields(data: z.output<typeof thing>, postId: string, commentId = "") {
+  const path = data.permalink ?? `/r/${data.subreddit}/comments/${postId.slice(3)}/_/${commentId.slice(3)}`;
+  return {
+    id: data.name,
+    subreddit: data.subreddit,
+    author: data.author === "[deleted]" ? null : data.author,
+    createdAt: data.created_utc,
+    permalink: new URL(SITE + path).href,
+    postId,
+    removedBy: data.banned_by === true ? "reddit" : data.banned_by || null,
+    approvedBy: data.approved_by ?? null,
+    reportedBy: data.mod_reports.map(([, moderator]) => moderator),
+  };
+}
+
+export const itemShape: z.ZodType<CurrentItem> = z
+  .discriminatedUnion("kind", [
+    z.object({ kind: z.literal("t1"), data: comment }),
+    z.object({ kind: z.literal("t3"), data: post }),
+  ])
+  .transform(({ kind, data }): CurrentItem => {
+    const deletedText = (body: string): boolean => data.author === "[deleted]" && body === "[deleted]";
+    if (kind === "t1") {
+      return {
+        ...sharedFields(data, data.link_id, data.name),
+        kind: "comment",
+        title: data.link_title,
+        body: data.body,
+        url: null,
+        parentId: data.parent_id,
+        crosspostOf: null,
+        deleted: deletedText(data.body),
+      };
+    }
+    return {
+      ...sharedFields(data, data.name),
+      kind: "post",
+      title: data.title,
+      body: data.selftext,
+      url: data.is_self ? null : data.url,
+      parentId: null,
+      crosspostOf: data.crosspost_parent,
+      deleted: deletedText(data.selftext) || ["deleted", "author"].includes(data.removed_by_category ?? ""),
+    };
+  });
+
+const VERDICT = /^(approve|remove|spam)(link|comment)$/;
+const TEAM_CHANGES = new Set(["acceptmoderatorinvite", "addmoderator", "removemoderator", "setpermissions"]);
+
+export const modLogShape: z.ZodType<ModLogEntry> = z
+  .object({
+    data: z.object({
+      id: text,
+      action: z.string(),
+      mod: text,
+      subreddit: text,
+      created_utc: time,
+      target_fullname: fullname.nullable().catch(null),
+    }),
+  })
+  .transform(({ data }): ModLogEntry => {
+    const entry = { id: data.id, subreddit: data.subreddit, moderator: data.mod, createdAt: data.created_utc };
+    const verb = VERDICT.exec(data.action)?.[1];
+    if (verb && data.target_fullname) {
+      return { ...entry, kind: verb === "approve" ? "approved" : "removed", itemId: data.target_fullname };
+    }
+    return { ...entry, kind: TEAM_CHANGES.has(data.action) ? "team-changed" : "other" };
+  });
+
+export const accountShape: z.ZodType<{ name: string }> = z.object({ name: z.string() });
+
+export const moderatorsShape: z.ZodType<Moderator[]> = z
+  .object({
+    data: z.object({ children: z.array(z.object({ name: text, mod_permissions: z.array(text).catch([]) })) }),
+  })
+  .transform(({ data }) => data.children.map(({ name, mod_permissions }) => ({ name, permissions: mod_permissions })));
+
+export const notesShape: z.ZodType<Note[]> = z
+  .object({
+    mod_notes: z.array(
+      z.object({
+        operator: optionalText,
+        created_at: time,
+        user_note_data: z.object({ note: optionalText }).nullish(),
+      }),
+    ),
+  })
+  .transform(({ mod_notes }) =>
+    mod_notes.flatMap(({ operator, created_at, user_note_data }) =>
+      operator && user_note_data?.note ? [{ author: operator, text: user_note_data.note, createdAt: created_at }] : [],
+    ),
+  );
+
+export const createdNoteShape: z.ZodType<unknown> = z.object({ created: z.object({ id: z.string() }) });

@@ -1,0 +1,27 @@
+/**
+ * Only after `unavailable` may a write have happened all the same.
+ * `throttled` covers our own budget as well as Reddit's refusals.
+ */
+export type RedditFailure = "credentials" | "forbidden" | "not-found" | "rejected" | "throttled" | "unavailable";
+
+/** Its message is fit for a card: it holds no token and no request. */
+export class RedditError extends Error {
+  readonly failure: RedditFailure;
+  readonly retryAfterMs: number;
+
+  constructor(failure: RedditFailure, message: string, retryAfterMs = 0) {
+    super(message);
+    this.failure = failure;
+    this.retryAfterMs = retryAfterMs;
+  }
+
+  /** Waiting may cure it. */
+  get passing(): boolean {
+    return this.failure === "throttled" || this.failure === "unavailable";
+  }
+}
+
+/** Reddit keeps the bot out of something, or denies that it exists. */
+export function isRefusal(error: unknown): error is RedditError {
+  return error instanceof RedditError && (error.failure === "forbidden" || error.failure === "not-found");
+}

@@ -1,0 +1,123 @@
+/** Who gets a request when the budget runs short, first to last. */
+export type Priority = "interactive" | "action" | "intake" | "history" | "backfill";
+
+/** A post or a comment. */
+export interface Item {
+  /** Reddit's fullname, such as `t1_abc`. Opaque: it says nothing about order. */
+  id: string;
+  kind: "post" | "comment";
+  subreddit: string;
+  /** Null once the account or the item is deleted. */
+  author: string | null;
+  createdAt: Date;
+  /** A post's title. For a comment, its post's title where Reddit sends it. */
+  title: string | null;
+  body: string;
+  /** Where a link post points. */
+  url: string | null;
+  permalink: string;
+  postId: string;
+  parentId: string | null;
+  crosspostOf: string | null;
+  /** An account, or `reddit` for Reddit's own filters. */
+  removedBy: string | null;
+  approvedBy: string | null;
+  deleted: boolean;
+}
+
+export interface CurrentItem extends Item {
+  /** The moderators whose reports on it are open. */
+  reportedBy: string[];
+}
+
+export type ModLogEntry = { id: string; subreddit: string; moderator: string; createdAt: Date } & (
+  | { kind: "approved" | "removed"; itemId: string }
+  | { kind: "team-changed" | "other" }
+);
+
+export interface UnreadableEntry {
+  id: string;
+  reason: string;
+}
+
+/** Newest first. */
+export interface Page<Entry> {
+  entries: Entry[];
+  unreadable: UnreadableEntry[];
+  /** Pass it as `from` for older entries. Absent at the end. */
+  next?: string;
+}
+
+export interface PageRequest {
+  priority: Priority;
+  from?: string;
+}
+
+export interface Moderator {
+  name: string;
+  /** `all` stands for every permission. */
+  permissions: string[];
+}
+
+export const NOTE_LABELS = [
+  "ABUSE_WARNING",
+  "SPAM_WARNING",
+  "SPAM_WATCH",
+  "BAN",
+  "PERMA_BAN",
+  "BOT_BAN",
+  "SOLID_CONTRIBUTOR",
+  "HELPFUL_USER",
+] as const;
+export type NoteLabel = (typeof NOTE_LABELS)[number];
+
+export const NOTE_LENGTH = 250;
+
+export interface NewNote {
+  subreddit: string;
+  user: string;
+  text: string;
+  label?: NoteLabel;
+  itemId?: string;
+}
+
+export interface Note {
+  author: string;
+  text: string;
+  createdAt: Date;
+}
+
+/** Reddit answers alike for an account that never existed, was deleted or is shadowbanned: `missing`. */
+export type ProfileAvailability = "available" | "suspended" | "missing" | "hidden";
+
+export interface BudgetStatus {
+  remaining: number;
+  limit: number;
+  resetsInMs: number;
+}
+
+/** All that Modroom knows of Reddit. Every method rejects with a RedditError and nothing else. */
+export interface Reddit {
+  botName(): Promise<string>;
+  moderators(subreddit: string, priority: Priority): Promise<Moderator[]>;
+
+  newPosts(subreddits: readonly string[], page: PageRequest): Promise<Page<Item>>;
+  newComments(subreddits: readonly string[], page: PageRequest): Promise<Page<Item>>;
+  /** Refused as a whole unless the bot moderates every one of the subreddits. */
+  modLog(subreddits: readonly string[], page: PageRequest): Promise<Page<ModLogEntry>>;
+  /** An author's posts and comments on all of Reddit. */
+  history(author: string, page: PageRequest): Promise<Page<Item>>;
+  /** Items that Reddit no longer shows are left out. */
+  current(itemIds: readonly string[], priority: Priority): Promise<CurrentItem[]>;
+  /** The latest written notes on a user. */
+  notes(subreddit: string, user: string, priority: Priority): Promise<Note[]>;
+
+  approve(itemId: string, priority: Priority): Promise<void>;
+  remove(itemId: string, priority: Priority): Promise<void>;
+  report(itemId: string, reason: string, priority: Priority): Promise<void>;
+  addNote(note: NewNote, priority: Priority): Promise<void>;
+
+  budget(): BudgetStatus;
+  /** Breaks off the requests under way. */
+  close(): void;
+}

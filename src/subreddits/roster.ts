@@ -1,0 +1,29 @@
+import { sameName } from "../input/names.ts";
+import type { Priority, Reddit } from "../reddit/reddit.ts";
+import { isRefusal } from "../reddit/reddit-error.ts";
+
+export type Roster = { moderators: string[]; botPermissions: string[] } | { lostReason: string };
+
+/** The moderator permissions that Modroom uses, as Reddit's settings page names them. */
+export const NEEDED_PERMISSIONS = { posts: "Manage Posts & Comments", access: "Manage Users" };
+
+/** Who moderates a subreddit, or why the bot cannot work there. */
+export async function readRoster(reddit: Reddit, subreddit: string, priority: Priority): Promise<Roster> {
+  const botName = await reddit.botName();
+  try {
+    const moderators = await reddit.moderators(subreddit, priority);
+    const bot = moderators.find(({ name }) => sameName(name, botName));
+    if (!bot) return { lostReason: `u/${botName} is not one of its moderators` };
+    return { moderators: moderators.map(({ name }) => name.toLowerCase()), botPermissions: bot.permissions };
+  } catch (error) {
+    if (!isRefusal(error)) throw error;
+    const reason =
+      error.failure === "forbidden" ? `it is private or closed to u/${botName}` : "Reddit does not know it";
+    return { lostReason: reason };
+  }
+}
+
+export function missingPermissions(granted: readonly string[]): string[] {
+  if (granted.includes("all")) return [];
+  return Object.entries(NEEDED_PERMISSIONS).flatMap(([code, label]) => (granted.includes(code) ? [] : [label]));
+}
