@@ -29,7 +29,7 @@ export const status = defineCommand({
         `Open cases: ${counts.open} · Reddit actions waiting: ${counts.waiting} · Cards undelivered: ${counts.undelivered}`,
       ],
       [
-        `Last 24 h: ${counts.checked} items checked · ${counts.failed} actions failed · ${counts.unreadable} entries unreadable`,
+        `In the last 24 h · Items checked: ${counts.checked} · Failed actions: ${counts.failed} · Unreadable entries: ${counts.unreadable}`,
       ],
       [{ bold: `Watching ${subreddits.length} ${subreddits.length === 1 ? "subreddit" : "subreddits"}` }],
       // Troubles first: a long list is cut from the end.

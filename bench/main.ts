@@ -1,0 +1,13 @@
+import { cpus } from "node:os";
+import { latency } from "./latency.ts";
+
+const BENCHMARKS: Record<string, () => Promise<void>> = { latency };
+
+const chosen = process.argv.slice(2);
+console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}`);
+for (const name of chosen.length > 0 ? chosen : Object.keys(BENCHMARKS)) {
+  const run = BENCHMARKS[name];
+  if (!run) throw new Error(`There is no benchmark "${name}". Choose from: ${Object.keys(BENCHMARKS).join(", ")}`);
+  console.log(`\n${name}`);
+  await run();
+}

@@ -1,0 +1,132 @@
+import { existsSync, readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { query } from "../support/database.ts";
+import { runModroom, scratchFolder } from "../support/process.ts";
+import { createWorld, secretsOf } from "../support/world.ts";
+
+async function expectRefusedStart(world, env, named) {
+  const folder = scratchFolder();
+  const run = runModroom(["start"], env, folder);
+  expect(await run.exited).toBe(1);
+  expect(run.output.match(/Modroom cannot start/g)).toHaveLength(1);
+  for (const variable of named) expect(run.output).toContain(variable);
+  expect(run.output).not.toMatch(/\n\s+at |wrong-secret/);
+  for (const secret of secretsOf(world)) expect(run.output).not.toContain(secret);
+  expect(readdirSync(folder)).toEqual([]);
+  return run.output;
+}
+
+describe("modroom start", () => {
+  test("turns a flagged comment into a card in both chats, and a click into one removal", async () => {
+    const world = await createWorld();
+    world.past("troll", "x.x.x");
+    const run = runModroom(["start"], { ...world.env, SUBREDDITS: "Plants" });
+    await run.running();
+
+    const comment = world.comment("troll", "Rude again");
+    const [, slackCard] = await world.cardsSay("0.60 (3 of 5 recent comments removed)");
+    await world.slack.click(slackCard.id, "Remove");
+    await world.cardsSay("Removed by mod_one in Slack");
+
+    expect(await world.ask("/score troll", world.discord)).toContain("0.67 (4 of 6 recent comments removed)");
+    expect(await run.stop("SIGTERM")).toBe(0);
+    expect(world.writes()).toEqual([`remove ${comment.fullname}`]);
+    expect(comment.removedAsSpam).toBe(false);
+    for (const chat of world.chats) expect(chat.messages()).toHaveLength(1);
+    expect(run.output).not.toMatch(/"level":"(warn|error|fatal)"|Warning/);
+    for (const secret of secretsOf(world)) expect(run.output).not.toContain(secret);
+  });
+
+  test("reads a .env saved on Windows, survives kill -9, and keeps its data folder to itself", async () => {
+    const world = await createWorld();
+    world.past("troll", "x.x.x");
+    const folder = scratchFolder();
+    const lines = Object.entries({ ...world.env, SUBREDDITS: "r/Plants" }).map(
+      ([name, value]) => `${name} = "${value}" `,
+    );
+    writeFileSync(join(folder, ".env"), `\ufeff${lines.join("\r\n")}\r\n`, "utf16le");
+    // Should the file be misread, the clients must still stay on loopback.
+    const addresses = Object.fromEntries(Object.entries(world.env).filter(([name]) => name.endsWith("_URL")));
+
+    const first = runModroom(["start"], addresses, folder);
+    await first.running();
+    const comment = world.comment("troll");
+    const [card] = await world.cardsSay("User Score");
+    await first.stop("SIGKILL");
+
+    const second = runModroom(["start"], addresses, folder);
+    await second.running();
+    const intruder = runModroom(["start"], addresses, folder);
+    expect(await intruder.exited).toBe(1);
+    expect(intruder.output).toContain("another Modroom is already running");
+
+    await world.discord.click(card.id, "Approve");
+    await world.cardsSay("Approved by mod_one in Discord");
+    expect(await second.stop("SIGINT")).toBe(0);
+    expect(world.writes()).toEqual([`approve ${comment.fullname}`]);
+    for (const chat of world.chats) expect(chat.messages()).toHaveLength(1);
+    expect(existsSync(join(folder, "modroom-data/postgres/PG_VERSION"))).toBe(true);
+    expect(existsSync(join(folder, "modroom-data/postgres/postmaster.pid"))).toBe(false);
+  });
+
+  test("names every variable that is missing", async () => {
+    const named = [
+      "REDDIT_CLIENT_ID",
+      "REDDIT_CLIENT_SECRET",
+      "REDDIT_USERNAME",
+      "REDDIT_PASSWORD",
+      "DISCORD_TOKEN",
+      "SLACK_BOT_TOKEN",
+    ];
+    await expectRefusedStart(await createWorld(), {}, named);
+  });
+
+  test("names every credential that a service refuses, in one message", async () => {
+    const world = await createWorld();
+    const wrong = {
+      REDDIT_PASSWORD: "wrong-secret-1",
+      DISCORD_TOKEN: "wrong-secret-2",
+      SLACK_BOT_TOKEN: "xoxb-wrong-secret-3",
+      SLACK_APP_TOKEN: "xapp-wrong-secret-4",
+      DATABASE_URL: world.databaseUrl.replace("modroom@", "stranger:wrong-secret-5@"),
+    };
+    await expectRefusedStart(world, { ...world.env, ...wrong }, Object.keys(wrong));
+  });
+
+  test("names wrong ids and a malformed value together, and blames nothing that is right", async () => {
+    const world = await createWorld();
+    const wrong = {
+      REDDIT_CLIENT_SECRET: "wrong-secret-1",
+      DISCORD_CHANNEL_ID: "111111111111111111",
+      DISCORD_MOD_ROLE_IDS: "222222222222222222",
+      SLACK_CHANNEL_ID: world.slack.unjoinedChannelId,
+      SUBREDDITS: "Plants, wrong-secret!",
+    };
+    const output = await expectRefusedStart(world, { ...world.env, ...wrong }, Object.keys(wrong));
+    expect(output).not.toMatch(/REDDIT_PASSWORD|DISCORD_TOKEN|DISCORD_GUILD_ID|SLACK_BOT_TOKEN/);
+  });
+
+  test("leaves a database from a newer release alone", async () => {
+    const world = await (await createWorld()).start();
+    await world.stop();
+    await query(world.databaseUrl, "insert into kysely_migration values ('9999-future', '2999-01-01T00:00:00.000Z')");
+    await expectRefusedStart(world, { ...world.env, DATABASE_URL: world.databaseUrl }, ["newer Modroom"]);
+  });
+});
+
+test("modroom demo shows cards from both chats and leaves nothing behind", async () => {
+  const folder = scratchFolder();
+  const run = runModroom(["demo"], { TMPDIR: folder }, folder);
+  expect(await run.exited).toBe(0);
+  for (const text of ["Discord, mod channel", "Slack, mod channel", "User Score 0.60", "[ Remove ]", "4 of 6"]) {
+    expect(run.output).toContain(text);
+  }
+  expect(readdirSync(folder)).toEqual([]);
+});
+
+test("an unknown command gets the usage and exit code 1", async () => {
+  const run = runModroom(["strat"], {});
+  expect(await run.exited).toBe(1);
+  expect(run.output).toMatch(/no command "strat"[\s\S]*Usage: modroom/);
+});

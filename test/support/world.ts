@@ -1,0 +1,132 @@
+import pg from "pg";
+import { expect, onTestFinished } from "vitest";
+import { startSandboxes } from "../../sandbox/sandboxes.ts";
+import { createLog } from "../../src/log.ts";
+import { type Service, startService } from "../../src/service.ts";
+import { readEnvironment } from "../../src/startup/environment.ts";
+import { createDatabase } from "./database.ts";
+
+export const PLATFORMS = ["discord", "slack"];
+export const MOD = "reddit_mod";
+
+const PACE = { pollMs: 250, outageNoticeMs: 1000, lostRetryMs: 500 };
+
+export const minutesAgo = (minutes) => new Date(Date.now() - minutes * 60_000);
+
+/** The three sandboxes, a database, and the real service to start and stop between them. */
+export async function createWorld({ subreddits = ["Plants"], rateLimit = 1_000_000 } = {}) {
+  const sandboxes = await startSandboxes({ rateLimit });
+  const { reddit, chats } = sandboxes;
+  const { site } = reddit;
+  const databaseUrl = await createDatabase();
+  const db = new pg.Pool({ connectionString: databaseUrl, max: 1 }).on("error", () => {});
+  const logs = [];
+  let service: Service | undefined;
+
+  const threads = {};
+  const threadIn = (subreddit) => {
+    threads[subreddit] ??= site.post({ subreddit, author: "the_op", title: "A thread", createdAt: minutesAgo(9000) });
+    return threads[subreddit].fullname;
+  };
+  for (const name of subreddits) site.addSubreddit(name, { moderators: [MOD] });
+
+  const world = {
+    ...sandboxes,
+    site,
+    logs,
+    databaseUrl,
+    rows: async (text, values = []) => (await db.query(text, values)).rows,
+
+    async start(variables = {}) {
+      // Nothing is blanked here, so that a secret which reaches the logger fails the test.
+      const log = createLog([], { write: (line) => logs.push(JSON.parse(line)) });
+      const all = { ...sandboxes.env, SUBREDDITS: subreddits.join("+"), DATABASE_URL: databaseUrl, ...variables };
+      service = await startService(readEnvironment(all), log, PACE);
+      return world;
+    },
+
+    async stop() {
+      await service?.stop();
+      service = undefined;
+    },
+
+    /** Waits for a poll that began after this call and for all that it caused, so "nothing happened" can be asserted. */
+    async settle() {
+      const behind = `select key from subreddits where watched and lost_reason is null
+        and (least(posts_read_at, comments_read_at, log_read_at) <= $1 or not backfilled)`;
+      const calledAt = new Date();
+      await expect.poll(() => world.rows(behind, [calledAt])).toEqual([]);
+      await world.drain();
+    },
+
+    async drain() {
+      const waiting = "select name, state from pgboss.job where name <> 'poll' and state < 'completed'";
+      await expect.poll(() => world.rows(waiting)).toEqual([]);
+    },
+
+    comment: (author, body = "A new comment", { subreddit = subreddits[0], ...rest } = {}) =>
+      site.comment({ parent: threadIn(subreddit), author, body, ...rest }),
+
+    /** Comments from before the watch began, oldest first: `x` was removed by a moderator, `.` was not. */
+    past(author, pattern, { subreddit = subreddits[0], moderator = MOD } = {}) {
+      return [...pattern].map((mark, index) => {
+        const createdAt = minutesAgo(600 - index);
+        const comment = world.comment(author, `Old ${index}`, { subreddit, createdAt });
+        if (mark === "x") site.moderate(comment.fullname, "remove", moderator, { at: createdAt });
+        return comment;
+      });
+    },
+
+    async ask(line, chat = sandboxes.slack, as = undefined) {
+      const reply = await (await chat.command(line, as)).reply();
+      expect(reply.private).toBe(true);
+      return reply.text;
+    },
+
+    /** Waits until a chat shows a card with this text. */
+    async card(chat, text = "") {
+      await expect
+        .poll(() => chat.messages().map((message) => message.text))
+        .toContainEqual(expect.stringContaining(text));
+      return chat.messages().find((message) => message.text.includes(text));
+    },
+
+    cardsSay: (text) => Promise.all(chats.map((chat) => world.card(chat, text))),
+
+    /** What the bot has written to Reddit, like `remove t1_abc`. */
+    writes: () =>
+      reddit.requests
+        .filter(({ method, path }) => method === "POST" && !path.includes("access_token"))
+        .map(({ path, params }) => `${path.split("/").at(-1)} ${params.id ?? params.thing_id ?? params.user}`),
+
+    warnings: () => logs.filter(({ level }) => level === "warn").map(({ msg }) => msg),
+  };
+
+  onTestFinished(async () => {
+    await world.stop();
+    await db.end();
+    await sandboxes.close();
+    const shown = JSON.stringify([logs, chats.map((chat) => chat.messages())]);
+    for (const secret of secretsOf(sandboxes)) expect(shown).not.toContain(secret);
+    for (const chat of chats) expect(chat.rejections).toEqual([]);
+    if (!world.errorsExpected) expect(logs.filter(({ level }) => level === "error")).toEqual([]);
+  });
+  return world;
+}
+
+export function secretsOf({ env }) {
+  // Reddit's access tokens share the prefix of its other secrets.
+  return ["sandbox-reddit-", env.DISCORD_TOKEN, env.SLACK_BOT_TOKEN, env.SLACK_APP_TOKEN];
+}
+
+/** A running service, and a card in both chats for a new comment whose author has a score of 0.60. */
+export async function worldWithCard({ settings = [], author = "troll", body = "Rude again" } = {}) {
+  const world = await createWorld();
+  world.past(author, "x.x.x");
+  await world.start();
+  await world.settle();
+  for (const setting of settings) expect(await world.ask(`/config set ${setting}`)).toContain("is now");
+  const comment = world.comment(author, body);
+  const [discord, slack] = await world.cardsSay("User Score");
+  return { world, comment, cards: { discord, slack } };
+}
