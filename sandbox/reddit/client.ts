@@ -49,10 +49,7 @@ export class WireClient {
       redirect: "manual",
     });
     const isJson = response.headers.get("content-type")?.startsWith("application/json");
-    return {
-      status: response.status,
-      headers: response.headers,
-      body: await (isJson ? response.json() : response.text()),
-    };
+    const text = await response.text();
+    return { status: response.status, headers: response.headers, body: isJson && text ? JSON.parse(text) : text };
   }
 }

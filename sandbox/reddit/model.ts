@@ -14,6 +14,7 @@ export interface Account {
   createdAt: Date;
   postKarma: number;
   commentKarma: number;
+  refusesMessages: boolean;
   readonly history: Timeline<Thing>;
 }
 
@@ -27,6 +28,8 @@ export interface Subreddit {
   botPermissions: string[];
   /** Private, with the bot locked out. */
   isPrivate: boolean;
+  /** As under quarantine: a new comment is made, but left out of the answer. */
+  omitsCreatedThings: boolean;
   readonly posts: Timeline<Thing>;
   readonly comments: Timeline<Thing>;
   readonly log: Timeline<LogEntry>;
@@ -46,6 +49,8 @@ export interface ThingBase {
   removedBy: string | true | null;
   removedAt: Date | null;
   removedAsSpam: boolean;
+  /** Removed by AutoModerator only until a moderator decides. */
+  filtered: boolean;
   approvedBy: string | null;
   approvedAt: Date | null;
   modReports: [reason: string, moderator: string][];
@@ -57,6 +62,7 @@ export interface ThingBase {
   stickied: boolean;
   distinguished: "moderator" | "admin" | null;
   score: number;
+  scoreHidden: boolean;
   /** Only posts show it. */
   upvoteRatio: number;
   /** Not yet in its subreddit's listing. */
@@ -104,6 +110,46 @@ export interface ModNote {
   label: string | null;
   redditId: string | null;
   createdAt: Date;
+}
+
+export interface Conversation {
+  readonly id: string;
+  readonly subreddit: string;
+  readonly subject: string;
+  /** Null in an internal discussion. */
+  readonly participant: string | null;
+  readonly isInternal: boolean;
+  isAppeal: boolean;
+  archived: boolean;
+  /** When the first message came that the bot has not marked as read. */
+  unreadSince: Date | null;
+  /** In order of arrival. */
+  readonly messages: ModmailMessage[];
+  readonly archivings: Archiving[];
+}
+
+export interface ModmailMessage {
+  readonly id: string;
+  readonly author: string;
+  body: string;
+  readonly isInternal: boolean;
+  readonly isAuthorHidden: boolean;
+  sentAt: Date;
+  /** Orders the modmail events of one millisecond. */
+  readonly arrival: number;
+}
+
+export interface Archiving {
+  readonly id: string;
+  readonly moderator: string;
+  readonly at: Date;
+  readonly arrival: number;
+}
+
+/** Takes a name in its account's own spelling. */
+export function isModerator(subreddit: Subreddit, name: string): boolean {
+  if (name === BOT_NAME) return subreddit.botIsModerator;
+  return name === AUTOMODERATOR || subreddit.moderators.includes(name);
 }
 
 export function botModerates(subreddit: Subreddit): boolean {

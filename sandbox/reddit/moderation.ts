@@ -55,6 +55,7 @@ export function markRemoved(thing: Thing, by: string | true, at: Date | null, as
   thing.removedBy = by;
   thing.removedAt = at;
   thing.removedAsSpam = asSpam;
+  thing.filtered = false;
   thing.approvedBy = null;
   thing.approvedAt = null;
 }
@@ -63,6 +64,7 @@ function markApproved(thing: Thing, by: string, at: Date): void {
   thing.removedBy = null;
   thing.removedAt = null;
   thing.removedAsSpam = false;
+  thing.filtered = false;
   thing.approvedBy = by;
   thing.approvedAt = at;
   thing.modReports = [];

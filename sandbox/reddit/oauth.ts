@@ -12,7 +12,7 @@ export const CREDENTIALS = {
 } as const;
 
 const LIFETIME_SECONDS = 86_400;
-const REFRESH_SCOPES = "edit history identity modlog modnote modposts mysubreddits read report submit";
+const REFRESH_SCOPES = "edit history identity modlog modmail modnote modposts mysubreddits read report submit";
 
 /** Grants access tokens and recognises them. */
 export class OAuth {

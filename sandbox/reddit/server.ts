@@ -7,7 +7,7 @@ import { findRoute } from "./routes/table.ts";
 import { Site } from "./site.ts";
 import { Store } from "./store.ts";
 import { escapeStrings } from "./wire/encoding.ts";
-import { httpError } from "./wire/errors.ts";
+import { formResult, httpError } from "./wire/errors.ts";
 
 export interface RedditSandboxOptions {
   /** Requests per window. Default: 1000. */
@@ -74,7 +74,12 @@ export async function startRedditSandbox(options: RedditSandboxOptions = {}): Pr
     }
 
     const found = findRoute(method, path);
-    const serve = (): SandboxResponse => found?.route.answer({ store, params }, ...found.groups) ?? httpError(404);
+    const serve = (): SandboxResponse => {
+      if (!found) return httpError(404);
+      const throttle = store.throttles.take(method, path);
+      if (!throttle) return found.route.answer({ store, params }, ...found.groups);
+      return found.route.throttled?.({ store, params }, throttle) ?? formResult(params, [throttle.error]);
+    };
     if (found?.route.isPublic && !headers.authorization) return serve();
     if (!oauth.accepts(headers.authorization)) return UNAUTHORIZED;
 

@@ -1,5 +1,17 @@
 import { randomId } from "./ids.ts";
-import type { Account, AccountState, Comment, LogEntry, ModNote, Post, Subreddit, Thing } from "./model.ts";
+import {
+  type Account,
+  type AccountState,
+  AUTOMODERATOR,
+  type Comment,
+  type Conversation,
+  type LogEntry,
+  type ModmailMessage,
+  type ModNote,
+  type Post,
+  type Subreddit,
+  type Thing,
+} from "./model.ts";
 import {
   type Decision,
   type DecisionOptions,
@@ -8,8 +20,16 @@ import {
   markRemoved,
   writeLog,
 } from "./moderation.ts";
+import {
+  addMessage,
+  archiveConversation,
+  type ConversationDraft,
+  type MessageDraft,
+  startConversation,
+} from "./modmail.ts";
 import { type CommentDraft, type PostDraft, publishComment, publishPost } from "./publishing.ts";
 import type { Store } from "./store.ts";
+import type { ThrottleOptions } from "./throttles.ts";
 
 export interface SubredditOptions {
   moderators?: string[];
@@ -29,6 +49,10 @@ export class Site {
 
   get modNotes(): ModNote[] {
     return this.#store.modNotes;
+  }
+
+  get conversations(): Conversation[] {
+    return this.#store.conversations;
   }
 
   addSubreddit(name: string, options: SubredditOptions = {}): Subreddit {
@@ -65,12 +89,25 @@ export class Site {
     return this.#store.thing(fullname);
   }
 
+  /** Oldest first, at every depth, removed and deleted ones included. */
+  commentsOn(postFullname: string): Comment[] {
+    const post = this.thing(postFullname);
+    if (post.kind !== "t3") throw new Error(`${postFullname} is not a post`);
+    return this.#store.commentsOn(post);
+  }
+
   account(name: string): Account {
     return this.#store.ensureAccount(name);
   }
 
   moderate(fullname: string, decision: Decision, moderator: string, options?: DecisionOptions): void {
     decide(this.#store, this.thing(fullname), decision, moderator, options);
+  }
+
+  /** AutoModerator holds an item for review. The log shows an ordinary removal. */
+  filter(fullname: string, options?: DecisionOptions): void {
+    this.moderate(fullname, "remove", AUTOMODERATOR, options);
+    this.thing(fullname).filtered = true;
   }
 
   /** Reddit's own filter writes no log entry, and gives no time of removal on a comment. */
@@ -120,10 +157,38 @@ export class Site {
   }
 
   /** Returns a path that redirects to the item, like the links from Reddit's apps. */
-  shareLink(fullname: string): string {
+  shareLink(fullname: string, under: "r" | "u" | "user" = "r"): string {
     const thing = this.thing(fullname);
     const code = `${randomId(5).toUpperCase()}${randomId(5)}`;
     this.#store.shared.set(code, thing);
-    return `/r/${thing.subreddit}/s/${code}`;
+    return `/${under}/${under === "r" ? thing.subreddit : thing.author}/s/${code}`;
+  }
+
+  startModmail(draft: ConversationDraft): Conversation {
+    return startConversation(this.#store, draft);
+  }
+
+  replyToModmail(conversationId: string, draft: MessageDraft): ModmailMessage {
+    return addMessage(this.#store, this.#store.conversation(conversationId), draft);
+  }
+
+  /** Acts as the subreddit's first moderator. */
+  archiveModmail(conversationId: string): void {
+    const conversation = this.#store.conversation(conversationId);
+    const [moderator = "a_moderator"] = this.#store.subreddit(conversation.subreddit).moderators;
+    archiveConversation(this.#store, conversation, moderator);
+  }
+
+  refuseMessages(user: string): void {
+    this.account(user).refusesMessages = true;
+  }
+
+  /** Answers RATELIMIT to writes whose "METHOD /path" matches. Returns a function that lifts the throttle. */
+  throttleWrites(match: RegExp, options?: ThrottleOptions): () => void {
+    return this.#store.throttles.add(match, options);
+  }
+
+  omitCreatedThings(subreddit: string): void {
+    this.#store.subreddit(subreddit).omitsCreatedThings = true;
   }
 }

@@ -1,5 +1,16 @@
 import { randomId } from "./ids.ts";
-import { type Account, BOT_NAME, botModerates, type ModNote, type Subreddit, type Thing } from "./model.ts";
+import {
+  type Account,
+  BOT_NAME,
+  botModerates,
+  type Comment,
+  type Conversation,
+  type ModNote,
+  type Post,
+  type Subreddit,
+  type Thing,
+} from "./model.ts";
+import { Throttles } from "./throttles.ts";
 import { Timeline } from "./timeline.ts";
 
 const YEAR_MS = 365 * 86_400_000;
@@ -7,6 +18,8 @@ const YEAR_MS = 365 * 86_400_000;
 /** Everything on the site. Names are matched without case and keep their first spelling. */
 export class Store {
   readonly modNotes: ModNote[] = [];
+  readonly conversations: Conversation[] = [];
+  readonly throttles = new Throttles();
   /** By share code. */
   readonly shared = new Map<string, Thing>();
   readonly #accounts = new Map<string, Account>();
@@ -29,6 +42,7 @@ export class Store {
       createdAt: new Date(Date.now() - YEAR_MS),
       postKarma: 100,
       commentKarma: 100,
+      refusesMessages: false,
       history: new Timeline(),
     };
     this.#accounts.set(name.toLowerCase(), account);
@@ -55,6 +69,7 @@ export class Store {
       botIsModerator: false,
       botPermissions: ["all"],
       isPrivate: false,
+      omitsCreatedThings: false,
       posts: new Timeline(),
       comments: new Timeline(),
       log: new Timeline(),
@@ -87,5 +102,23 @@ export class Store {
   listingOf(thing: Thing): Timeline<Thing> {
     const subreddit = this.subreddit(thing.subreddit);
     return thing.kind === "t3" ? subreddit.posts : subreddit.comments;
+  }
+
+  /** Oldest first. */
+  commentsOn(post: Post): Comment[] {
+    return Timeline.newestFirst([this.subreddit(post.subreddit).comments])
+      .filter((thing): thing is Comment => thing.kind === "t1" && thing.post === post)
+      .toArray()
+      .reverse();
+  }
+
+  findConversation(id: string): Conversation | undefined {
+    return this.conversations.find((conversation) => conversation.id === id);
+  }
+
+  conversation(id: string): Conversation {
+    const conversation = this.findConversation(id);
+    if (!conversation) throw new Error(`The sandbox has no conversation ${id}`);
+    return conversation;
   }
 }

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, beforeEach, describe, expect, it } from "vitest";
-import { WireClient } from "../../sandbox/reddit/client.ts";
+import { type Answer, WireClient } from "../../sandbox/reddit/client.ts";
 import { type RedditSandbox, startRedditSandbox } from "../../sandbox/reddit/server.ts";
 import type { Site } from "../../sandbox/reddit/site.ts";
 
@@ -19,10 +19,20 @@ beforeEach(async () => {
 
 afterEach(() => sandbox.close());
 
+const MAIL = "/api/mod/conversations";
+
 const corpus = process.env.MODROOM_CORPUS;
 
 /** The JSON types seen at each place. Inside a `{ kind, data }` envelope, places are named from the kind. */
 type Shapes = Map<string, Set<string>>;
+
+/** Modmail keys these objects by id, so all the entries of one share a place. */
+const KEYED_BY_ID = /\.(conversations|messages|modActions|recentPosts|recentComments|recentConvos)$/;
+
+function placeOf(parent: string, key: string): string {
+  if (parent === "body.conversations") return "body.conversation";
+  return `${parent}.${KEYED_BY_ID.test(parent) ? "*" : key}`;
+}
 
 function collect(value: unknown, place: string, shapes: Shapes): Shapes {
   const type = value === null ? "null" : Array.isArray(value) ? "array" : typeof value;
@@ -31,19 +41,23 @@ function collect(value: unknown, place: string, shapes: Shapes): Shapes {
     for (const item of value) collect(item, place === "t3.crosspost_parent_list" ? "t3" : `${place}[]`, shapes);
   } else if (typeof value === "object" && value !== null) {
     if ("kind" in value && "data" in value) return collect(value.data, String(value.kind), shapes);
-    for (const [key, field] of Object.entries(value)) collect(field, `${place}.${key}`, shapes);
+    for (const [key, field] of Object.entries(value)) collect(field, placeOf(place, key), shapes);
   }
   return shapes;
 }
 
-function recordedBody(file: string): unknown {
-  return JSON.parse(readFileSync(join(corpus ?? "", "reddit", file), "utf8")).body;
+function recording(file: string): { status: number; body: unknown } {
+  return JSON.parse(readFileSync(join(corpus ?? "", "reddit", file), "utf8"));
+}
+
+function recordings(): string[] {
+  return readdirSync(join(corpus ?? "", "reddit")).filter((file) => file.endsWith(".json"));
 }
 
 /** Lists what `body` has and the recordings lack. A field recorded only as null may have any type. */
 function departures(body: unknown, files: string[]): string[] {
   const recorded: Shapes = new Map();
-  for (const file of files) collect(recordedBody(file), "body", recorded);
+  for (const file of files) collect(recording(file).body, "body", recorded);
   return [...collect(body, "body", new Map())].flatMap(([place, types]) => {
     const known = recorded.get(place);
     if (known?.size === 1 && known.has("null")) return [];
@@ -57,12 +71,14 @@ function populate(subreddit: string): string[] {
   const text = site.post({ ...draft, body: "Text", flair: { id: "f1", text: "Meta" }, distinguished: "moderator" });
   const link = site.post({ ...draft, url: "https://example.com/a" });
   link.modReports.push(["Check this", "Mia"]);
+  link.userReports.push(["Spam", 2]);
   const fullnames = [text.fullname, link.fullname, site.post({ ...draft, crosspostOf: text.fullname }).fullname];
   const changes: ((fullname: string) => void)[] = [
     (fullname) => site.moderate(fullname, "remove", "Mia"),
     (fullname) => site.moderate(fullname, "spam", "AutoModerator"),
     (fullname) => site.moderate(fullname, "approve", "Mia"),
     (fullname) => site.spamFilter(fullname),
+    (fullname) => site.filter(fullname),
     (fullname) => site.deleteThing(fullname),
   ];
   for (const change of changes) {
@@ -74,15 +90,23 @@ function populate(subreddit: string): string[] {
   return fullnames;
 }
 
+/** A conversation with something in each of its parts. Returns its path. */
+function converse(): string {
+  populate("Cats");
+  const { id } = site.startModmail({ subreddit: "Cats", author: "Ann", subject: "Help", body: "Please" });
+  site.archiveModmail(id);
+  site.replyToModmail(id, { author: "Mia", body: "Yes?", isAuthorHidden: true });
+  return `${MAIL}/${id}`;
+}
+
 describe.skipIf(!corpus)("compared with recordings of Reddit", () => {
   it.each(["/r/Cats+Dogs/new", "/r/Cats+Dogs/comments", "/user/Ann/overview", "/api/info", "/r/Cats/about/log"])(
     "%s has only recorded fields and types",
     async (path) => {
       const id = [...populate("Cats"), ...populate("Dogs")].join(",");
       const { body } = await client.get(path, { id, limit: "100" });
-      const files = readdirSync(join(corpus ?? "", "reddit")).filter((file) => file.endsWith(".json"));
       expect(body.data.children.length).toBeGreaterThan(3);
-      expect(departures(body, files)).toEqual([]);
+      expect(departures(body, recordings())).toEqual([]);
     },
   );
 
@@ -105,6 +129,45 @@ describe.skipIf(!corpus)("compared with recordings of Reddit", () => {
     ["modnote-list.json", () => client.post("/api/mod/notes", note).then(() => client.get("/api/mod/notes", note))],
   ])("the counterpart of %s has only its fields and types", async (file, request) => {
     expect(departures((await request()).body, [file])).toEqual([]);
+  });
+
+  const own = (): string => site.comment({ parent: post(), author: "modroom_bot", body: "Hi" }).fullname;
+
+  it.each([
+    ["comment-create.json", () => client.post("/api/comment", { thing_id: post(), text: "Hi" })],
+    ["comment-edit.json", () => client.post("/api/editusertext", { thing_id: own(), text: "Bye" })],
+    ["distinguish-sticky.json", () => client.post("/api/distinguish", { id: own(), how: "yes", sticky: "True" })],
+  ])("the counterpart of %s has its wrapping, around a comment with recorded fields", async (file, request) => {
+    const { body } = await request();
+    expect(body.json.data.things).toHaveLength(1);
+    expect(departures(body, [file]).filter((place) => !place.startsWith("t1."))).toEqual([]);
+    expect(departures(body, recordings())).toEqual([]);
+  });
+
+  it("an answer without its created comment is the recorded one", async () => {
+    site.omitCreatedThings("Cats");
+    const { body } = await client.post("/api/comment", { thing_id: post(), text: "Hi" });
+    expect(body).toEqual(recording("comment-create-empty.json").body);
+  });
+
+  it.each<[string, (path: string) => Promise<Answer>]>([
+    ["modmail-list.json", () => client.get(MAIL)],
+    ["modmail-conversation.json", (path) => client.get(path)],
+    ["modmail-create.json", () => client.post(MAIL, { srName: "Cats", to: "Mia", subject: "Hi", body: "Hi" })],
+    ["modmail-reply-internal.json", (path) => client.post(path, { body: "Hi", isInternal: "True" })],
+  ])("the counterpart of %s has its status, all its fields and only recorded ones", async (file, request) => {
+    const { status, body } = await request(converse());
+    const sent = collect(body, "body", new Map());
+    expect(status).toBe(recording(file).status);
+    expect([...collect(recording(file).body, "body", new Map()).keys()].filter((place) => !sent.has(place))).toEqual(
+      [],
+    );
+    expect(
+      departures(
+        body,
+        recordings().filter((name) => name.startsWith("modmail-")),
+      ),
+    ).toEqual([]);
   });
 
   it("an invented field or a wrong type is noticed", async () => {

@@ -17,7 +17,7 @@ export const contentRoutes: Route[] = [
   { method: "GET", path: /^\/r\/([^/]+)\/(new|comments)$/, answer: newest },
   { method: "GET", path: /^\/(?:user|u)\/([^/]+)\/(overview|comments|submitted)$/, answer: history },
   { method: "GET", path: /^\/api\/info$/, answer: info },
-  { method: "GET", path: /^\/r\/[^/]+\/s\/([^/]+)$/, isPublic: true, answer: followShareLink },
+  { method: "GET", path: /^\/(?:r|u|user)\/[^/]+\/s\/([^/]+)$/, isPublic: true, answer: followShareLink },
 ];
 
 function newest(call: Call, names: string, listing: string): SandboxResponse {

@@ -4,7 +4,7 @@ import { writeLog } from "../moderation.ts";
 import { cutPage } from "../paging.ts";
 import type { Store } from "../store.ts";
 import { Timeline } from "../timeline.ts";
-import { badRequest, httpError, lengthError } from "../wire/errors.ts";
+import { badRequest, httpError, invalidOption, textError } from "../wire/errors.ts";
 import { actionNoteJson, type NoteJson, writtenNoteJson } from "../wire/mod-note.ts";
 import type { Call, Route } from "./route.ts";
 
@@ -47,18 +47,16 @@ function aboutUser(answer: (call: Call, subreddit: Subreddit, user: Account) => 
 }
 
 function createNote({ store, params }: Call, subreddit: Subreddit, user: Account): SandboxResponse {
-  if (!params.note?.trim()) return badRequest(["NO_TEXT", "we need something here", "note"]);
-  const tooLong = lengthError(params.note, MAX_NOTE_LENGTH, "note");
-  if (tooLong) return badRequest(tooLong);
-  if (params.label && !LABELS.has(params.label)) {
-    return badRequest(["INVALID_OPTION", "that option is not valid", "label"]);
-  }
+  const text = params.note ?? "";
+  const error = textError(text, MAX_NOTE_LENGTH, "note");
+  if (error) return badRequest(error);
+  if (params.label && !LABELS.has(params.label)) return badRequest(invalidOption("label"));
 
   const note: ModNote = {
     subreddit: subreddit.name,
     user: user.name,
     operator: BOT_NAME,
-    note: params.note,
+    note: text,
     label: params.label || null,
     redditId: params.reddit_id || null,
     createdAt: new Date(),

@@ -1,5 +1,6 @@
 import type { SandboxResponse } from "../../loopback.ts";
 import type { Store } from "../store.ts";
+import type { Throttle } from "../throttles.ts";
 
 export interface Call {
   store: Store;
@@ -14,4 +15,6 @@ export interface Route {
   /** Also served without an access token. */
   isPublic?: boolean;
   answer(call: Call, ...groups: string[]): SandboxResponse;
+  /** Answers a throttled write. Default: the error alone, in `json.errors`. */
+  throttled?(call: Call, throttle: Throttle): SandboxResponse;
 }

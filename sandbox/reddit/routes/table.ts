@@ -1,16 +1,24 @@
 import { accountRoutes } from "./accounts.ts";
 import { actionRoutes } from "./actions.ts";
+import { commentRoutes } from "./comments.ts";
 import { contentRoutes } from "./content.ts";
+import { distinguishRoutes } from "./distinguish.ts";
 import { modLogRoutes } from "./mod-log.ts";
 import { modNoteRoutes } from "./mod-notes.ts";
+import { modmailRoutes } from "./modmail.ts";
+import { modmailListRoutes } from "./modmail-list.ts";
 import type { Route } from "./route.ts";
 import { subredditRoutes } from "./subreddits.ts";
 
 const ROUTES: Route[] = [
   ...accountRoutes,
   ...actionRoutes,
+  ...commentRoutes,
   ...contentRoutes,
+  ...distinguishRoutes,
   ...modLogRoutes,
+  ...modmailListRoutes,
+  ...modmailRoutes,
   ...modNoteRoutes,
   ...subredditRoutes,
 ];

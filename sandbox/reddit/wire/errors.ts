@@ -1,5 +1,6 @@
 import { STATUS_CODES } from "node:http";
 import type { SandboxResponse } from "../../loopback.ts";
+import type { Envelope } from "./listing.ts";
 
 export type FieldError = [code: string, explanation: string, field: string];
 
@@ -13,11 +14,25 @@ export function badRequest([reason, explanation, field]: FieldError): SandboxRes
 }
 
 /** How the older endpoints answer: always HTTP 200, and with readable errors only for `api_type=json`. */
-export function formResult(params: Record<string, string>, errors: FieldError[] = []): SandboxResponse {
-  const body = params.api_type === "json" ? { json: { errors } } : { jquery: [], success: errors.length === 0 };
+export function formResult(
+  params: Record<string, string>,
+  errors: FieldError[] = [],
+  things?: Envelope[],
+): SandboxResponse {
+  const json = { errors, ...(things && { data: { things } }) };
+  const body = params.api_type === "json" ? { json } : { jquery: [], success: errors.length === 0 };
   return { status: 200, body };
 }
 
 export function lengthError(text: string, max: number, field: string): FieldError | undefined {
   return [...text].length > max ? ["TOO_LONG", `this is too long (max: ${max})`, field] : undefined;
+}
+
+/** For a text that must not be blank. */
+export function textError(text: string, max: number, field: string): FieldError | undefined {
+  return text.trim() ? lengthError(text, max, field) : ["NO_TEXT", "we need something here", field];
+}
+
+export function invalidOption(field: string): FieldError {
+  return ["INVALID_OPTION", "that option is not valid", field];
 }

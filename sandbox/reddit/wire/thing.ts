@@ -1,6 +1,6 @@
 import { ADMINS, AUTOMODERATOR, botMay, botModerates, type Comment, type Post, type Thing } from "../model.ts";
 import type { Store } from "../store.ts";
-import { epochSeconds, escapeHtml, WEB_ORIGIN } from "./encoding.ts";
+import { epochSeconds, markdownHtml, WEB_ORIGIN } from "./encoding.ts";
 import type { Envelope } from "./listing.ts";
 
 /** Where an item is read, which changes its fields. */
@@ -12,10 +12,12 @@ type Fields = Record<string, unknown>;
 export function thingJson(store: Store, thing: Thing, source: Source): Envelope {
   const subreddit = store.subreddit(thing.subreddit);
   const isModerator = botModerates(subreddit);
-  // A profile shows removed text to anyone.
-  const isWithheld = thing.removedBy !== null && !isModerator && source !== "profile";
+  const isWithheld = thing.removedBy !== null && !isModerator;
   const text = thing.deleted ? "[deleted]" : isWithheld ? "[removed]" : thing.body;
-  const author = isWithheld && thing.kind === "t1" ? { author: "[deleted]" } : authorFields(store, thing);
+  // A withheld comment loses its author too, except on that author's own profile.
+  const isAnonymous = isWithheld && thing.kind === "t1" && source !== "profile";
+  const author = isAnonymous ? { author: "[deleted]" } : authorFields(store, thing);
+  const score = thing.kind === "t1" && thing.scoreHidden && !isModerator ? 1 : thing.score;
   return {
     kind: thing.kind,
     data: {
@@ -32,8 +34,8 @@ export function thingJson(store: Store, thing: Thing, source: Source): Envelope 
       created: epochSeconds(thing.createdAt),
       created_utc: epochSeconds(thing.createdAt),
       edited: epochSeconds(thing.editedAt) ?? false,
-      score: thing.score,
-      ups: thing.score,
+      score,
+      ups: score,
       downs: 0,
       likes: null,
       archived: false,
@@ -97,7 +99,7 @@ function postFields(store: Store, post: Post, text: string, isModerator: boolean
   return {
     title: post.title,
     selftext: text,
-    selftext_html: text === "" ? null : html(text),
+    selftext_html: text === "" ? null : markdownHtml(text),
     is_self: post.url === null,
     url: post.url ?? `${WEB_ORIGIN}${post.permalink}`,
     ...(post.url !== null && { url_overridden_by_dest: post.url }),
@@ -108,7 +110,7 @@ function postFields(store: Store, post: Post, text: string, isModerator: boolean
     over_18: false,
     spoiler: false,
     quarantine: false,
-    hide_score: false,
+    hide_score: post.scoreHidden,
     upvote_ratio: post.upvoteRatio,
     num_comments: post.commentCount,
     link_flair_text: post.flair?.text ?? null,
@@ -128,18 +130,19 @@ function removalCategory(post: Post): string | null {
   if (post.deleted) return "deleted";
   if (post.removedBy === null) return null;
   if (post.removedBy === true) return "reddit";
+  if (post.filtered) return "automod_filtered";
   return post.removedBy === ADMINS ? "anti_evil_ops" : "moderator";
 }
 
 function commentFields(comment: Comment, text: string): Fields {
   return {
     body: text,
-    body_html: html(text),
+    body_html: markdownHtml(text),
     link_id: comment.post.fullname,
     parent_id: comment.parent,
     is_submitter: !comment.deleted && comment.author === comment.post.author,
     replies: "",
-    score_hidden: false,
+    score_hidden: comment.scoreHidden,
     controversiality: 0,
     collapsed: false,
   };
@@ -155,9 +158,4 @@ function linkFields(store: Store, post: Post): Fields {
     over_18: false,
     quarantine: false,
   };
-}
-
-/** The wrapping is Reddit's, but the Markdown is not rendered. */
-function html(text: string): string {
-  return `<div class="md"><p>${escapeHtml(text)}</p>\n</div>`;
 }
