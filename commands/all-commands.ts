@@ -5,11 +5,13 @@ import { configUnwatch, configWatch } from "./config/watch.ts";
 import { modnote } from "./modnote.ts";
 import { help } from "./modroom/help.ts";
 import { status } from "./modroom/status.ts";
+import { repeats } from "./repeats.ts";
 import { score } from "./score.ts";
 
 /** In the order of `/modroom help`. In Slack, a group's first command is what its bare name runs. */
 export const COMMANDS: readonly Command[] = [
   score,
+  repeats,
   modnote,
   configShow,
   configSet,

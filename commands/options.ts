@@ -1,11 +1,18 @@
 import type { Option } from "../src/chat/command.ts";
 import type { Db } from "../src/db/tables.ts";
+import { parseItemLink } from "../src/input/item-links.ts";
 import { parseSubreddit, parseUser } from "../src/input/names.ts";
+import type { ItemLink } from "../src/reddit/item-link.ts";
 import { watchedSubreddits } from "../src/subreddits/watch-list.ts";
 
 export const userOption: Option<string> = {
   description: "A Reddit user: name, u/name or a profile link",
   parse: parseUser,
+};
+
+export const linkOption: Option<ItemLink> = {
+  description: "A link to a post or comment",
+  parse: parseItemLink,
 };
 
 export const subredditOption: Option<string> = {

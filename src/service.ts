@@ -1,44 +1,26 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { COMMANDS } from "../commands/all-commands.ts";
 import { BUTTONS } from "./buttons/all-buttons.ts";
-import { drawCase } from "./cases/case-card.ts";
-import { CASE_CARD } from "./cases/case-log.ts";
 import { Desk } from "./chat/desk.ts";
 import { createDiscord } from "./chat/discord/discord.ts";
-import type { ChatPlatform } from "./chat/platform.ts";
 import { createSlack } from "./chat/slack/slack.ts";
 import { stayConnected } from "./chat/stay-connected.ts";
-import { runChecks } from "./checks/run-checks.ts";
 import { migrate, type OpenDatabase, openDatabase } from "./db/database.ts";
-import { backfill } from "./intake/backfill.ts";
-import { type Intake, type Pace, USUAL_PACE } from "./intake/intake.ts";
-import { poll } from "./intake/poll.ts";
+import { type Pace, USUAL_PACE } from "./intake/intake.ts";
 import { startJobs } from "./jobs/jobs.ts";
-import {
-  automaticActionQueue,
-  backfillQueue,
-  cardQueue,
-  checkQueue,
-  moderatorActionQueue,
-  pollQueue,
-} from "./jobs/queues.ts";
 import type { Log } from "./log.ts";
-import { drawNotice, NOTICE_CARD } from "./notices/notices.ts";
-import { deliverAction } from "./outbox/action-delivery.ts";
-import { type CardSources, deliverCard } from "./outbox/card-delivery.ts";
 import { connectDataApi } from "./reddit/data-api/data-api.ts";
 import type { Environment } from "./startup/environment.ts";
 import { credentialProblems } from "./startup/preflight.ts";
 import { SetupError } from "./startup/setup-error.ts";
 import { watchIfNeverSeen } from "./subreddits/watch-list.ts";
+import { startWorkers } from "./workers.ts";
 
 export interface Service {
   /** Resolves, with the cause, if the embedded database ends without being told to. */
   broken: Promise<string>;
   stop(): Promise<void>;
 }
-
-const CARD_SOURCES: CardSources = { [CASE_CARD]: drawCase, [NOTICE_CARD]: drawNotice };
 
 // Together well inside the ten seconds that a container is given to stop.
 const INTERACTION_GRACE_MS = 2000;
@@ -92,18 +74,4 @@ export async function startService(environment: Environment, log: Log, pace: Pac
       await close();
     },
   };
-}
-
-async function startWorkers(intake: Intake, chats: readonly ChatPlatform[]): Promise<void> {
-  const { store, reddit, log } = intake;
-  const { db, jobs } = store;
-  await jobs.work(pollQueue, (job) => poll(intake, job));
-  await jobs.work(backfillQueue, (job) => backfill(intake, job));
-  await jobs.work(checkQueue, async ({ itemIds }) => runChecks(store, await reddit.botName(), itemIds));
-  for (const queue of [moderatorActionQueue, automaticActionQueue]) {
-    await jobs.work(queue, ({ actionId }) => deliverAction(store, reddit, log, actionId));
-  }
-  for (const chat of chats)
-    await jobs.work(cardQueue(chat.name), (card) => deliverCard(store, chat, CARD_SOURCES, card));
-  await jobs.enqueue(db, pollQueue, { round: 0 });
 }

@@ -2,6 +2,7 @@ import { sql } from "kysely";
 import type { Line } from "../../src/chat/card.ts";
 import { defineCommand } from "../../src/chat/command.ts";
 import { PLATFORM_LABELS } from "../../src/chat/platform.ts";
+import { describeCoverage } from "../../src/checks/repeats/coverage.ts";
 import type { Db } from "../../src/db/tables.ts";
 import { roughDuration } from "../../src/input/durations.ts";
 import { generalSettings } from "../../src/settings/general.ts";
@@ -31,6 +32,7 @@ export const status = defineCommand({
       [
         `In the last 24 h · Items checked: ${counts.checked} · Failed actions: ${counts.failed} · Unreadable entries: ${counts.unreadable}`,
       ],
+      ...(await describeCoverage(db)),
       [{ bold: `Watching ${subreddits.length} ${subreddits.length === 1 ? "subreddit" : "subreddits"}` }],
       // Troubles first: a long list is cut from the end.
       ...perSubreddit.toSorted((a, b) => Number(b.includes("⚠️")) - Number(a.includes("⚠️"))).map((line) => [line]),

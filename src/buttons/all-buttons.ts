@@ -1,5 +1,6 @@
 import type { ButtonHandler } from "../chat/command.ts";
 import { modnoteButton, scoreButton } from "./author-buttons.ts";
+import { campaignButtons } from "./campaign-buttons.ts";
 import { decisionButtons } from "./decision-buttons.ts";
 
-export const BUTTONS: readonly ButtonHandler[] = [...decisionButtons, modnoteButton, scoreButton];
+export const BUTTONS: readonly ButtonHandler[] = [...decisionButtons, modnoteButton, scoreButton, ...campaignButtons];

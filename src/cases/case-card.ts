@@ -1,18 +1,13 @@
-import type { Block, Button, Card, Line, Tone } from "../chat/card.ts";
-import { shorten } from "../chat/shorten.ts";
+import type { Button, Card, Line, Tone } from "../chat/card.ts";
 import type { Db } from "../db/tables.ts";
 import { findItem } from "../items/stored-items.ts";
 import type { Item } from "../reddit/reddit.ts";
 import { loadCase } from "./case-log.ts";
 import { outcomeOf } from "./events.ts";
-import { type CaseAction, type CaseState, canUndo } from "./state.ts";
+import { excerptOf, headingOf } from "./excerpt.ts";
+import { type CaseAction, type CaseState, canUndo, isOpen } from "./state.ts";
 import { capitalised, nameOf, VERBS } from "./wording.ts";
 
-// A card should fit a phone's screen together with its buttons.
-const QUOTE_LENGTH = 500;
-const QUOTE_LINES = 6;
-const POST_TITLE_LENGTH = 300;
-const THREAD_TITLE_LENGTH = 80;
 const MOST_ACTION_LINES = 4;
 
 const MARKS = { approved: "✅", removed: "🚫", dismissed: "☑️" };
@@ -26,14 +21,16 @@ export async function drawCase(db: Db, id: string): Promise<Card | undefined> {
 export function caseCard(id: string, item: Item, state: CaseState): Card {
   const actionLines = state.actions.flatMap((action, index) => actionLine(action, index >= state.turnStart));
   return {
-    title: `r/${item.subreddit} · ${item.kind} by ${item.author ? `u/${item.author}` : "[deleted]"}`,
-    url: item.permalink,
+    ...headingOf(item),
     tone: toneOf(state),
     body: [
       ...standingLines(state),
       ...actionLines.slice(-MOST_ACTION_LINES),
-      ...state.findings.map(({ summary }): Line => [{ bold: summary }]),
-      ...excerpt(item),
+      ...state.findings.map(
+        ({ summary, withdrawn }): Line =>
+          withdrawn ? [`No longer holds, now that more is known: ${summary}`] : [{ bold: summary }],
+      ),
+      ...excerptOf(item),
       ...state.findings.flatMap(({ evidence }) => evidence),
     ],
     buttons: buttonsFor(id, state),
@@ -73,16 +70,9 @@ function actionLine({ type, by, result }: CaseAction, recent: boolean): Line[] {
   }
 }
 
-function excerpt({ kind, title, body, url, deleted }: Item): Block[] {
-  if (deleted) return [["Its author has deleted it."]];
-  const text = kind === "post" ? [shorten(title ?? "", POST_TITLE_LENGTH), url, body].filter(Boolean).join("\n") : body;
-  const lines = shorten(text, QUOTE_LENGTH).split(/\s*[\n\r\u2028\u2029]\s*/);
-  const quote = lines.slice(0, QUOTE_LINES).join("\n") + (lines.length > QUOTE_LINES ? " …" : "");
-  return kind === "comment" && title ? [{ quote }, [`On “${shorten(title, THREAD_TITLE_LENGTH)}”`]] : [{ quote }];
-}
-
-function toneOf({ decision }: CaseState): Tone {
-  if (!decision) return "attention";
+function toneOf(state: CaseState): Tone {
+  const { decision } = state;
+  if (!decision) return isOpen(state) ? "attention" : "neutral";
   return decision.outcome === "dismissed" ? "neutral" : decision.outcome;
 }
 

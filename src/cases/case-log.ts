@@ -2,7 +2,7 @@ import { inLockedTransaction, type Store } from "../db/store.ts";
 import type { Db } from "../db/tables.ts";
 import type { JobOptions } from "../jobs/jobs.ts";
 import type { CaseEvent } from "./events.ts";
-import { applyEvent, type CaseState, NEW_CASE, needsCard } from "./state.ts";
+import { applyEvent, type CaseState, isOpen, NEW_CASE, needsCard } from "./state.ts";
 
 export interface Case {
   id: string;
@@ -48,8 +48,15 @@ export async function appendEvent({ db, jobs }: Store, before: Case, event: Case
   return { ...before, state };
 }
 
-function isOpen(state: CaseState): boolean {
-  return needsCard(state) && !state.decision;
+/** Has the cards of several items, such as a campaign's, drawn again if they show any of these. */
+export async function redrawCardsOf({ db, jobs }: Store, itemIds: readonly string[]): Promise<void> {
+  const cards = await db
+    .selectFrom("cardItems")
+    .select(["source", "cardId as id"])
+    .distinct()
+    .where("itemId", "in", itemIds)
+    .execute();
+  for (const card of cards) await jobs.showCard(db, card, { delayMs: SHOW_PENDING_AFTER_MS });
 }
 
 /** In a flood of new cards, the answer to a click still comes first. */

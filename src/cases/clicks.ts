@@ -7,13 +7,17 @@ import { appendEvent, type Case, changeCases, loadCase } from "./case-log.ts";
 import { requestAction } from "./intents.ts";
 import { type Click, type Ruling, ruleOnClick } from "./referee.ts";
 
-const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
+export const NO_RECORD = "Modroom has no record of this card. Use its links to handle it on Reddit.";
+
+export function isCardId(text: string): boolean {
+  return /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(text);
+}
 
 /** The case that a button names. A card can outlive the database that it came from. */
 export async function caseBehindButton(db: Db, caseId: string): Promise<Case & { item: StoredItem }> {
-  const found = UUID.test(caseId) ? await loadCase(db, "id", caseId) : undefined;
+  const found = isCardId(caseId) ? await loadCase(db, "id", caseId) : undefined;
   const item = found && (await findItem(db, found.itemId));
-  if (!item) throw new InputError("Modroom has no record of this case. Use the card's link to handle it on Reddit.");
+  if (!item) throw new InputError(NO_RECORD);
   return { ...found, item };
 }
 

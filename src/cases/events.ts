@@ -33,6 +33,8 @@ export interface Finding {
   /** Whether it asks for a card. A finding can also just act. */
   alert: boolean;
   noteLabel?: NoteLabel;
+  /** It was made on partial data, and did not hold on more. */
+  withdrawn?: boolean;
 }
 
 export type CaseEvent =

@@ -3,10 +3,10 @@ import type { Store } from "../db/store.ts";
 import type { Db } from "../db/tables.ts";
 import type { Item } from "../reddit/reddit.ts";
 import { appendEvent, type Case, changeCases, loadCase } from "./case-log.ts";
-import { type ActionRequest, actorOnReddit, type Finding, isPerson } from "./events.ts";
+import type { ActionRequest, Finding } from "./events.ts";
 import { requestAction } from "./intents.ts";
 import { NEW_CASE } from "./state.ts";
-import { latestVerdict } from "./verdicts.ts";
+import { latestVerdict, standingOf } from "./verdicts.ts";
 
 export interface Proposal {
   finding: Finding;
@@ -34,12 +34,25 @@ export function recordFindings(store: Store, item: Item, proposals: readonly Pro
   });
 }
 
+/** For checks that found nothing. If one had found something on less data, its card must say so. */
+export async function withdrawFindings(store: Store, itemId: string, checks: readonly string[]): Promise<void> {
+  const standing = (found: Case | undefined): Finding[] =>
+    found?.state.findings.filter(({ check, withdrawn }) => checks.includes(check) && !withdrawn) ?? [];
+  if (standing(await loadCase(store.db, "itemId", itemId)).length === 0) return;
+  await changeCases(store, async (store) => {
+    let current = await loadCase(store.db, "itemId", itemId);
+    for (const finding of standing(current)) {
+      current &&= await appendEvent(store, current, {
+        type: "found",
+        finding: { ...finding, evidence: [], withdrawn: true },
+      });
+    }
+  });
+}
+
 /** An item that is gone, or that a person has already looked at, needs nobody. */
 async function openCase(db: Db, item: Item): Promise<Case | undefined> {
-  const verdict = await latestVerdict(db, item.id);
-  const removed = verdict ? verdict.outcome === "removed" : item.removedBy !== null;
-  const approver = verdict ? verdict.actor : item.approvedBy === null ? undefined : actorOnReddit(item.approvedBy);
-  if (item.deleted || removed || (approver && isPerson(approver))) return undefined;
+  if (standingOf(item, await latestVerdict(db, item.id)).state !== "untouched") return undefined;
   const { id } = await db.insertInto("cases").values({ itemId: item.id }).returning("id").executeTakeFirstOrThrow();
   return { id, itemId: item.id, state: NEW_CASE };
 }

@@ -1,7 +1,7 @@
 import type { Store } from "../db/store.ts";
 import { automaticActionQueue, moderatorActionQueue, type Queue } from "../jobs/queues.ts";
-import { appendEvent, type Case } from "./case-log.ts";
-import type { ActionRequest, Actor } from "./events.ts";
+import { appendEvent, type Case, loadCase } from "./case-log.ts";
+import { type ActionRequest, type Actor, isPerson, outcomeOf } from "./events.ts";
 
 export interface Intent {
   request: ActionRequest;
@@ -9,6 +9,8 @@ export interface Intent {
   subreddit: string;
   itemId?: string;
   undo?: boolean;
+  /** The card of several items on which it was asked for. */
+  cardId?: string;
 }
 
 export function actionQueueFor(by: Actor): Queue<{ actionId: string }> {
@@ -21,20 +23,40 @@ export async function requestAction(
   intent: Intent,
   inCase?: Case,
 ): Promise<{ id: string; inCase?: Case }> {
-  const { request, by, subreddit, itemId, undo = false } = intent;
+  const { request, by, subreddit, itemId, cardId, undo = false } = intent;
   const { id } = await store.db
     .insertInto("actions")
     .values({
       caseId: inCase?.id,
       subreddit,
       itemId,
+      cardId,
       undo,
       request: JSON.stringify(request),
       actor: JSON.stringify(by),
     })
     .returning("id")
     .executeTakeFirstOrThrow();
-  await store.jobs.enqueue(store.db, actionQueueFor(by), { actionId: id });
+  // A click on one item goes before the rest of a "Remove all".
+  await store.jobs.enqueue(store.db, actionQueueFor(by), { actionId: id }, { priority: cardId ? -1 : 0 });
   const event = { type: "requested", actionId: id, action: request.type, by } as const;
   return { id, inCase: inCase && (await appendEvent(store, inCase, event)) };
+}
+
+/**
+ * For a moderator's approval or removal that does not come from the item's own card, which follows it if there is one.
+ * Undefined if another is already on its way. Only inside `changeCases`.
+ */
+export async function requestOffCard(
+  store: Store,
+  intent: Intent & { itemId: string },
+): Promise<{ id: string } | undefined> {
+  const waiting = await store.db
+    .selectFrom("actions")
+    .select(["request", "actor"])
+    .where("itemId", "=", intent.itemId)
+    .where("status", "=", "pending")
+    .execute();
+  if (waiting.some(({ request, actor }) => outcomeOf(request.type) && isPerson(actor))) return undefined;
+  return requestAction(store, intent, await loadCase(store.db, "itemId", intent.itemId));
 }

@@ -30,7 +30,13 @@ function undoOf({ decision }: CaseState): Ruling {
 /** Why a waiting action must no longer be sent, if so. */
 export function objectionTo(state: CaseState, actionId: string): string | undefined {
   const action = state.actions.find(({ id }) => id === actionId);
-  if (action?.by.kind === "check") return state.personActed ? "a moderator has taken this over" : undefined;
+  if (action?.by.kind === "check") {
+    const { name } = action.by;
+    if (state.personActed) return "a moderator has taken this over";
+    return state.findings.some(({ check, withdrawn }) => check === name && withdrawn)
+      ? "the finding no longer holds"
+      : undefined;
+  }
   const overtaken = action?.type !== "note" && state.pending?.id !== actionId;
   return overtaken ? "another moderator decided first" : undefined;
 }

@@ -1,7 +1,7 @@
 import type { Selectable } from "kysely";
 import type { Store } from "../db/store.ts";
 import type { ActionsTable } from "../db/tables.ts";
-import { appendEvent, changeCases, loadCase } from "./case-log.ts";
+import { appendEvent, changeCases, loadCase, redrawCardsOf } from "./case-log.ts";
 import { type ActionResult, outcomeOf } from "./events.ts";
 import { followLatestVerdict, latestVerdict } from "./verdicts.ts";
 
@@ -21,6 +21,7 @@ export function settleAction(store: Store, actionId: string, result: ActionResul
     const current = action.caseId && (await loadCase(store.db, "id", action.caseId));
     if (current) await appendEvent(store, current, { type: "settled", actionId, result });
     if (result.status === "done") await recordOwnVerdict(store, action);
+    if (action.itemId) await redrawCardsOf(store, [action.itemId]);
   });
 }
 

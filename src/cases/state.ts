@@ -91,6 +91,12 @@ export function needsCard({ findings, actions }: CaseState): boolean {
   );
 }
 
+/** It is waiting for a person. */
+export function isOpen(state: CaseState): boolean {
+  const stillAmiss = state.findings.some(({ withdrawn }) => !withdrawn) || state.removedBy !== undefined;
+  return needsCard(state) && !state.decision && stillAmiss;
+}
+
 export function canUndo({ decision, pending, removedBy }: CaseState): boolean {
   return !pending && (decision !== undefined || removedBy?.kind === "check");
 }

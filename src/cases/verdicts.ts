@@ -1,7 +1,9 @@
 import type { Selectable } from "kysely";
 import type { Store } from "../db/store.ts";
 import type { Db, VerdictsTable } from "../db/tables.ts";
+import type { Item } from "../reddit/reddit.ts";
 import { appendEvent, loadCase } from "./case-log.ts";
+import { type Actor, actorOnReddit, isPerson } from "./events.ts";
 
 /** An approval or removal of an item, from the mod log or from our own outbox. The latest one holds. */
 export type Verdict = Selectable<VerdictsTable>;
@@ -15,6 +17,18 @@ export function latestVerdict(db: Db, itemId: string): Promise<Verdict | undefin
     .orderBy("seq", "desc")
     .limit(1)
     .executeTakeFirst();
+}
+
+/** `untouched` is up, and approved by no person. */
+export type Standing = { state: "untouched" | "deleted" } | { state: "removed" | "approved"; by: Actor };
+
+/** Without a verdict, the item speaks for itself. */
+export function standingOf(item: Item, latest: Verdict | undefined): Standing {
+  if (item.deleted) return { state: "deleted" };
+  const name = item.removedBy ?? item.approvedBy;
+  const by = latest?.actor ?? (name === null ? undefined : actorOnReddit(name));
+  const state = latest?.outcome ?? (item.removedBy === null ? "approved" : "removed");
+  return by && (state === "removed" || isPerson(by)) ? { state, by } : { state: "untouched" };
 }
 
 /** Brings an item's case in line with its latest verdict, in whatever order they arrived. Only inside `changeCases`. */

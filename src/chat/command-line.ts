@@ -54,7 +54,7 @@ export function readCommandLine(line: string, commands: readonly Command[]): Inv
     }
     // Inside a long value, `label:x` is just text. Only at its end is it an option.
     if (option.long) while (rest.length > 1 && takeTrailingNamed());
-    const taken = rest.splice(0, option.long ? rest.length : 1);
+    const taken = rest.splice(0, option.long ? rest.length : COMPARISON_SIGN.test(first.text) ? 2 : 1);
     values[name] = unquote(line.slice(first.start, taken.at(-1)?.end ?? first.start));
   }
 }

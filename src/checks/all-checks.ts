@@ -1,8 +1,9 @@
 import { generalSettings } from "../settings/general.ts";
 import type { Section } from "../settings/section.ts";
 import type { Check } from "./check.ts";
+import { repeatsCheck } from "./repeats/check.ts";
 import { scoreCheck } from "./score/check.ts";
 
-export const CHECKS: readonly Check[] = [scoreCheck];
+export const CHECKS: readonly Check[] = [scoreCheck, repeatsCheck];
 
 export const SETTING_SECTIONS: readonly Section[] = [generalSettings, ...CHECKS.map(({ settings }) => settings)];

@@ -1,5 +1,6 @@
 import type { Proposal } from "../cases/findings.ts";
 import type { Db } from "../db/tables.ts";
+import type { HistoryNeed } from "../items/author-history.ts";
 import type { StoredItem } from "../items/stored-items.ts";
 import type { Section, SettingValues } from "../settings/section.ts";
 import type { Subreddit } from "../subreddits/watch-list.ts";
@@ -8,6 +9,14 @@ export interface Subject {
   item: StoredItem & { author: string };
   subreddit: Subreddit;
   settings: SettingValues;
+  now: Date;
+  /** Set once a history has been wished for. There is no second wish: the check makes do with what is stored. */
+  historyAsked?: Date;
+}
+
+export interface HistoryWish extends HistoryNeed {
+  /** When requests run short, higher goes first, and 0 goes without. */
+  urgency: number;
 }
 
 export interface Judgement {
@@ -21,6 +30,6 @@ export interface Check {
   /** Stored with findings and actions, so it never changes. */
   name: string;
   settings: Section;
-  /** Undefined when the check does not apply to the item. */
-  judge(db: Db, subject: Subject): Promise<Judgement | undefined>;
+  /** Undefined when the check does not apply. After a wish, it sees the item again when the history is in. */
+  judge(db: Db, subject: Subject): Promise<Judgement | { wish: HistoryWish } | undefined>;
 }

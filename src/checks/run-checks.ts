@@ -1,39 +1,82 @@
 import { sql } from "kysely";
-import { type Proposal, recordFindings } from "../cases/findings.ts";
+import { type Proposal, recordFindings, withdrawFindings } from "../cases/findings.ts";
 import type { Store } from "../db/store.ts";
+import type { Db } from "../db/tables.ts";
 import { findItem } from "../items/stored-items.ts";
+import { type CheckJob, historyQueue } from "../jobs/queues.ts";
 import { loadSettings } from "../settings/stored-settings.ts";
 import { findWatched } from "../subreddits/watch-list.ts";
 import { CHECKS } from "./all-checks.ts";
+import { trackCampaign } from "./campaigns/tracking.ts";
+import type { HistoryWish, Subject } from "./check.ts";
 import { isExempt } from "./exemptions.ts";
 
 /** One item that fails does not keep the others waiting. The job is then run again, which is harmless. */
-export async function runChecks(store: Store, botName: string, itemIds: readonly string[]): Promise<void> {
+export async function runChecks(store: Store, botName: string, { itemIds, historyAskedAt }: CheckJob): Promise<void> {
   const failures: unknown[] = [];
-  for (const id of itemIds) await checkItem(store, botName, id).catch((error) => failures.push(error));
+  for (const id of itemIds) {
+    try {
+      const subject = await subjectFor(store.db, botName, id);
+      if (!subject) continue;
+      await judge(store, { ...subject, historyAsked: historyAskedAt ? new Date(historyAskedAt) : undefined });
+      if (!historyAskedAt) await trackCampaign(store, subject);
+    } catch (error) {
+      failures.push(error);
+    }
+  }
   if (failures.length > 0) throw failures[0];
 }
 
-async function checkItem(store: Store, botName: string, id: string): Promise<void> {
-  const { db } = store;
-  const stored = await findItem(db, id);
-  const subreddit = stored && (await findWatched(db, stored.subreddit));
-  if (!stored?.author || !subreddit || stored.createdAt < subreddit.watchedSince) return;
-  const item = { ...stored, author: stored.author };
+/** Undefined for an item that no check may judge. */
+async function subjectFor(db: Db, botName: string, id: string): Promise<Subject | undefined> {
+  const item = await findItem(db, id);
+  const subreddit = item && (await findWatched(db, item.subreddit));
+  if (!item?.author || !subreddit || item.createdAt < subreddit.watchedSince) return undefined;
   const settings = await loadSettings(db, subreddit.key);
-  if (isExempt(item.author, subreddit, settings, botName)) return;
+  if (isExempt(item.author, subreddit, settings, botName)) return undefined;
+  return { item: { ...item, author: item.author }, subreddit, settings, now: new Date() };
+}
 
+async function judge(store: Store, subject: Subject): Promise<void> {
+  const { item } = subject;
   const proposals: Proposal[] = [];
+  const wishes: HistoryWish[] = [];
+  const foundNothing: string[] = [];
   for (const check of CHECKS) {
-    const judgement = await check.judge(db, { item, subreddit, settings });
+    const judgement = await check.judge(store.db, subject);
     if (!judgement) continue;
-    const measured = JSON.stringify(judgement.measured);
-    await db
-      .insertInto("measurements")
-      .values({ itemId: id, checkName: check.name, measured })
-      .onConflict((row) => row.columns(["itemId", "checkName"]).doUpdateSet({ measured, measuredAt: sql`now()` }))
-      .execute();
+    if ("wish" in judgement) {
+      wishes.push(judgement.wish);
+      continue;
+    }
+    await storeMeasurement(store.db, item.id, check.name, judgement.measured);
     if (judgement.proposal) proposals.push(judgement.proposal);
+    else foundNothing.push(check.name);
   }
   if (proposals.length > 0) await recordFindings(store, item, proposals);
+  if (foundNothing.length > 0) await withdrawFindings(store, item.id, foundNothing);
+  if (wishes.length > 0) await askForHistory(store, subject, wishes);
+}
+
+async function storeMeasurement(db: Db, itemId: string, checkName: string, values: object): Promise<void> {
+  const measured = JSON.stringify(values);
+  await db
+    .insertInto("measurements")
+    .values({ itemId, checkName, measured })
+    .onConflict((row) => row.columns(["itemId", "checkName"]).doUpdateSet({ measured, measuredAt: sql`now()` }))
+    .execute();
+}
+
+/** One fetch serves the wishes of all checks. */
+function askForHistory({ db, jobs }: Store, { item, now }: Subject, wishes: HistoryWish[]): Promise<void> {
+  const most = (of: (wish: HistoryWish) => number): number => Math.max(...wishes.map(of));
+  const job = {
+    itemId: item.id,
+    author: item.author,
+    depth: most(({ depth }) => depth),
+    freshSince: most(({ freshSince }) => freshSince.getTime()),
+    urgency: most(({ urgency }) => urgency),
+    askedAt: now.getTime(),
+  };
+  return jobs.enqueue(db, historyQueue, job, { priority: job.urgency });
 }

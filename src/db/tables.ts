@@ -30,11 +30,17 @@ export interface ItemsTable extends Item {
   authorKey: GeneratedAlways<string | null>;
   /** A poll has seen it. Items from a profile or a backfill are still new to intake. */
   listed: boolean;
+  /** Its text in the form in which texts are compared. */
+  comparable: string;
+  /** The author's profile has skipped it, so it is probably deleted. */
+  offProfile: Generated<boolean>;
 }
 
 export interface ActionsTable {
   id: Generated<string>;
   caseId: string | null;
+  /** The card of several items on which it was asked for, if any. */
+  cardId: string | null;
   subreddit: string;
   itemId: string | null;
   request: Json<ActionRequest>;
@@ -99,6 +105,15 @@ export interface Tables {
     resolvedAt: Date | null;
   };
   cardMessages: CardMessagesTable;
+  /** The items that a card other than their case's shows. It is drawn again whenever one of them changes. */
+  cardItems: { seq: GeneratedAlways<string>; source: string; cardId: string; itemId: string };
+  campaigns: {
+    id: Generated<string>;
+    shown: Generated<boolean>;
+    dismissedBy: ColumnType<Actor | null, never, string | null>;
+    openedAt: Generated<Date>;
+  };
+  campaignTexts: { itemId: string; createdAt: Date; comparable: string; keys: number[] };
 }
 
 export type Db = Kysely<Tables>;

@@ -1,58 +1,140 @@
-import type { Db } from "../db/tables.ts";
+import { type Selectable, sql } from "kysely";
+import { exclusively, inTransaction, type Store } from "../db/store.ts";
+import type { Db, Tables } from "../db/tables.ts";
 import type { Log } from "../log.ts";
 import type { Item, Priority, ProfileAvailability, Reddit } from "../reddit/reddit.ts";
 import { isRefusal } from "../reddit/reddit-error.ts";
-import { storeItems } from "./stored-items.ts";
+import { type StoredItem, storeItems } from "./stored-items.ts";
 import { noteUnreadable } from "./unreadable-entries.ts";
+
+// One history per author serves every check and command. Its items live in the items table, beside those from polls.
 
 export interface HistoryNeed {
   /** How many of the author's latest activities. */
   depth: number;
   /** What was fetched since then is recent enough. */
   freshSince: Date;
-  priority: Priority;
 }
 
-/** Sees to it that the items table holds an author's history. Reddit is asked only if what we hold will not do. */
-export async function ensureHistory(
-  { db, reddit, log }: { db: Db; reddit: Reddit; log: Log },
-  author: string,
-  need: HistoryNeed,
-): Promise<ProfileAvailability> {
-  const authorKey = author.toLowerCase();
-  const held = await db.selectFrom("authorHistories").selectAll().where("authorKey", "=", authorKey).executeTakeFirst();
-  if (held && held.fetchedAt >= need.freshSince && (held.complete || held.depth >= need.depth))
-    return held.availability;
+export type HeldHistory = Selectable<Tables["authorHistories"]>;
 
-  const fetchedAt = new Date();
-  const items: Item[] = [];
-  let availability: ProfileAvailability;
-  let from: string | undefined;
-  try {
-    do {
-      const page = await reddit.history(author, { priority: need.priority, from });
-      await noteUnreadable(db, log, page.unreadable);
-      items.push(...page.entries);
-      from = page.next;
-    } while (from && items.length < need.depth);
-    availability = items.length > 0 ? "available" : "hidden";
-  } catch (error) {
-    if (!isRefusal(error)) throw error;
-    availability = error.failure === "forbidden" ? "suspended" : "missing";
-  }
-
-  await storeItems(db, items);
-  const history = { authorKey, fetchedAt, availability, depth: items.length, complete: from === undefined };
-  await db
-    .insertInto("authorHistories")
-    .values(history)
-    .onConflict((conflict) => conflict.column("authorKey").doUpdateSet(history))
-    .execute();
-  return availability;
-}
+const HISTORY_COLUMNS = [
+  "id",
+  "kind",
+  "subreddit",
+  "createdAt",
+  "permalink",
+  "url",
+  "crosspostOf",
+  "comparable",
+] as const;
+export type HistoryItem = Pick<StoredItem, (typeof HISTORY_COLUMNS)[number]>;
 
 export const UNAVAILABLE_BECAUSE: Record<Exclude<ProfileAvailability, "available">, string> = {
   suspended: "the account is suspended",
   missing: "the account does not exist, is deleted or is shadowbanned",
   hidden: "the profile is empty or hidden",
 };
+
+interface Sources {
+  store: Store;
+  reddit: Reddit;
+  log: Log;
+}
+
+export function heldHistory(db: Db, author: string): Promise<HeldHistory | undefined> {
+  return db.selectFrom("authorHistories").selectAll().where("authorKey", "=", author.toLowerCase()).executeTakeFirst();
+}
+
+export function willDo(held: HeldHistory | undefined, need: HistoryNeed): boolean {
+  return held !== undefined && held.fetchedAt >= need.freshSince && (held.complete || held.depth >= need.depth);
+}
+
+/** Reddit is asked only if what we hold will not do. */
+export function ensureHistory(
+  sources: Sources,
+  author: string,
+  need: HistoryNeed & { priority: Priority },
+): Promise<ProfileAvailability> {
+  const ensure = async (store: Store): Promise<ProfileAvailability> => {
+    const held = await heldHistory(store.db, author);
+    return held && willDo(held, need) ? held.availability : refetch({ ...sources, store }, author, need);
+  };
+  // Workers with the same author share one request. A moderator waits for nobody, and ties up no connection.
+  return need.priority === "interactive"
+    ? ensure(sources.store)
+    : exclusively(sources.store, `history:${author.toLowerCase()}`, ensure);
+}
+
+async function refetch(
+  { store, reddit, log }: Sources,
+  author: string,
+  need: { depth: number; priority: Priority },
+): Promise<ProfileAvailability> {
+  const fetchedAt = new Date();
+  const items: Item[] = [];
+  let availability: ProfileAvailability;
+  let from: string | undefined;
+  let depth = 0;
+  try {
+    do {
+      const page = await reddit.history(author, { priority: need.priority, from });
+      await noteUnreadable(store.db, log, page.unreadable);
+      items.push(...page.entries);
+      depth += page.entries.length + page.unreadable.length;
+      from = page.next;
+    } while (from && depth < need.depth);
+    availability = items.length > 0 ? "available" : "hidden";
+  } catch (error) {
+    if (!isRefusal(error)) throw error;
+    availability = error.failure === "forbidden" ? "suspended" : "missing";
+  }
+
+  const history = { authorKey: author.toLowerCase(), fetchedAt, availability, depth, complete: from === undefined };
+  await storeItems(store.db, items);
+  await inTransaction(store, async ({ db }) => {
+    await markOffProfile(db, history, items);
+    await db
+      .insertInto("authorHistories")
+      .values(history)
+      .onConflict((conflict) => conflict.column("authorKey").doUpdateSet(history))
+      .execute();
+  });
+  return availability;
+}
+
+/** What a profile skips was deleted. Someone who deletes and reposts to mend a typo has not repeated themselves. */
+async function markOffProfile(db: Db, { authorKey, complete }: HeldHistory, fetched: Item[]): Promise<void> {
+  const [newest, oldest] = [fetched[0], fetched.at(-1)];
+  if (!newest || !oldest) return;
+  const missing = sql<boolean>`id <> all(${fetched.map(({ id }) => id)})`;
+  await db
+    .updateTable("items")
+    .set({ offProfile: missing })
+    .where("authorKey", "=", authorKey)
+    .where("createdAt", "<=", newest.createdAt)
+    .where("createdAt", ">", complete ? new Date(0) : oldest.createdAt)
+    .where("offProfile", "!=", sql<boolean>`(${missing})`)
+    .execute();
+}
+
+/** The author's latest activities, newest first, with the item in its place even if the profile lacks it. */
+export async function storedHistory(
+  db: Db,
+  item: StoredItem,
+  options: { limit: number; upToItem: boolean },
+): Promise<HistoryItem[]> {
+  // Within the item's own second, only a poll's order can say that another came after it.
+  const notLater = sql<boolean>`created_at <= ${item.createdAt} and not (created_at = ${item.createdAt} and listed and seq > ${item.seq})`;
+  const history = await db
+    .selectFrom("items")
+    .select(HISTORY_COLUMNS)
+    .where("authorKey", "=", item.authorKey)
+    .where((row) => row.or([row("id", "=", item.id), row.and({ offProfile: false, deleted: false })]))
+    .where(options.upToItem ? notLater : sql.lit(true))
+    .orderBy("createdAt", "desc")
+    .orderBy("seq", "desc")
+    .limit(options.limit)
+    .execute();
+  return history.some(({ id }) => id === item.id) ? history : [...history, item];
+}

@@ -1,6 +1,8 @@
-import { type Selectable, sql } from "kysely";
+import { type Insertable, type Selectable, sql } from "kysely";
 import type { Db, ItemsTable } from "../db/tables.ts";
 import type { Item } from "../reddit/reddit.ts";
+import { comparable } from "../text/normalise.ts";
+import { textOfItem } from "./item-text.ts";
 
 export type StoredItem = Selectable<ItemsTable>;
 
@@ -19,6 +21,7 @@ export async function storeItems(db: Db, newestFirst: readonly Item[], { listed 
           .column("id")
           .doUpdateSet({
             body: sql`excluded.body`,
+            comparable: sql`excluded.comparable`,
             deleted: sql`excluded.deleted`,
             // Deleting a comment hides that it was removed, and must not clear its author's record.
             removedBy: sql`case when excluded.deleted then items.removed_by else excluded.removed_by end`,
@@ -26,8 +29,8 @@ export async function storeItems(db: Db, newestFirst: readonly Item[], { listed 
             listed: sql`items.listed or excluded.listed`,
           })
           .where(sql<boolean>`
-            (items.body, items.deleted, items.removed_by, items.approved_by)
-              is distinct from (excluded.body, excluded.deleted, excluded.removed_by, excluded.approved_by)
+            (items.body, items.comparable, items.deleted, items.removed_by, items.approved_by)
+              is distinct from (excluded.body, excluded.comparable, excluded.deleted, excluded.removed_by, excluded.approved_by)
             or excluded.listed > items.listed`),
       )
       .execute();
@@ -49,9 +52,19 @@ export async function alreadyListed(db: Db, ids: readonly string[]): Promise<Set
   return new Set(rows.map(({ id }) => id));
 }
 
-function toRow(item: Item, listed: boolean): Item & { listed: boolean } {
+function toRow(item: Item, listed: boolean): Insertable<ItemsTable> {
   const { id, kind, subreddit, author, createdAt, title, body, url, permalink } = item;
   const { postId, parentId, crosspostOf, removedBy, approvedBy, deleted } = item;
   const content = { id, kind, subreddit, author, createdAt, title, body, url, permalink };
-  return { ...content, postId, parentId, crosspostOf, removedBy, approvedBy, deleted, listed };
+  return {
+    ...content,
+    postId,
+    parentId,
+    crosspostOf,
+    removedBy,
+    approvedBy,
+    deleted,
+    listed,
+    comparable: comparable(textOfItem(item)),
+  };
 }

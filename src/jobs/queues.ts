@@ -22,6 +22,23 @@ export interface BackfillJob {
   from?: string;
 }
 
+export interface CheckJob {
+  itemIds: string[];
+  /** Set when the item comes back from the history queue: when its checks asked, in epoch milliseconds. */
+  historyAskedAt?: number;
+}
+
+export interface HistoryJob {
+  itemId: string;
+  author: string;
+  depth: number;
+  freshSince: number;
+  urgency: number;
+  askedAt: number;
+  /** The item has been judged on stored items meanwhile. */
+  waiting?: boolean;
+}
+
 /** `source` names the part of Modroom that can draw the card. */
 export interface CardRef {
   source: string;
@@ -30,7 +47,9 @@ export interface CardRef {
 
 export const pollQueue: Queue<PollJob> = { name: "poll", workers: 1, chain: true };
 export const backfillQueue: Queue<BackfillJob> = { name: "backfill", workers: 1 };
-export const checkQueue: Queue<{ itemIds: string[] }> = { name: "check", workers: 1 };
+export const checkQueue: Queue<CheckJob> = { name: "check", workers: 1 };
+export const historyQueue: Queue<HistoryJob> = { name: "history", workers: 3 };
+export const housekeepingQueue: Queue<object> = { name: "housekeeping", workers: 1, chain: true };
 
 // Two queues, so that a click never waits behind the bot's own work.
 export const moderatorActionQueue: Queue<{ actionId: string }> = { name: "moderator-action", workers: 6 };
@@ -46,6 +65,8 @@ export function allQueues(platforms: readonly PlatformName[]): Queue<object>[] {
     pollQueue,
     backfillQueue,
     checkQueue,
+    historyQueue,
+    housekeepingQueue,
     moderatorActionQueue,
     automaticActionQueue,
     ...platforms.map(cardQueue),

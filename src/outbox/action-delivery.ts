@@ -102,8 +102,8 @@ function explain({ request, subreddit, sentAt }: Action, error: RedditError): st
 
 /** A failure shows on its card or in the command's reply. Failing that, the channel is told. */
 async function tellIfNobodyIsWaiting(store: Store, action: Action, reason: string): Promise<void> {
-  const { caseId, createdAt, actor, request, subreddit } = action;
-  if (caseId || Date.now() - createdAt.getTime() < REPLY_PATIENCE_MS) return;
+  const { caseId, cardId, createdAt, actor, request, subreddit } = action;
+  if (caseId || cardId || Date.now() - createdAt.getTime() < REPLY_PATIENCE_MS) return;
   const title = `${nameOf(actor)} could not ${VERBS[request.type].plain} in r/${subreddit}`;
   await raiseNotice(store, {
     title,

@@ -13,7 +13,8 @@ const HELD_BACK: Record<Priority, { always: number; paced: number }> = {
   action: { always: 0.01, paced: 0 },
   intake: { always: 0.02, paced: 0.03 },
   history: { always: 0.03, paced: 0.55 },
-  backfill: { always: 0.05, paced: 0.65 },
+  "routine-history": { always: 0.04, paced: 0.65 },
+  backfill: { always: 0.05, paced: 0.7 },
 };
 
 /** The one request budget. It never queues: a caller that is refused is a job, and comes back later. */

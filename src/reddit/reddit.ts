@@ -1,5 +1,5 @@
 /** Who gets a request when the budget runs short, first to last. */
-export type Priority = "interactive" | "action" | "intake" | "history" | "backfill";
+export type Priority = "interactive" | "action" | "intake" | "history" | "routine-history" | "backfill";
 
 /** A post or a comment. */
 export interface Item {
@@ -109,6 +109,8 @@ export interface Reddit {
   history(author: string, page: PageRequest): Promise<Page<Item>>;
   /** Items that Reddit no longer shows are left out. */
   current(itemIds: readonly string[], priority: Priority): Promise<CurrentItem[]>;
+  /** The item behind a share link, such as `/r/name/s/code`. */
+  sharedItemId(sharePath: string, priority: Priority): Promise<string | undefined>;
   /** The latest written notes on a user. */
   notes(subreddit: string, user: string, priority: Priority): Promise<Note[]>;
 

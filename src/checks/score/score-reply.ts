@@ -39,14 +39,14 @@ export async function scoreReply(context: Context, author: string, subreddit: st
 }
 
 /** Returns why that was not possible, if it was not. */
-async function fillInFromProfile({ store, reddit, log }: Context, author: string): Promise<string | undefined> {
+async function fillInFromProfile(context: Context, author: string): Promise<string | undefined> {
   const need = {
     depth: PROFILE_DEPTH,
     freshSince: new Date(Date.now() - PROFILE_FRESH_MS),
     priority: "interactive",
   } as const;
   try {
-    const availability = await ensureHistory({ db: store.db, reddit, log }, author, need);
+    const availability = await ensureHistory(context, author, need);
     return availability === "available" ? undefined : UNAVAILABLE_BECAUSE[availability];
   } catch (error) {
     if (error instanceof RedditError) return error.message;

@@ -23,6 +23,7 @@ interface RawRequest {
   auth: { bearer: string } | { user: string; pass: string };
   qs?: Parameters;
   form?: Parameters;
+  wantsLocation?: boolean;
 }
 
 const TIMEOUT_MS = 25_000;
@@ -45,13 +46,22 @@ export class Connection extends Snoowrap {
     this.#budget = budget;
   }
 
-  async call(method: "get" | "post", uri: string, parameters: Parameters, priority: Priority): Promise<unknown> {
+  call(method: "get" | "post", uri: string, parameters: Parameters, priority: Priority): Promise<unknown> {
     const options = method === "get" ? { qs: parameters } : { form: { ...parameters, api_type: "json" } };
+    return this.#request({ uri, method, ...options }, priority);
+  }
+
+  /** Where a path redirects to. No redirect is ever followed. */
+  async locate(uri: string, priority: Priority): Promise<URL | undefined> {
+    const location = await this.#request({ uri, method: "get", wantsLocation: true }, priority);
+    const site = "https://www.reddit.com";
+    return typeof location === "string" && URL.canParse(location, site) ? new URL(location, site) : undefined;
+  }
+
+  async #request(request: Omit<RawRequest, "headers" | "auth">, priority: Priority): Promise<unknown> {
     const send = async (): Promise<unknown> => {
       await this.updateAccessToken();
-      const open: () => unknown = await this.#budget.spend(priority, () =>
-        this.oauthRequest({ uri, method, ...options }),
-      );
+      const open: () => unknown = await this.#budget.spend(priority, () => this.oauthRequest(request));
       return open();
     };
     const token = await this.updateAccessToken();
@@ -99,6 +109,7 @@ export class Connection extends Snoowrap {
     const header = (name: string): number => Number.parseFloat(answer.headers.get(`x-ratelimit-${name}`) ?? "");
     const reported = { used: header("used"), remaining: header("remaining"), resetsInMs: header("reset") * 1000 };
     if (Object.values(reported).every(Number.isFinite)) this.#budget.observe(reported);
+    if (request.wantsLocation && answer.status < 400) return { body: () => answer.headers.get("location") };
     const failure = apiFailure(answer);
     if (failure && answer.status === 429) this.#budget.pause(failure.retryAfterMs);
     if (failure) throw failure;

@@ -1,6 +1,8 @@
 import type { z } from "zod";
 import { Budget } from "../budget.ts";
+import { itemLinkOf } from "../item-link.ts";
 import type { CurrentItem, Item, Page, PageRequest, Reddit } from "../reddit.ts";
+import { isRefusal } from "../reddit-error.ts";
 import { Connection, type Parameters, type RedditConfig } from "./connection.ts";
 import { readBody, readListing, readPage } from "./listing.ts";
 import { accountShape, createdNoteShape, itemShape, moderatorsShape, modLogShape, notesShape } from "./shapes.ts";
@@ -52,6 +54,13 @@ export function connectDataApi(config: RedditConfig): Reddit {
         items.push(...readListing(itemShape, await connection.call("get", "api/info", { id }, priority)).entries);
       }
       return items;
+    },
+    async sharedItemId(sharePath, priority) {
+      const location = await connection.locate(sharePath.slice(1), priority).catch((error: unknown) => {
+        if (!isRefusal(error)) throw error;
+      });
+      const link = location ? itemLinkOf(location) : undefined;
+      return link && "itemId" in link ? link.itemId : undefined;
     },
     async notes(subreddit, user, priority) {
       const query = { subreddit, user, filter: "NOTE", limit: PAGE_SIZE };

@@ -1,0 +1,74 @@
+import { changeCases } from "../cases/case-log.ts";
+import { isCardId, NO_RECORD } from "../cases/clicks.ts";
+import { requestOffCard } from "../cases/intents.ts";
+import { nameOf } from "../cases/wording.ts";
+import { type Card, says } from "../chat/card.ts";
+import type { ButtonHandler, Context } from "../chat/command.ts";
+import { CAMPAIGN_CARD, type Campaign, isRemovable, isRestorable, loadCampaign } from "../checks/campaigns/campaign.ts";
+import { removalQuestion } from "../checks/campaigns/campaign-card.ts";
+import { InputError } from "../input/input-error.ts";
+
+type Handle = (campaign: Campaign, context: Context, lastSeq: number) => Promise<Card | undefined>;
+
+export const campaignButtons: ButtonHandler[] = [
+  button("campaign-ask", "replies", async (campaign) => removalQuestion(campaign)),
+
+  button("campaign-remove", "replies", async (campaign, context, lastSeq) => {
+    if (campaign.dismissedBy) return says(`Already dismissed by ${nameOf(campaign.dismissedBy)}. Nothing was removed.`);
+    const count = await actOnMembers(campaign, context, lastSeq, "remove");
+    return says(count > 0 ? `Removing ${count}. The card shows how that goes.` : "Those have already been dealt with.");
+  }),
+
+  button("campaign-restore", "acts", async (campaign, context, lastSeq) => {
+    const count = await actOnMembers(campaign, context, lastSeq, "approve");
+    return count > 0 ? undefined : says("Nothing is left to restore.");
+  }),
+
+  button("campaign-dismiss", "acts", async ({ id, dismissedBy }, { store, moderator }) => {
+    if (dismissedBy) return says(`Already dismissed by ${nameOf(dismissedBy)}.`);
+    await store.db
+      .updateTable("campaigns")
+      .set({ dismissedBy: JSON.stringify(moderator) })
+      .where("id", "=", id)
+      .execute();
+    return undefined;
+  }),
+
+  button("campaign-reopen", "acts", async ({ id }, { store }) => {
+    await store.db.updateTable("campaigns").set({ dismissedBy: null }).where("id", "=", id).execute();
+    return undefined;
+  }),
+];
+
+function button(name: string, kind: "acts" | "replies", handle: Handle): ButtonHandler {
+  return {
+    name,
+    kind,
+    click: (argument, context) =>
+      changeCases(context.store, async (store) => {
+        const [id = "", lastSeq] = argument.split(":");
+        const campaign = isCardId(id) ? await loadCampaign(store.db, id) : undefined;
+        if (!campaign) throw new InputError(NO_RECORD);
+        await store.jobs.showCard(store.db, { source: CAMPAIGN_CARD, id }, { priority: 1 });
+        return handle(campaign, { ...context, store }, Number(lastSeq));
+      }),
+  };
+}
+
+/** Copies that joined after the button was drawn are left alone: the moderator has not seen them. */
+async function actOnMembers(
+  campaign: Campaign,
+  { store, moderator }: Context,
+  lastSeq: number,
+  type: "remove" | "approve",
+): Promise<number> {
+  const chosen = campaign.members
+    .filter(({ seq }) => seq <= lastSeq)
+    .filter(type === "remove" ? isRemovable : isRestorable);
+  let requested = 0;
+  for (const { item } of chosen) {
+    const intent = { request: { type }, by: moderator, subreddit: item.subreddit, itemId: item.id };
+    if (await requestOffCard(store, { ...intent, undo: type === "approve", cardId: campaign.id })) requested++;
+  }
+  return requested;
+}

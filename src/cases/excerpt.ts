@@ -1,0 +1,26 @@
+import type { Block } from "../chat/card.ts";
+import { shorten } from "../chat/shorten.ts";
+import type { Item } from "../reddit/reddit.ts";
+
+// A card should fit a phone's screen together with its buttons.
+const QUOTE_LENGTH = 500;
+const QUOTE_LINES = 6;
+const POST_TITLE_LENGTH = 300;
+const THREAD_TITLE_LENGTH = 80;
+
+export function quoteOf({ kind, title, body, url }: Item): Block {
+  const text = kind === "post" ? [shorten(title ?? "", POST_TITLE_LENGTH), url, body].filter(Boolean).join("\n") : body;
+  const lines = shorten(text, QUOTE_LENGTH).split(/\s*[\n\r\u2028\u2029]\s*/);
+  return { quote: lines.slice(0, QUOTE_LINES).join("\n") + (lines.length > QUOTE_LINES ? " …" : "") };
+}
+
+/** The quote, and for a comment the thread that it is in. */
+export function excerptOf(item: Item): Block[] {
+  if (item.deleted) return [["Its author has deleted it."]];
+  const thread = item.kind === "comment" && item.title ? [[`On “${shorten(item.title, THREAD_TITLE_LENGTH)}”`]] : [];
+  return [quoteOf(item), ...thread];
+}
+
+export function headingOf({ subreddit, kind, author, permalink }: Item): { title: string; url: string } {
+  return { title: `r/${subreddit} · ${kind} by ${author ? `u/${author}` : "[deleted]"}`, url: permalink };
+}

@@ -1,0 +1,88 @@
+import { quoteOf } from "../../cases/excerpt.ts";
+import { nameOf, VERBS } from "../../cases/wording.ts";
+import type { Button, Card, Line } from "../../chat/card.ts";
+import type { Db } from "../../db/tables.ts";
+import { roughDuration } from "../../input/durations.ts";
+import { type Campaign, isRemovable, isRestorable, loadCampaign, type Member } from "./campaign.ts";
+
+const MEMBERS_ON_A_CARD = 8;
+const MEMBERS_IN_A_QUESTION = 15;
+
+export async function drawCampaign(db: Db, id: string): Promise<Card | undefined> {
+  const campaign = await loadCampaign(db, id);
+  if (!campaign?.shown) return undefined;
+  const { members, dismissedBy } = campaign;
+  const accounts = new Set(members.map(({ item }) => item.authorKey)).size;
+  const times = members.map(({ item }) => item.createdAt.getTime());
+  const sample = members.find(({ item }) => !item.deleted)?.item;
+  const open = !dismissedBy && members.some(isRemovable);
+  const listed = members.slice(-MEMBERS_ON_A_CARD).reverse();
+  return {
+    title: `Campaign: the same text from ${accounts} accounts`,
+    tone: open ? "attention" : members.some(({ removedHere }) => removedHere) ? "removed" : "neutral",
+    body: [
+      ...(dismissedBy ? [["☑️ ", { bold: `Dismissed by ${nameOf(dismissedBy)}` }]] : []),
+      ...actionLines(members),
+      [
+        { bold: `${members.length} copies within ${roughDuration(Math.max(...times) - Math.min(...times))}` },
+        `, ${members.filter(isUp).length} still up`,
+      ],
+      ...(sample ? [quoteOf(sample)] : []),
+      ...listed.map(memberLine),
+      ...(members.length > listed.length ? [[`and ${members.length - listed.length} earlier`]] : []),
+    ],
+    buttons: buttonsFor(campaign, open),
+  };
+}
+
+/** What "Remove all" asks before it acts. */
+export function removalQuestion({ id, members }: Campaign): Card {
+  const removable = members.filter(isRemovable);
+  if (removable.length === 0) return { body: [["Nothing is left to remove."]] };
+  const rest = removable.slice(MEMBERS_IN_A_QUESTION).map(({ item }) => `u/${item.author}`);
+  const approved = members.filter(({ standing }) => standing.state === "approved").length;
+  return {
+    title: `Remove ${removable.length === 1 ? "this one" : `these ${removable.length}`}?`,
+    body: [
+      ...(approved > 0 ? [[`Left alone because a moderator approved them: ${approved}.`]] : []),
+      ...removable.slice(0, MEMBERS_IN_A_QUESTION).map(memberLine),
+      ...(rest.length > 0 ? [[`and ${rest.length} more, by ${[...new Set(rest)].join(", ")}`]] : []),
+    ],
+    buttons: [
+      { id: `campaign-remove:${id}:${removable.at(-1)?.seq}`, label: `Remove ${removable.length}`, style: "danger" },
+    ],
+  };
+}
+
+function isUp({ standing }: Member): boolean {
+  return standing.state === "untouched" || standing.state === "approved";
+}
+
+function memberLine({ item, standing }: Member): Line {
+  const state = standing.state === "untouched" ? "" : ` · ${standing.state}`;
+  return [`u/${item.author} in r/${item.subreddit} · `, { link: item.permalink, label: item.kind }, state];
+}
+
+/** One line for all the actions that went the same way. */
+function actionLines(members: Member[]): Line[] {
+  const texts = members.flatMap(({ action }) => {
+    if (!action) return [];
+    const [who, verb] = [nameOf(action.actor), VERBS[action.request.type]];
+    if (action.status === "pending") return `⏳ ${who} is ${verb.ongoing}`;
+    if (action.status === "done") return action.undo ? `↩️ Restored by ${who}` : `🚫 Removed by ${who}`;
+    return `⚠️ ${who} could not ${verb.plain}. ${action.reason}`;
+  });
+  return [...new Set(texts)].map((text) => [text, ` (${texts.filter((other) => other === text).length})`]);
+}
+
+function buttonsFor({ id, members, dismissedBy }: Campaign, open: boolean): Button[] {
+  if (dismissedBy) return [{ id: `campaign-reopen:${id}`, label: "Undo" }];
+  const lastRestorable = members.findLast(isRestorable);
+  const undo = lastRestorable ? [{ id: `campaign-restore:${id}:${lastRestorable.seq}`, label: "Undo" }] : [];
+  if (!open) return undo;
+  return [
+    { id: `campaign-ask:${id}`, label: "Remove all", style: "danger" },
+    ...undo,
+    { id: `campaign-dismiss:${id}`, label: "Dismiss" },
+  ];
+}

@@ -1,0 +1,75 @@
+import type { Actor } from "../../cases/events.ts";
+import type { Action } from "../../cases/settlement.ts";
+import { type Standing, standingOf, type Verdict } from "../../cases/verdicts.ts";
+import type { Db } from "../../db/tables.ts";
+import type { StoredItem } from "../../items/stored-items.ts";
+
+export const CAMPAIGN_CARD = "campaign";
+
+export interface Member {
+  /** The order of joining. A confirmation holds the last one that it listed. */
+  seq: number;
+  item: StoredItem;
+  standing: Standing;
+  /** The latest approval or removal that was asked for on this campaign's card. */
+  action?: Action;
+  /** That action is what holds the item removed. */
+  removedHere: boolean;
+}
+
+export interface Campaign {
+  id: string;
+  shown: boolean;
+  dismissedBy: Actor | null;
+  /** Oldest first. */
+  members: Member[];
+}
+
+export async function loadCampaign(db: Db, id: string): Promise<Campaign | undefined> {
+  const campaign = await db
+    .selectFrom("campaigns")
+    .select(["id", "shown", "dismissedBy"])
+    .where("id", "=", id)
+    .executeTakeFirst();
+  if (!campaign) return undefined;
+  const joined = db.selectFrom("cardItems").where("cardItems.cardId", "=", id);
+  const ids = joined.select("cardItems.itemId");
+  const items = await joined
+    .innerJoin("items", "items.id", "itemId")
+    .selectAll("items")
+    .select("cardItems.seq as joinedAs")
+    .orderBy("joinedAs")
+    .execute();
+  const verdicts = await db
+    .selectFrom("verdicts")
+    .selectAll()
+    .where("itemId", "in", ids)
+    .orderBy("at")
+    .orderBy("seq")
+    .execute();
+  const actions = await db
+    .selectFrom("actions")
+    .selectAll()
+    .where("itemId", "in", ids)
+    .where("cardId", "=", id)
+    .orderBy("createdAt")
+    .execute();
+  const latestVerdicts = new Map<string, Verdict>(verdicts.map((verdict) => [verdict.itemId, verdict]));
+  const latestActions = new Map(actions.map((action) => [action.itemId, action]));
+
+  const members = items.map(({ joinedAs, ...item }): Member => {
+    const [verdict, action] = [latestVerdicts.get(item.id), latestActions.get(item.id)];
+    const removedHere = verdict?.outcome === "removed" && actions.some((own) => own.id === verdict.actionId);
+    return { seq: Number(joinedAs), item, standing: standingOf(item, verdict), action, removedHere };
+  });
+  return { ...campaign, members };
+}
+
+/** Still up, approved by nobody, and not already on its way out. */
+export function isRemovable({ standing, action }: Member): boolean {
+  return standing.state === "untouched" && action?.status !== "pending";
+}
+
+export function isRestorable({ removedHere, action }: Member): boolean {
+  return removedHere && action?.status !== "pending";
+}

@@ -1,0 +1,53 @@
+import { changeCases } from "../../cases/case-log.ts";
+import type { Store } from "../../db/store.ts";
+import { valuesOf } from "../../settings/section.ts";
+import type { Subject } from "../check.ts";
+import { repeatsSettings } from "../repeats/settings.ts";
+import { CAMPAIGN_CARD, isRemovable, loadCampaign } from "./campaign.ts";
+import { campaignText, fingerprint } from "./fingerprint.ts";
+import { findAlike, indexText } from "./text-index.ts";
+
+/** Copies that arrive together make one edit. */
+const GROWTH_DELAY_MS = 1000;
+
+/** Indexes a new item, and adds it to the campaign that it belongs to or completes. Safe to repeat. */
+export async function trackCampaign(store: Store, { item, settings }: Subject): Promise<void> {
+  const values = valuesOf(repeatsSettings, settings);
+  const comparable = values["campaign.enabled"] ? campaignText(item) : undefined;
+  if (!comparable) return;
+  const text = { itemId: item.id, createdAt: item.createdAt, comparable, keys: fingerprint(comparable) };
+  // Indexed before the lookup: of two copies checked at the same moment, at least one then finds the other.
+  await indexText(store.db, text);
+  const alike = await findAlike(store.db, text, values["campaign.window"], values["campaign.matchScore"]);
+  if (alike.length > 0)
+    await changeCases(store, (locked) => gather(locked, [item.id, ...alike], values["campaign.accounts"]));
+}
+
+async function gather({ db, jobs }: Store, itemIds: string[], accountsNeeded: number): Promise<void> {
+  const copies = await db
+    .selectFrom("items")
+    .innerJoin("subreddits", (join) => join.onRef("key", "=", "subredditKey").on("watched", "=", true))
+    .leftJoin("cardItems", (join) => join.onRef("itemId", "=", "items.id").on("source", "=", CAMPAIGN_CARD))
+    .select(["items.id", "authorKey", "cardId"])
+    .where("items.id", "in", itemIds)
+    .orderBy("createdAt")
+    .orderBy("items.seq")
+    .execute();
+  const newcomers = copies.filter(({ cardId }) => cardId === null);
+  const known = copies.findLast(({ cardId }) => cardId !== null)?.cardId;
+  if (newcomers.length === 0 || (!known && new Set(copies.map(({ authorKey }) => authorKey)).size < accountsNeeded))
+    return;
+
+  const id = known ?? (await db.insertInto("campaigns").defaultValues().returning("id").executeTakeFirstOrThrow()).id;
+  await db
+    .insertInto("cardItems")
+    .values(newcomers.map((copy) => ({ source: CAMPAIGN_CARD, cardId: id, itemId: copy.id })))
+    .execute();
+  const { shown } = await db.selectFrom("campaigns").select("shown").where("id", "=", id).executeTakeFirstOrThrow();
+  if (!shown) {
+    // A campaign that the filters have caught whole needs nobody, until one copy gets through.
+    if (!(await loadCampaign(db, id))?.members.some(isRemovable)) return;
+    await db.updateTable("campaigns").set({ shown: true }).where("id", "=", id).execute();
+  }
+  await jobs.showCard(db, { source: CAMPAIGN_CARD, id }, { delayMs: shown ? GROWTH_DELAY_MS : 0 });
+}
