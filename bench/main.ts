@@ -1,7 +1,9 @@
 import { cpus } from "node:os";
+import { campaigns } from "./campaigns.ts";
 import { latency } from "./latency.ts";
+import { sameness } from "./sameness.ts";
 
-const BENCHMARKS: Record<string, () => Promise<void>> = { latency };
+const BENCHMARKS: Record<string, () => Promise<void>> = { latency, sameness, campaigns };
 
 const chosen = process.argv.slice(2);
 console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}`);

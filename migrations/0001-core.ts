@@ -133,6 +133,7 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       attempted_at timestamptz not null,
       message_id text,
       digest text,
+      failure text,
       gone boolean not null default false,
       primary key (card_id, platform)
     );

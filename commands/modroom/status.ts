@@ -1,7 +1,7 @@
 import { sql } from "kysely";
 import type { Line } from "../../src/chat/card.ts";
 import { defineCommand } from "../../src/chat/command.ts";
-import { PLATFORM_LABELS } from "../../src/chat/platform.ts";
+import { type ChatPlatform, PLATFORM_LABELS } from "../../src/chat/platform.ts";
 import { describeCoverage } from "../../src/checks/repeats/coverage.ts";
 import type { Db } from "../../src/db/tables.ts";
 import { roughDuration } from "../../src/input/durations.ts";
@@ -19,16 +19,12 @@ export const status = defineCommand({
   async run(_, { store: { db }, reddit, chats }) {
     const [counts, subreddits, stored] = await Promise.all([count(db), watchedSubreddits(db), loadStoredSettings(db)]);
     const { remaining, limit, resetsInMs } = reddit.budget();
-    const connections = chats.map(
-      (chat) => `${PLATFORM_LABELS[chat.name]} ${chat.connected() ? "connected" : "⚠️ not connected"}`,
-    );
+    const connections = await Promise.all(chats.map((chat) => describeChat(db, chat)));
     const perSubreddit = subreddits.map((subreddit) => describe(subreddit, stored));
     const body: Line[] = [
       [connections.join(" · ")],
       [`Reddit requests: ${remaining} of ${limit} left, renewed in ${roughDuration(resetsInMs)}`],
-      [
-        `Open cases: ${counts.open} · Reddit actions waiting: ${counts.waiting} · Cards undelivered: ${counts.undelivered}`,
-      ],
+      [`Open cases: ${counts.open} · Reddit actions waiting: ${counts.waiting}`],
       [
         `In the last 24 h · Items checked: ${counts.checked} · Failed actions: ${counts.failed} · Unreadable entries: ${counts.unreadable}`,
       ],
@@ -40,6 +36,18 @@ export const status = defineCommand({
     return { title: `Modroom ${VERSION}`, body };
   },
 });
+
+async function describeChat(db: Db, chat: ChatPlatform): Promise<string> {
+  const stuck = await db
+    .selectFrom("cardMessages")
+    .select("failure")
+    .where("platform", "=", chat.name)
+    .where("failure", "is not", null)
+    .orderBy("attemptedAt", "desc")
+    .execute();
+  const trouble = stuck[0] ? `, ⚠️ cards waiting: ${stuck.length} (${stuck[0].failure})` : "";
+  return `${PLATFORM_LABELS[chat.name]} ${chat.connected() ? "connected" : "⚠️ not connected"}${trouble}`;
+}
 
 const LATE_MS = 60_000;
 
@@ -57,7 +65,7 @@ function describe(subreddit: Subreddit, stored: StoredSettings): string {
   return `r/${name}: ${remarks.filter(Boolean).join(", ")}`;
 }
 
-type Counts = Record<"open" | "waiting" | "undelivered" | "checked" | "failed" | "unreadable", string>;
+type Counts = Record<"open" | "waiting" | "checked" | "failed" | "unreadable", string>;
 
 function count(db: Db): Promise<Counts> {
   const dayAgo = sql`now() - interval '1 day'`;
@@ -66,7 +74,6 @@ function count(db: Db): Promise<Counts> {
     .selectNoFrom([
       rows(sql`cases where open`).as("open"),
       rows(sql`actions where status = 'pending'`).as("waiting"),
-      rows(sql`card_messages where message_id is null`).as("undelivered"),
       sql<string>`(select count(distinct item_id) from measurements where measured_at > ${dayAgo})`.as("checked"),
       rows(sql`actions where status = 'failed' and created_at > ${dayAgo}`).as("failed"),
       rows(sql`unreadable_entries where seen_at > ${dayAgo}`).as("unreadable"),

@@ -42,6 +42,8 @@ export interface RedditSandbox {
   requests: RecordedRequest[];
   /** The access tokens given out so far answer 401 from now on. */
   expireTokens(): void;
+  /** Counts requests against the present window, as if another client shared the app. */
+  spendBudget(requests: number): void;
   close(): Promise<void>;
 }
 
@@ -115,6 +117,9 @@ export async function startRedditSandbox(options: RedditSandboxOptions = {}): Pr
     faults,
     requests,
     expireTokens: () => oauth.expireTokens(),
+    spendBudget(count) {
+      for (let spent = 0; spent < count; spent++) rateWindow.spend(Date.now());
+    },
     close,
   };
 }

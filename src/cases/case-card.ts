@@ -37,7 +37,7 @@ export function caseCard(id: string, item: Item, state: CaseState): Card {
   };
 }
 
-function standingLines({ pending, decision, removedBy, undoneBy }: CaseState): Line[] {
+function standingLines({ pending, decision, removedBy, undone }: CaseState): Line[] {
   if (pending) return [[`⏳ ${nameOf(pending.by)} is ${VERBS[pending.type].ongoing}…`]];
   if (decision) {
     const { outcome, by } = decision;
@@ -45,7 +45,8 @@ function standingLines({ pending, decision, removedBy, undoneBy }: CaseState): L
     return [[`${MARKS[outcome]} `, { bold: `${capitalised(outcome)} by ${nameOf(by)}` }, still]];
   }
   const lines: Line[] = [];
-  if (undoneBy) lines.push([`↩️ Undone by ${nameOf(undoneBy)}. It is ${removedBy ? "removed" : "visible"} on Reddit.`]);
+  const outcome = removedBy ? " It is removed on Reddit." : undone?.restored ? " It is visible on Reddit." : "";
+  if (undone) lines.push([`↩️ Undone by ${nameOf(undone.by)}.${outcome}`]);
   if (removedBy && removedBy.kind !== "chat" && removedBy.kind !== "reddit") {
     const choices = ". Remove confirms that; Approve restores it.";
     lines.push([`${MARKS.removed} `, { bold: `Removed by ${nameOf(removedBy)}` }, choices]);
@@ -66,7 +67,9 @@ function actionLine({ type, by, result }: CaseAction, recent: boolean): Line[] {
     case "skipped":
       return recent || by.kind === "chat" ? [[`${nameOf(by)} did not ${verb.plain}: ${result.reason}.`]] : [];
     default:
-      return [];
+      return by.kind === "check" && type === "remove" && recent
+        ? [["⏳ Modroom may yet remove it. Approve or Dismiss stops that."]]
+        : [];
   }
 }
 

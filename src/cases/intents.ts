@@ -11,6 +11,8 @@ export interface Intent {
   undo?: boolean;
   /** The card of several items on which it was asked for. */
   cardId?: string;
+  /** When the same thing was sent before, with no clear result. The outbox then looks first. */
+  sentAt?: Date | null;
 }
 
 export function actionQueueFor(by: Actor): Queue<{ actionId: string }> {
@@ -23,7 +25,7 @@ export async function requestAction(
   intent: Intent,
   inCase?: Case,
 ): Promise<{ id: string; inCase?: Case }> {
-  const { request, by, subreddit, itemId, cardId, undo = false } = intent;
+  const { request, by, subreddit, itemId, cardId, sentAt, undo = false } = intent;
   const { id } = await store.db
     .insertInto("actions")
     .values({
@@ -31,6 +33,7 @@ export async function requestAction(
       subreddit,
       itemId,
       cardId,
+      sentAt,
       undo,
       request: JSON.stringify(request),
       actor: JSON.stringify(by),

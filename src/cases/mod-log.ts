@@ -2,7 +2,7 @@ import { sql } from "kysely";
 import type { Store } from "../db/store.ts";
 import type { Db } from "../db/tables.ts";
 import { sameName } from "../input/names.ts";
-import type { ModLogEntry } from "../reddit/reddit.ts";
+import { CLOCK_DIFFERENCE_MS, type ModLogEntry } from "../reddit/reddit.ts";
 import { changeCases, redrawCardsOf } from "./case-log.ts";
 import { actorOnReddit, outcomeOf } from "./events.ts";
 import { type Action, settleAction } from "./settlement.ts";
@@ -11,7 +11,6 @@ import { followLatestVerdict } from "./verdicts.ts";
 type VerdictEntry = Extract<ModLogEntry, { itemId: string }>;
 
 const ENTRIES_PER_TRANSACTION = 500;
-const CLOCK_DIFFERENCE_MS = 300_000;
 
 /** Stores the log's approvals and removals, also for items not seen yet, and updates the cases that they touch. */
 export async function recordModLog(store: Store, newestFirst: readonly ModLogEntry[], botName: string): Promise<void> {

@@ -7,7 +7,7 @@ export type Click = { button: "approve" | "remove" | "dismiss" } | { button: "un
 
 export type Ruling =
   | { kind: "send"; action: "approve" | "remove"; undo: boolean }
-  | { kind: "dismiss" | "reopen" }
+  | { kind: "dismiss" | "reopen" | "unconfirm" }
   | { kind: "already-decided"; outcome: Outcome | "dismissed"; by: Actor }
   | { kind: "under-way"; action: CaseAction }
   | { kind: "stale" };
@@ -20,23 +20,18 @@ export function ruleOnClick(state: CaseState, click: Click): Ruling {
   return click.button === "dismiss" ? { kind: "dismiss" } : { kind: "send", action: click.button, undo: false };
 }
 
+/** An Undo puts the item back as the decision found it: it neither hides what was visible nor shows what was not. */
 function undoOf({ decision }: CaseState): Ruling {
-  if (!decision || decision.outcome === "removed") return { kind: "send", action: "approve", undo: true };
-  // Reddit has no way to unapprove, and an item that was visible before must not vanish through an Undo.
-  const putBack = decision.outcome === "approved" && decision.wasRemoved;
-  return putBack ? { kind: "send", action: "remove", undo: true } : { kind: "reopen" };
+  if (decision?.outcome === "dismissed") return { kind: "reopen" };
+  if (decision?.outcome === "approved")
+    return decision.heldBy ? { kind: "send", action: "remove", undo: true } : { kind: "reopen" };
+  return decision?.heldBy ? { kind: "unconfirm" } : { kind: "send", action: "approve", undo: true };
 }
 
 /** Why a waiting action must no longer be sent, if so. */
 export function objectionTo(state: CaseState, actionId: string): string | undefined {
   const action = state.actions.find(({ id }) => id === actionId);
-  if (action?.by.kind === "check") {
-    const { name } = action.by;
-    if (state.personActed) return "a moderator has taken this over";
-    return state.findings.some(({ check, withdrawn }) => check === name && withdrawn)
-      ? "the finding no longer holds"
-      : undefined;
-  }
+  if (action?.by.kind === "check") return state.personActed ? "a moderator has taken this over" : undefined;
   const overtaken = action?.type !== "note" && state.pending?.id !== actionId;
   return overtaken ? "another moderator decided first" : undefined;
 }

@@ -21,12 +21,12 @@ export interface CaseState {
   actions: CaseAction[];
   /** Who holds the item removed, if anyone does. */
   removedBy?: Actor;
-  /** A person's decision, which closes the case. `wasRemoved` is how they found the item. */
-  decision?: { outcome: Outcome | "dismissed"; by: Actor; wasRemoved: boolean };
+  /** A person's decision, which closes the case. `heldBy` is who had the item removed before it. */
+  decision?: { outcome: Outcome | "dismissed"; by: Actor; heldBy?: Actor };
   /** A moderator's approval or removal on its way to Reddit. */
   pending?: CaseAction;
   /** Who took back the last decision, until there is another. */
-  undoneBy?: Actor;
+  undone?: { by: Actor; restored: boolean };
   /** Actions before this index belong to an earlier turn: their failures are old news. */
   turnStart: number;
   /** From the first click or verdict by a person on, the bot keeps its hands off. */
@@ -61,13 +61,16 @@ export function applyEvent(state: CaseState, event: CaseEvent): CaseState {
     case "dismissed":
       return { ...nextTurn(state), decision: decisionBy(event.by, "dismissed", state) };
     case "reopened":
-      return { ...nextTurn(state), undoneBy: event.by };
+      return { ...nextTurn(state), undone: { by: event.by, restored: false } };
   }
 }
 
 function applyVerdict(state: CaseState, { verdictId, outcome, by, undo }: CaseEvent & { type: "verdict" }): CaseState {
   const standing = { verdictId, removedBy: outcome === "removed" ? by : undefined };
-  if (undo) return { ...nextTurn(state), ...standing, undoneBy: by };
+  if (undo) {
+    const removedBy = standing.removedBy && (state.decision?.heldBy ?? by);
+    return { ...nextTurn(state), verdictId, removedBy, undone: { by, restored: outcome === "approved" } };
+  }
   if (isPerson(by)) return { ...nextTurn(state), ...standing, decision: decisionBy(by, outcome, state) };
   // A filter can act after a person, as when the author edits. The card must not go on saying the opposite.
   const contradicted = state.decision && state.decision.outcome !== "dismissed" && state.decision.outcome !== outcome;
@@ -75,12 +78,12 @@ function applyVerdict(state: CaseState, { verdictId, outcome, by, undo }: CaseEv
 }
 
 function nextTurn(state: CaseState): CaseState {
-  const cleared = { decision: undefined, pending: undefined, undoneBy: undefined };
+  const cleared = { decision: undefined, pending: undefined, undone: undefined };
   return { ...state, ...cleared, personActed: true, turn: state.turn + 1, turnStart: state.actions.length };
 }
 
 function decisionBy(by: Actor, outcome: Outcome | "dismissed", before: CaseState): CaseState["decision"] {
-  return { outcome, by, wasRemoved: before.removedBy !== undefined };
+  return { outcome, by, heldBy: before.removedBy };
 }
 
 /** A finding that only acts stays out of the channel, unless its action did not happen. */

@@ -39,3 +39,19 @@ export async function followLatestVerdict(store: Store, itemId: string): Promise
   const { id: verdictId, outcome, actor: by, undo } = verdict;
   await appendEvent(store, current, { type: "verdict", verdictId, outcome, by, undo });
 }
+
+/** A verdict of our own, as of now. Only inside `changeCases`. */
+export async function recordVerdict(
+  store: Store,
+  verdict: Omit<Verdict, "id" | "seq" | "at" | "logId">,
+): Promise<void> {
+  // Our clock may lag Reddit's, but what we have just done is still the latest thing we know of.
+  const latest = await latestVerdict(store.db, verdict.itemId);
+  const at = new Date(Math.max(Math.floor(Date.now() / 1000) * 1000, latest?.at.getTime() ?? 0));
+  await store.db
+    .insertInto("verdicts")
+    .values({ ...verdict, actor: JSON.stringify(verdict.actor), at })
+    .onConflict((conflict) => conflict.column("actionId").doNothing())
+    .execute();
+  await followLatestVerdict(store, verdict.itemId);
+}

@@ -2,14 +2,11 @@ import { sql } from "kysely";
 import { type Proposal, recordFindings, withdrawFindings } from "../cases/findings.ts";
 import type { Store } from "../db/store.ts";
 import type { Db } from "../db/tables.ts";
-import { findItem } from "../items/stored-items.ts";
 import { type CheckJob, historyQueue } from "../jobs/queues.ts";
-import { loadSettings } from "../settings/stored-settings.ts";
-import { findWatched } from "../subreddits/watch-list.ts";
 import { CHECKS } from "./all-checks.ts";
 import { trackCampaign } from "./campaigns/tracking.ts";
 import type { HistoryWish, Subject } from "./check.ts";
-import { isExempt } from "./exemptions.ts";
+import { subjectFor } from "./subject.ts";
 
 /** One item that fails does not keep the others waiting. The job is then run again, which is harmless. */
 export async function runChecks(store: Store, botName: string, { itemIds, historyAskedAt }: CheckJob): Promise<void> {
@@ -25,16 +22,6 @@ export async function runChecks(store: Store, botName: string, { itemIds, histor
     }
   }
   if (failures.length > 0) throw failures[0];
-}
-
-/** Undefined for an item that no check may judge. */
-async function subjectFor(db: Db, botName: string, id: string): Promise<Subject | undefined> {
-  const item = await findItem(db, id);
-  const subreddit = item && (await findWatched(db, item.subreddit));
-  if (!item?.author || !subreddit || item.createdAt < subreddit.watchedSince) return undefined;
-  const settings = await loadSettings(db, subreddit.key);
-  if (isExempt(item.author, subreddit, settings, botName)) return undefined;
-  return { item: { ...item, author: item.author }, subreddit, settings, now: new Date() };
 }
 
 async function judge(store: Store, subject: Subject): Promise<void> {

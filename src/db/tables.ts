@@ -49,7 +49,7 @@ export interface ActionsTable {
   status: Generated<ActionStatus>;
   reason: string | null;
   attempts: Generated<number>;
-  /** Set while some attempt may have reached Reddit. */
+  /** When the first attempt that may have reached Reddit was sent. */
   sentAt: Date | null;
   createdAt: Generated<Date>;
 }
@@ -76,6 +76,8 @@ export interface CardMessagesTable {
   messageId: string | null;
   /** Of the card as last shown. */
   digest: string | null;
+  /** Why the last attempt failed, until one succeeds. */
+  failure: string | null;
   gone: Generated<boolean>;
 }
 

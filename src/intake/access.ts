@@ -9,7 +9,7 @@ import type { Intake } from "./intake.ts";
 /** The mod log tells us of changes to a team, so this is only a safety net. */
 const ROSTER_LIFE_MS = 6 * 3600_000;
 const ROSTERS_PER_POLL = 20;
-const LOG_CLOSED = "Reddit refuses the bot its mod log";
+const LISTING_CLOSED = "Reddit refuses the bot its posts, its comments or its mod log";
 
 /** Reads the moderator lists that are due, and with them whether the bot may work in each subreddit. */
 export async function refreshAccess(intake: Intake, subreddits: Subreddit[]): Promise<PromiseSettledResult<void>[]> {
@@ -23,14 +23,14 @@ export async function refreshAccess(intake: Intake, subreddits: Subreddit[]): Pr
 /** For a subreddit whose listing was refused. Its moderator list usually says why. */
 export async function markLost(intake: Intake, subreddit: Subreddit): Promise<void> {
   const roster = await readRoster(intake.reddit, subreddit.name, "intake");
-  await recordLoss(intake, subreddit, "lostReason" in roster ? roster.lostReason : LOG_CLOSED);
+  await recordLoss(intake, subreddit, "lostReason" in roster ? roster.lostReason : LISTING_CLOSED);
 }
 
 async function refresh(intake: Intake, subreddit: Subreddit): Promise<void> {
   const { key, name, lostReason, moderators, backfilled } = subreddit;
   const roster = await readRoster(intake.reddit, name, "intake");
   if ("lostReason" in roster) return recordLoss(intake, subreddit, roster.lostReason);
-  if (lostReason && !(await logIsOpen(intake, name))) return recordLoss(intake, subreddit, LOG_CLOSED);
+  if (lostReason && !(await listingsAreOpen(intake, name))) return recordLoss(intake, subreddit, LISTING_CLOSED);
 
   await inTransaction(intake.store, async (store) => {
     // Where the bot was never let in, watching begins only now.
@@ -57,9 +57,9 @@ async function recordLoss({ store, log }: Intake, subreddit: Subreddit, lostReas
   });
 }
 
-async function logIsOpen({ reddit }: Intake, name: string): Promise<boolean> {
+async function listingsAreOpen({ reddit }: Intake, name: string): Promise<boolean> {
   try {
-    await reddit.modLog([name], { priority: "intake" });
+    for (const read of [reddit.modLog, reddit.newComments, reddit.newPosts]) await read([name], { priority: "intake" });
     return true;
   } catch (error) {
     if (isRefusal(error)) return false;

@@ -15,17 +15,20 @@ export interface Arrivals {
   readAt: Date;
 }
 
+/** Whether an item is young enough to be judged, if no poll has seen it yet. */
+export function isNews(item: Item, subreddits: Subreddit[], mark: Arrivals["mark"]): boolean {
+  const name = item.subreddit.toLowerCase();
+  const subreddit = subreddits.find(({ key }) => key === name);
+  if (!subreddit || item.createdAt < subreddit.watchedSince) return false;
+  return item.createdAt.getTime() > subreddit[mark].getTime() - LATEST_ARRIVAL_MS;
+}
+
 /** Stores what a poll read, queues the new items for the checks and moves the mark, all or nothing. */
 export function admitItems(store: Store, { items, subreddits, mark, readAt }: Arrivals): Promise<void> {
   const byKey = new Map(subreddits.map((subreddit) => [subreddit.key, subreddit]));
   const ours = items.filter((item) => byKey.has(item.subreddit.toLowerCase()));
-  const isNews = ({ subreddit: name, createdAt }: Item): boolean => {
-    const subreddit = byKey.get(name.toLowerCase());
-    if (!subreddit || createdAt < subreddit.watchedSince) return false;
-    return createdAt.getTime() > subreddit[mark].getTime() - LATEST_ARRIVAL_MS;
-  };
   return inTransaction(store, async (store) => {
-    const news = [...new Set(ours.filter(isNews).map(({ id }) => id))].reverse();
+    const news = [...new Set(ours.filter((item) => isNews(item, subreddits, mark)).map(({ id }) => id))].reverse();
     const seen = await alreadyListed(store.db, news);
     await storeItems(store.db, ours, { listed: true });
     await queueChecks(

@@ -17,54 +17,51 @@ export async function backfill(intake: Intake, job: BackfillJob): Promise<void> 
   const subreddit = await findWatched(store.db, job.subreddit);
   if (!subreddit) return;
   try {
-    await (job.feed === "comments" ? readComments : readModLog)(intake, subreddit, job.from);
+    const next = await (job.feed === "comments" ? readComments : readModLog)(intake, subreddit, job.from);
+    // What scores still lack, in any subreddit, goes before the rest of any log.
+    const priority = subreddit.backfilled ? 0 : 1;
+    if (next) await store.jobs.enqueue(store.db, backfillQueue, { ...next, subreddit: subreddit.key }, { priority });
   } catch (error) {
     if (!(error instanceof RedditError)) throw error;
     // The poll reports a subreddit that is closed to us, and starts its backfill anew once it opens.
     if (isRefusal(error) && subreddit.lostReason) return;
-    await queue(store, job, error.retryAfterMs || pace.pollMs * RETRY_AFTER_POLLS);
+    const delayMs = error.retryAfterMs || pace.pollMs * RETRY_AFTER_POLLS;
+    await store.jobs.enqueue(store.db, backfillQueue, job, { delayMs });
   }
 }
 
-async function readComments({ store, reddit, log }: Intake, subreddit: Subreddit, from?: string): Promise<void> {
-  const { key, name, watchedSince } = subreddit;
-  const page = await reddit.newComments([name], { priority: "backfill", from });
+type Next = Omit<BackfillJob, "subreddit"> | undefined;
+
+async function readComments({ store, reddit, log }: Intake, subreddit: Subreddit, from?: string): Promise<Next> {
+  const page = await reddit.newComments([subreddit.name], { priority: "backfill", from });
   await noteUnreadable(store.db, log, page.unreadable);
   // Newer comments are left to the poll, which stores them in their true order.
-  await storeItems(
-    store.db,
-    page.entries.filter(({ createdAt }) => createdAt < watchedSince),
-  );
-  if (page.next) return queue(store, { subreddit: key, feed: "comments", from: page.next });
+  const past = page.entries.filter(({ createdAt }) => createdAt < subreddit.watchedSince);
+  await storeItems(store.db, past);
+  return page.next ? { feed: "comments", from: page.next } : { feed: "log" };
+}
 
-  // Each comment says whether it is removed, so scores are sound from here on. The log adds the detail.
-  await inTransaction(store, async (store) => {
+async function readModLog({ store, reddit, log }: Intake, subreddit: Subreddit, from?: string): Promise<Next> {
+  const page = await reddit.modLog([subreddit.name], { priority: "backfill", from });
+  await noteUnreadable(store.db, log, page.unreadable);
+  await recordModLog(store, page.entries, await reddit.botName());
+  const reached = page.next ? page.entries.at(-1)?.createdAt : new Date(0);
+  if (!subreddit.backfilled && reached) await finishIfCovered(store, subreddit, reached);
+  return page.next ? { feed: "log", from: page.next } : undefined;
+}
+
+/** Scores are sound once the log reaches back as far as the comments. What was judged before that is judged again. */
+function finishIfCovered(store: Store, { key, watchedSince }: Subreddit, reached: Date): Promise<void> {
+  return inTransaction(store, async (store) => {
+    const items = store.db.selectFrom("items").select("id").where("subredditKey", "=", key);
+    if (await items.where("kind", "=", "comment").where("createdAt", "<=", reached).limit(1).executeTakeFirst()) return;
     await updateSubreddits(store.db, [key], { backfilled: true });
-    const judgedEarly = await store.db
-      .selectFrom("items")
-      .select("id")
+    const judgedEarly = await items
       .where("listed", "=", true)
-      .where("subredditKey", "=", key)
       .where("createdAt", ">=", watchedSince)
       .orderBy("seq")
       .execute();
-    await queueChecks(
-      store,
-      judgedEarly.map(({ id }) => id),
-    );
-    await queue(store, { subreddit: key, feed: "log" });
+    const ids = judgedEarly.map(({ id }) => id);
+    await queueChecks(store, ids);
   });
-}
-
-async function readModLog({ store, reddit, log }: Intake, { key, name }: Subreddit, from?: string): Promise<void> {
-  const page = await reddit.modLog([name], { priority: "backfill", from });
-  await noteUnreadable(store.db, log, page.unreadable);
-  await recordModLog(store, page.entries, await reddit.botName());
-  if (page.next) await queue(store, { subreddit: key, feed: "log", from: page.next });
-  else log.info({ subreddit: name }, "Finished reading the subreddit's past");
-}
-
-/** Every subreddit's comments go before any subreddit's log. */
-function queue({ db, jobs }: Store, job: BackfillJob, delayMs = 0): Promise<void> {
-  return jobs.enqueue(db, backfillQueue, job, { delayMs, priority: job.feed === "comments" ? 1 : 0 });
 }

@@ -5,14 +5,14 @@ import { raiseNotice } from "../notices/notices.ts";
 import type { Item, ModLogEntry } from "../reddit/reddit.ts";
 import { type Subreddit, updateSubreddits } from "../subreddits/watch-list.ts";
 import { markLost } from "./access.ts";
-import { admitItems } from "./admit-items.ts";
+import { type Arrivals, admitItems, isNews } from "./admit-items.ts";
 import type { Intake } from "./intake.ts";
-import { type Reading, readFeed } from "./read-feed.ts";
+import { type Feed, type Reading, readFeed } from "./read-feed.ts";
 
 export const FEEDS_PER_GROUP = 3;
 
-/** How late an item may join a listing below newer ones and still be looked for beyond the first page. */
-const ITEM_OVERLAP_MS = 120_000;
+/** How far before the last poll a sweep reads, for entries that joined a listing below newer ones. */
+const SWEEP_OVERLAP_MS = 120_000;
 const LOG_OVERLAP_MS = 30_000;
 
 /**
@@ -22,15 +22,26 @@ const LOG_OVERLAP_MS = 30_000;
 export async function pollGroup(intake: Intake, group: Subreddit[], botName: string, sweep: boolean): Promise<void> {
   const { store, reddit, log } = intake;
   const readAt = new Date();
-  const none = async (): Promise<Set<string>> => new Set();
-  const itemFeed = {
-    overlapMs: ITEM_OVERLAP_MS,
-    known: sweep ? none : (ids: string[]) => alreadyListed(store.db, ids),
+  const logIsOld = async (tail: ModLogEntry[], lastRead: Date): Promise<boolean> =>
+    tail.every(({ createdAt }) => +createdAt < +lastRead - (sweep ? SWEEP_OVERLAP_MS : LOG_OVERLAP_MS));
+  const readItems = (mark: Arrivals["mark"], page: Feed<Item>["page"]): Promise<Reading<Item>> => {
+    // Age alone proves nothing: a listing can lag by many minutes.
+    const isOldNews = async (tail: Item[], lastRead: Date): Promise<boolean> => {
+      const recent = tail.filter((item) => isNews(item, group, mark));
+      const seen = await alreadyListed(
+        store.db,
+        recent.map(({ id }) => id),
+      );
+      return recent.every(
+        ({ id, createdAt }) => seen.has(id) && (!sweep || +createdAt <= +lastRead - SWEEP_OVERLAP_MS),
+      );
+    };
+    return readFeed({ mark, page, isOldNews }, group);
   };
   const results = await Promise.allSettled([
-    readFeed({ mark: "logReadAt", page: reddit.modLog, known: none, overlapMs: LOG_OVERLAP_MS }, group),
-    readFeed({ mark: "commentsReadAt", page: reddit.newComments, ...itemFeed }, group),
-    readFeed({ mark: "postsReadAt", page: reddit.newPosts, ...itemFeed }, group),
+    readFeed({ mark: "logReadAt", page: reddit.modLog, isOldNews: logIsOld }, group),
+    readItems("commentsReadAt", reddit.newComments),
+    readItems("postsReadAt", reddit.newPosts),
   ]);
   const [modLog, comments, posts] = results;
   const readings = results.flatMap((result): Reading<unknown>[] =>
@@ -41,10 +52,7 @@ export async function pollGroup(intake: Intake, group: Subreddit[], botName: str
 
   // The log goes in first, so that new comments are judged knowing the latest removals.
   if (modLog.status === "fulfilled") await admitModLog(intake, modLog.value.entries, subreddits, botName, readAt);
-  const admit = async (
-    mark: "commentsReadAt" | "postsReadAt",
-    { entries, overflowed }: Reading<Item>,
-  ): Promise<void> => {
+  const admit = async (mark: Arrivals["mark"], { entries, overflowed }: Reading<Item>): Promise<void> => {
     await admitItems(store, { items: entries, subreddits, mark, readAt });
     for (const { name } of overflowed) await reportGap(intake, name, mark === "postsReadAt" ? "posts" : "comments");
   };

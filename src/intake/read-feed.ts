@@ -10,10 +10,8 @@ interface Entry {
 export interface Feed<E extends Entry> {
   mark: "postsReadAt" | "commentsReadAt" | "logReadAt";
   page(subreddits: string[], request: PageRequest): Promise<Page<E>>;
-  /** Those of the ids that need no second look. */
-  known(ids: string[]): Promise<Set<string>>;
-  /** How far before the last poll to read on when the entries are not known. */
-  overlapMs: number;
+  /** Whether the entries at the end of a page show that there is nothing new below them. */
+  isOldNews(tail: E[], readAt: Date): Promise<boolean>;
 }
 
 export interface Reading<E> {
@@ -63,10 +61,9 @@ async function readCombined<E extends Entry>(feed: Feed<E>, group: Subreddit[]):
     reading.entries.push(...page.entries);
     reading.unreadable.push(...page.unreadable);
     const tail = page.entries.slice(-TAIL);
-    const known = await feed.known(tail.map(({ id }) => id));
-    const covered = ({ id, createdAt }: E): boolean =>
-      createdAt.getTime() <= (known.has(id) ? readAt : readAt - feed.overlapMs);
-    if (tail.length > 0 && tail.every(covered)) return reading;
+    // In a shared listing, a newly watched subreddit's past can lie above what another still has to catch up on.
+    const pastTheMark = tail.length > 0 && tail.every(({ createdAt }) => createdAt.getTime() <= readAt);
+    if (pastTheMark && (await feed.isOldNews(tail, new Date(readAt)))) return reading;
     from = page.next;
   } while (from);
   const reachedLastPoll = reading.entries.slice(-TAIL).some(({ createdAt }) => createdAt.getTime() < readAt);

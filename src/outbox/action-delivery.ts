@@ -16,14 +16,24 @@ import { loadSettings } from "../settings/stored-settings.ts";
 import { NEEDED_PERMISSIONS } from "../subreddits/roster.ts";
 import { findWatched } from "../subreddits/watch-list.ts";
 import { REPLY_PATIENCE_MS } from "./await-action.ts";
-import { lookBeforeWriting, write } from "./reddit-writes.ts";
+import { lookBeforeWriting } from "./look-first.ts";
+import { write } from "./reddit-writes.ts";
 
 /** The pauses between attempts. A moderator is waiting and soon wants to know; the bot can sit out an outage. */
 const RETRY_PAUSES_S = { moderator: [1, 3], automatic: [2, 10, 30, 60, 120, 300, 600, 1200] };
 const LONGEST_THROTTLE_FOR_A_MODERATOR_MS = 60_000;
 
+export interface Outbox {
+  store: Store;
+  reddit: Reddit;
+  log: Log;
+  /** Whether the check behind an automatic action would ask for it again now. */
+  isStillProposed(db: Db, action: Action): Promise<boolean>;
+}
+
 /** Makes one attempt at a stored action, and then settles it or schedules the next attempt. */
-export async function deliverAction(store: Store, reddit: Reddit, log: Log, actionId: string): Promise<void> {
+export async function deliverAction(outbox: Outbox, actionId: string): Promise<void> {
+  const { store, log } = outbox;
   const load = (db: Db): Promise<Action | undefined> =>
     db.selectFrom("actions").selectAll().where("id", "=", actionId).where("status", "=", "pending").executeTakeFirst();
   const waiting = await load(store.db);
@@ -32,7 +42,7 @@ export async function deliverAction(store: Store, reddit: Reddit, log: Log, acti
   await exclusively(store, `action:${waiting.itemId ?? actionId}`, async (store) => {
     const action = await load(store.db);
     if (!action) return;
-    const result = await attempt(store.db, reddit, action).catch((error) => afterFailure(store, action, error));
+    const result = await attempt({ ...outbox, store }, action).catch((error) => afterFailure(store, action, error));
     if (!result) return;
     log.info(
       { action: action.request.type, item: action.itemId, by: nameOf(action.actor), ...result },
@@ -45,15 +55,19 @@ export async function deliverAction(store: Store, reddit: Reddit, log: Log, acti
   });
 }
 
-async function attempt(db: Db, reddit: Reddit, action: Action): Promise<ActionResult> {
+async function attempt(outbox: Outbox, action: Action): Promise<ActionResult> {
+  const {
+    reddit,
+    store: { db },
+  } = outbox;
   // An attempt that may have gone through is looked into even if the action is no longer wanted.
-  const early = action.sentAt ? undefined : await reasonToHoldBack(db, action);
-  const result = early ?? (await lookBeforeWriting(reddit, action)) ?? (await reasonToHoldBack(db, action));
+  const early = action.sentAt ? undefined : await reasonToHoldBack(outbox, action);
+  const result = early ?? (await lookBeforeWriting(db, reddit, action)) ?? (await reasonToHoldBack(outbox, action));
   if (result) return result;
 
   const markSent = (sentAt: Date | null): Promise<unknown> =>
     db.updateTable("actions").set({ sentAt }).where("id", "=", action.id).execute();
-  await markSent(new Date());
+  await markSent(action.sentAt ?? new Date());
   try {
     await write(reddit, action);
     return { status: "done" };
@@ -63,12 +77,14 @@ async function attempt(db: Db, reddit: Reddit, action: Action): Promise<ActionRe
   }
 }
 
-async function reasonToHoldBack(db: Db, action: Action): Promise<ActionResult | undefined> {
+async function reasonToHoldBack(outbox: Outbox, action: Action): Promise<ActionResult | undefined> {
+  const { db } = outbox.store;
   const itsCase = action.caseId && (await loadCase(db, "id", action.caseId));
   const objection = itsCase && objectionTo(itsCase.state, action.id);
   if (objection) return { status: "skipped", reason: objection };
   if (action.actor.kind !== "check") return undefined;
   if (!(await findWatched(db, action.subreddit))) return { status: "skipped", reason: "the subreddit is not watched" };
+  if (!(await outbox.isStillProposed(db, action))) return { status: "skipped", reason: "that is no longer called for" };
   const { observeOnly } = valuesOf(generalSettings, await loadSettings(db, action.subreddit));
   return observeOnly ? { status: "observed" } : undefined;
 }

@@ -1,8 +1,9 @@
 import { createHash } from "node:crypto";
+import type { Selectable } from "kysely";
 import type { Card } from "../chat/card.ts";
-import type { ChatPlatform } from "../chat/platform.ts";
+import type { ChatPlatform, MessageRef } from "../chat/platform.ts";
 import { exclusively, type Store } from "../db/store.ts";
-import type { Db } from "../db/tables.ts";
+import type { CardMessagesTable, Db } from "../db/tables.ts";
 import type { CardRef } from "../jobs/queues.ts";
 
 /** By `CardRef.source`: draws a card as it should look now. */
@@ -23,26 +24,32 @@ export function deliverCard(store: Store, chat: ChatPlatform, sources: CardSourc
       .selectAll()
       .where((row) => row.and(key))
       .executeTakeFirst();
-    if (known?.gone || known?.digest === digest) return;
-
-    let message = known?.messageId ? { channelId: known.channelId, messageId: known.messageId } : undefined;
-    if (!known) {
+    if (known?.gone || (known?.digest === digest && !known.failure)) return;
+    if (!known)
       await db
         .insertInto("cardMessages")
         .values({ ...key, channelId: chat.channelId, attemptedAt: new Date() })
         .execute();
-    } else if (!message) {
-      // An earlier post got no answer. It may be in the channel all the same.
-      const messageId = await chat.find(ref.id, new Date(known.attemptedAt.getTime() - CLOCK_DIFFERENCE_MS));
-      message = messageId ? { channelId: chat.channelId, messageId } : undefined;
-    }
-
-    if (message) {
-      // A card that someone deleted stays deleted.
-      const gone = (await chat.edit(message, ref.id, card)) === "gone";
-      await record.set({ ...message, digest, gone }).execute();
-    } else {
-      await record.set({ channelId: chat.channelId, messageId: await chat.post(ref.id, card), digest }).execute();
+    try {
+      await record.set({ ...(await send(chat, ref.id, card, known)), digest, failure: null }).execute();
+    } catch (error) {
+      await record.set({ failure: (error as Error).message }).execute();
+      throw error;
     }
   });
+}
+
+async function send(
+  chat: ChatPlatform,
+  cardId: string,
+  card: Card,
+  known?: Selectable<CardMessagesTable>,
+): Promise<MessageRef & { gone: boolean }> {
+  const channelId = known?.messageId ? known.channelId : chat.channelId;
+  // An earlier post that got no answer may be in the channel all the same.
+  const messageId =
+    known && (known.messageId ?? (await chat.find(cardId, new Date(+known.attemptedAt - CLOCK_DIFFERENCE_MS))));
+  if (!messageId) return { channelId, messageId: await chat.post(cardId, card), gone: false };
+  // A card that someone deleted stays deleted.
+  return { channelId, messageId, gone: (await chat.edit({ channelId, messageId }, cardId, card)) === "gone" };
 }

@@ -1,6 +1,7 @@
 import { sql } from "kysely";
 import { changeCases, loadCase } from "../cases/case-log.ts";
 import { requestAction } from "../cases/intents.ts";
+import type { Action } from "../cases/settlement.ts";
 import { labelName } from "../cases/wording.ts";
 import { type Card, says } from "../chat/card.ts";
 import type { ChatModerator } from "../chat/platform.ts";
@@ -20,28 +21,33 @@ export async function addModNote(store: Store, note: NewNote, by: ChatModerator)
   if (length > NOTE_LENGTH) return withText(`A mod note holds ${NOTE_LENGTH} characters, and this has ${length}.`);
 
   const requested = await changeCases(store, async (store) => {
-    if (await justWritten(store.db, { ...note, text })) return undefined;
+    const twin = await latestTwin(store.db, { ...note, text });
+    if (twin?.status === "pending" || twin?.status === "done") return undefined;
     const itsCase = itemId ? await loadCase(store.db, "itemId", itemId) : undefined;
-    return requestAction(store, { request: { type: "note", user, text, label }, by, subreddit, itemId }, itsCase);
+    const request = { type: "note", user, text, label } as const;
+    return requestAction(store, { request, by, subreddit, itemId, sentAt: twin?.sentAt }, itsCase);
   });
   if (!requested) return says(`u/${user} got this same note a moment ago, so it was not added again.`);
 
-  const { status, reason } = await awaitAction(store.db, requested.id);
+  const { status, reason, sentAt } = await awaitAction(store.db, requested.id);
   if (status === "done")
     return withText(`Note added to u/${user} in r/${subreddit}${label ? ` (${labelName(label)})` : ""}.`);
   if (status === "pending") return withText("Reddit is slow. The note is queued; the channel is told if it fails.");
-  return withText(`The note for u/${user} was not added. ${reason}.`);
+  return withText(
+    `The note for u/${user} ${sentAt ? "could not be confirmed, and is safe to send again" : "was not added"}. ${reason}.`,
+  );
 }
 
-async function justWritten(db: Db, { subreddit, user, text }: NewNote): Promise<boolean> {
-  const twin = await db
+/** The same note, if it was just added, or if it is not known whether it was. */
+function latestTwin(db: Db, { subreddit, user, text }: NewNote): Promise<Action | undefined> {
+  return db
     .selectFrom("actions")
-    .select("id")
-    .where("createdAt", ">", sql<Date>`now() - interval '10 minutes'`)
-    .where("status", "in", ["pending", "done"])
+    .selectAll()
+    .where(sql<boolean>`(status <> 'done' or created_at > now() - interval '10 minutes')`)
+    .where("createdAt", ">", sql<Date>`now() - interval '1 day'`)
     .where(sql`lower(subreddit)`, "=", subreddit.toLowerCase())
     .where(sql`lower(request->>'user')`, "=", user.toLowerCase())
     .where(sql`request->>'text'`, "=", text)
+    .orderBy("createdAt", "desc")
     .executeTakeFirst();
-  return twin !== undefined;
 }

@@ -1,6 +1,9 @@
 /** Who gets a request when the budget runs short, first to last. */
 export type Priority = "interactive" | "action" | "intake" | "history" | "routine-history" | "backfill";
 
+/** How far our clock is allowed to be from Reddit's. */
+export const CLOCK_DIFFERENCE_MS = 300_000;
+
 /** A post or a comment. */
 export interface Item {
   /** Reddit's fullname, such as `t1_abc`. Opaque: it says nothing about order. */

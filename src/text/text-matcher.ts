@@ -1,4 +1,4 @@
-import { combine, cosine, levenshtein, magnitude, plainSameness, sameness, tally } from "./sameness.ts";
+import { combine, cosine, magnitude, plainSameness, sameness, tally } from "./sameness.ts";
 import { FIRST_UNSPACED_UNIT, wordsOf } from "./words.ts";
 
 const SLOTS = 2048;
@@ -63,7 +63,14 @@ export class TextMatcher {
     // One pass over the other text.
     const hashedWords = this.#hashedWords;
     unspent.set(this.#pairs);
-    let [previous, units, shared, word, wordStart, words, product, highest] = [-1, 0, 0, 0, 0, 0, 0, 0];
+    let previous = 0;
+    let units = 0;
+    let shared = 0;
+    let word = 0;
+    let wordStart = 0;
+    let words = 0;
+    let product = 0;
+    let highest = 0;
     for (let at = 0; at <= other.length; at++) {
       const unit = at < other.length ? other.charCodeAt(at) : SPACE;
       if (unit === SPACE) {
@@ -95,8 +102,6 @@ export class TextMatcher {
     const cosineBound = highest < FIRST_UNSPACED_UNIT ? Math.min(1, product / (this.#magnitude * Math.sqrt(words))) : 1;
     if (combine(diceBound, cosineBound, levenshteinBound, shorter) < least) return true;
 
-    const exactCosine = cosine(this.#words, tally(wordsOf(other)));
-    if (combine(diceBound, exactCosine, levenshteinBound, shorter) < least) return true;
-    return combine(diceBound, exactCosine, levenshtein(text, other), shorter) < least;
+    return combine(diceBound, cosine(this.#words, tally(wordsOf(other))), levenshteinBound, shorter) < least;
   }
 }

@@ -29,7 +29,7 @@ describe.each(PLATFORMS)("in %s", (platform) => {
     expect(comment.removedBy).toBe(null);
 
     await clickUntil("Approve", "Approved by mod_one");
-    await clickUntil("Undo", "It is visible on Reddit");
+    await clickUntil("Undo", "Undone by mod_one");
     await world.settle();
     expect(world.writes().map((write) => write.split(" ")[0])).toEqual(["remove", "approve", "approve"]);
     expect(await world.ask("/score troll")).toContain("(3 of 6");
@@ -112,6 +112,21 @@ describe("Undo", () => {
     expect(comment.removedBy).toBe("modroom_bot");
   });
 
+  test.each([
+    ["Remove", ["remove", "remove"]],
+    ["Approve", ["remove", "approve", "remove"]],
+  ])("of %s on the score's own removal leaves it removed and unconfirmed", async (label, writes) => {
+    const { world, comment, cards } = await worldWithCard({ settings: ["score.remove on"] });
+    await world.cardsSay("Removed by Modroom");
+    await world.slack.click(cards.slack.id, label);
+    await world.cardsSay("by mod_one");
+    await world.slack.click(cards.slack.id, "Undo");
+    expect((await world.cardsSay("It is removed on Reddit"))[0].text).toContain("Removed by Modroom");
+    await world.settle();
+    expect(world.writes()).toEqual(writes.map((write) => `${write} ${comment.fullname}`));
+    expect(await world.ask("/score troll")).toContain("(3 of 6");
+  });
+
   test("from a card that has not refreshed cannot take back a newer decision", async () => {
     const { world, comment, cards } = await worldWithCard();
     await world.slack.click(cards.slack.id, "Dismiss");
@@ -165,6 +180,26 @@ describe("a Reddit action", () => {
     world.reddit.faults.add({ match: /POST \/api\/mod\/notes/, afterHandling: true, respond: { status: 500 } });
     expect(await world.ask("/modnote troll Watch this one")).toContain("Note added");
     expect(world.site.modNotes).toHaveLength(1);
+  });
+
+  test("that adds a note is not doubled by a moderator who sends it again after an unclear failure", async () => {
+    const { world } = await worldWithCard();
+    world.reddit.faults.add({ match: /\/api\/mod\/notes/, afterHandling: true, respond: { status: 500 } });
+    expect(await world.ask("/modnote troll Watch this one")).toContain("could not be confirmed");
+    world.reddit.faults.clear();
+    expect(await world.ask("/modnote troll Watch this one")).toContain("Note added");
+    expect(world.site.modNotes).toHaveLength(1);
+  });
+
+  test("does not reverse a moderator of whom a stale card could not tell", async () => {
+    const { world, comment, cards } = await worldWithCard();
+    world.reddit.faults.add({ match: /about\/log/, respond: { status: 503 } });
+    await expect.poll(world.warnings).toHaveLength(1);
+    await world.rows("update subreddits set log_read_at = now() - interval '1 minute'");
+    world.site.moderate(comment.fullname, "remove", MOD);
+    await world.slack.click(cards.slack.id, "Approve");
+    await world.cardsSay(`did not approve it: ${MOD} had removed it on Reddit`);
+    expect(world.writes()).toEqual([]);
   });
 
   test("that is being retried gives way to a moderator who decides on Reddit meanwhile", async () => {

@@ -114,6 +114,33 @@ describe("a card", () => {
     },
   );
 
+  test("waits while the bot is shut out of the channel, which the status then says", async () => {
+    const { world, comment } = await worldWithCard();
+    world.errorsExpected = true;
+    const body = { ok: false, error: "channel_not_found" };
+    const mend = world.slack.faults.add({ match: /chat\.update/, respond: { status: 200, body } });
+    world.site.moderate(comment.fullname, "remove", MOD);
+    await expect
+      .poll(() => world.ask("/modroom status"))
+      .toMatch(/Slack connected, ⚠️ cards waiting: 1 .*channel_not_found/);
+    mend();
+    await world.cardsSay("Removed by");
+    await expect.poll(() => world.ask("/modroom status")).not.toContain("⚠️");
+  });
+
+  test("takes clicks although Discord refuses the commands", async () => {
+    const world = await createWorld();
+    world.past("troll", "x.x.x");
+    world.discord.faults.add({
+      match: /^PUT /,
+      respond: { status: 403, body: { code: 50001, message: "Missing Access" } },
+    });
+    await world.start();
+    world.comment("troll");
+    await world.discord.click((await world.card(world.discord)).id, "Dismiss");
+    await world.cardsSay("Dismissed by");
+  });
+
   test("takes clicks again after both chats drop their connections", async () => {
     const { world, cards } = await worldWithCard();
     for (const chat of world.chats) chat.dropConnections();

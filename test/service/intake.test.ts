@@ -5,17 +5,13 @@ import { createWorld, MOD, minutesAgo } from "../support/world.ts";
 async function timesQueued(world) {
   const rows =
     await world.rows(`select item, count(*)::int from pgboss.job, jsonb_array_elements_text(data->'itemIds') item
-    where name = 'check' group by item`);
+    where name = 'check' and not data ? 'historyAskedAt' group by item`);
   return Object.fromEntries(rows.map(({ item, count }) => [item, count]));
 }
 
 const onceEach = (things) => Object.fromEntries(things.map(({ fullname }) => [fullname, 1]));
 
-async function running(options) {
-  const world = await (await createWorld(options)).start();
-  await world.settle();
-  return world;
-}
+const running = async (options) => (await createWorld(options)).startWith();
 
 describe("intake", () => {
   test("takes the posts that follow when the newest seen post is deleted", async () => {
@@ -38,6 +34,23 @@ describe("intake", () => {
     expect(await timesQueued(world)).toEqual(onceEach(comments.filter((comment) => comment !== late)));
     world.site.reveal(late.fullname);
     await expect.poll(() => timesQueued(world)).toEqual(onceEach(comments));
+  });
+
+  test("takes pages of comments that a listing delivers minutes late", async () => {
+    const world = await running();
+    await world.rows("update subreddits set watched_since = now() - interval '1 hour'");
+    await world.settle();
+    const comments = Array.from({ length: 250 }, () => world.comment(MOD, "Late", { createdAt: minutesAgo(5) }));
+    await world.settle();
+    expect(await timesQueued(world)).toEqual(onceEach(comments));
+  });
+
+  test("warns once about a subreddit of which only one listing is refused", async () => {
+    const world = await running();
+    world.reddit.faults.add({ match: /\/new/, respond: { status: 403, body: { message: "Forbidden", error: 403 } } });
+    const retries = () => world.reddit.requests.filter(({ path }) => path.endsWith("/moderators")).length;
+    await expect.poll(retries).toBeGreaterThan(4);
+    for (const chat of world.chats) expect(chat.messages()).toMatchObject([{ edits: 0 }]);
   });
 
   test("makes nothing of a month-old item that re-enters a listing, however long the watch has run", async () => {

@@ -119,7 +119,15 @@ test("modroom demo shows cards from both chats and leaves nothing behind", async
   const folder = scratchFolder();
   const run = runModroom(["demo"], { TMPDIR: folder }, folder);
   expect(await run.exited).toBe(0);
-  for (const text of ["Discord, mod channel", "Slack, mod channel", "User Score 0.60", "[ Remove ]", "4 of 6"]) {
+  for (const text of [
+    "Discord, mod channel",
+    "Slack, mod channel",
+    "User Score 0.60",
+    "[ Remove ]",
+    "4 of 6",
+    "4 repeats found",
+    "Campaign: the same text",
+  ]) {
     expect(run.output).toContain(text);
   }
   expect(readdirSync(folder)).toEqual([]);

@@ -1,13 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { createWorld, MOD, minutesAgo, worldWithCard } from "../support/world.ts";
 
-async function startWith(world, ...settings) {
-  await world.start();
-  await world.settle();
-  for (const setting of settings) expect(await world.ask(`/config set ${setting}`)).toContain("is now");
-  return world;
-}
-
 const cardTitles = (world) => world.slack.messages().map(({ text }) => text.split("\n")[0]);
 
 describe("the User Score", () => {
@@ -15,7 +8,7 @@ describe("the User Score", () => {
     const world = await createWorld();
     const pasts = { at_threshold: "x.x..", below: "x....", too_new: "xxxx", recovered: "xxxxx.........." };
     for (const [author, pattern] of Object.entries(pasts)) world.past(author, pattern);
-    await startWith(world);
+    await world.startWith();
     for (const author of Object.keys(pasts)) world.comment(author);
     await world.settle();
 
@@ -34,7 +27,7 @@ describe("the User Score", () => {
   test("counts AutoModerator's removal once when it is seen before the comment", async () => {
     const world = await createWorld();
     world.past("someone", ".....");
-    await startWith(world);
+    await world.startWith();
     const comment = world.comment("someone");
     world.site.hide(comment.fullname);
     world.site.moderate(comment.fullname, "remove", "AutoModerator");
@@ -49,7 +42,7 @@ describe("the User Score", () => {
     const world = await createWorld();
     const comments = world.past("Some_User", "x.x..");
     for (const { fullname } of comments.slice(2)) world.site.corrupt(fullname, { author: "some_user" });
-    await startWith(world);
+    await world.startWith();
     expect(await world.ask("/score SOME_USER")).toContain("0.40 (2 of 5");
   });
 
@@ -58,7 +51,7 @@ describe("the User Score", () => {
     const [first] = world.past("someone", ".....");
     world.past("leaver", "xxxxx");
     world.site.deleteAccount("leaver");
-    await startWith(world);
+    await world.startWith();
     const entry = { subreddit: "Plants", action: "removecomment", moderator: MOD, targetAuthor: "[deleted]" };
     world.site.logEntry({ ...entry, targetFullname: "t1_unknown" });
     world.site.logEntry({ ...entry, moderator: "[deleted]" });
@@ -77,7 +70,7 @@ describe("the User Score", () => {
   test("follows the latest action, whatever order the entries arrive in, and ignores the author's deletion", async () => {
     const world = await createWorld();
     const [spam, restored, deleted, lateEntry, filtered] = world.past("someone", ".....");
-    await startWith(world);
+    await world.startWith();
     const { site } = world;
     site.moderate(spam.fullname, "spam", MOD);
     site.moderate(restored.fullname, "remove", MOD);
@@ -106,7 +99,7 @@ describe("the User Score", () => {
     const world = await createWorld();
     const authors = [MOD, "AutoModerator", "Plants-ModTeam", "modroom_bot", "trusted"];
     for (const author of authors) world.past(author, "xxxxx");
-    await startWith(world, "exemptUsers u/Trusted");
+    await world.startWith("exemptUsers u/Trusted");
     for (const author of authors) world.comment(author);
     await world.settle();
     expect(cardTitles(world)).toEqual([]);
@@ -122,7 +115,7 @@ describe("the User Score", () => {
   test("stops judging someone as soon as the mod log shows that they joined the team", async () => {
     const world = await createWorld();
     world.past("promoted", "xxxxx");
-    await startWith(world);
+    await world.startWith();
     world.site.addSubreddit("Plants", { moderators: [MOD, "promoted"] });
     world.site.logEntry({ subreddit: "Plants", action: "acceptmoderatorinvite", moderator: "promoted" });
     await world.settle();
@@ -135,7 +128,7 @@ describe("the User Score", () => {
   test("makes no card for a comment that was dealt with before it was seen", async () => {
     const world = await createWorld();
     world.past("troll", "xxxxx");
-    await startWith(world, "score.remove on");
+    await world.startWith("score.remove on");
     world.site.moderate(world.comment("troll").fullname, "approve", MOD);
     world.site.moderate(world.comment("troll").fullname, "remove", "AutoModerator");
     await world.settle();
@@ -147,7 +140,7 @@ describe("the User Score", () => {
     const world = await createWorld();
     for (const { fullname } of world.past("lurker", "xx.x.")) world.site.hide(fullname);
     world.past("lurker", "xxx", { subreddit: "Elsewhere" });
-    await startWith(world);
+    await world.startWith();
     await world.rows("delete from verdicts");
     const fresh = world.comment("lurker", "Seen on the profile first");
     world.site.hide(fresh.fullname);
@@ -161,7 +154,7 @@ describe("the User Score", () => {
     const world = await createWorld();
     for (const state of ["suspended", "shadowbanned", "hidden"]) world.site.setAccountState(`is_${state}`, state);
     world.past("newcomer", "x.");
-    await startWith(world);
+    await world.startWith();
     for (const state of ["suspended", "shadowbanned", "hidden"]) {
       expect(await world.ask(`/score is_${state}`)).toMatch(new RegExp(`User Score unavailable.*\\n.*${state}`));
     }
@@ -176,7 +169,7 @@ describe("automatic actions", () => {
     const world = await createWorld();
     world.past("middling", "x.x..");
     world.past("troll", "x.x.x");
-    await startWith(world, "score.report on", "score.remove on");
+    await world.startWith("score.report on", "score.remove on");
     const [reported, removed] = [world.comment("middling"), world.comment("troll")];
     await world.cardsSay("Modroom reported it");
     await world.cardsSay("Removed by Modroom");
@@ -211,7 +204,7 @@ describe("automatic actions", () => {
   test("need no card when alerts are off, unless they fail", async () => {
     const world = await createWorld();
     world.past("troll", "xxxxx");
-    await startWith(world, "score.alert off", "score.remove on");
+    await world.startWith("score.alert off", "score.remove on");
     const comment = world.comment("troll");
     await world.settle();
     expect(comment.removedBy).toBe("modroom_bot");
@@ -224,7 +217,7 @@ describe("automatic actions", () => {
   test("never remove what a moderator approved after the last poll", async () => {
     const world = await createWorld();
     world.past("troll", "x.x.x");
-    await startWith(world, "score.remove on");
+    await world.startWith("score.remove on");
     const hold = world.reddit.faults.add({ match: /GET \/api\/info/, respond: { status: 503 } });
     const comment = world.comment("troll");
     await world.cardsSay("User Score");
@@ -237,13 +230,40 @@ describe("automatic actions", () => {
   test("give way to a click while they wait for Reddit", async () => {
     const world = await createWorld();
     world.past("troll", "x.x.x");
-    await startWith(world, "score.remove on");
+    await world.startWith("score.remove on");
     const hold = world.reddit.faults.add({ match: /GET \/api\/info/, respond: { status: 503 } });
     world.comment("troll");
     await world.slack.click((await world.card(world.slack)).id, "Dismiss");
     await world.cardsSay("Dismissed by");
     hold();
     await world.settle();
+    expect(world.writes()).toEqual([]);
+  });
+
+  test("are dropped if their switch is turned off while they wait", async () => {
+    const world = await createWorld();
+    world.past("troll", "x.x.x");
+    await world.startWith("score.remove on");
+    const hold = world.reddit.faults.add({ match: /GET \/api\/info/, respond: { status: 503 } });
+    world.comment("troll");
+    await world.cardsSay("Modroom may yet remove it");
+    await world.ask("/config set score.remove off");
+    hold();
+    await world.cardsSay("no longer called for");
+    expect(world.writes()).toEqual([]);
+  });
+
+  test("wait for a mod log that cannot be read, which may overturn the score", async () => {
+    const world = await createWorld();
+    const past = world.past("troll", "x.x.x");
+    await world.startWith("score.remove on");
+    const hold = world.reddit.faults.add({ match: /about\/log/, respond: { status: 503 } });
+    await expect.poll(world.warnings).toHaveLength(1);
+    for (const { fullname } of past) world.site.moderate(fullname, "approve", MOD);
+    world.comment("troll", "Forgiven", { createdAt: new Date(Date.now() + 1000) });
+    await world.cardsSay("Modroom may yet remove it");
+    hold();
+    await world.cardsSay("no longer called for");
     expect(world.writes()).toEqual([]);
   });
 
@@ -260,7 +280,7 @@ describe("automatic actions", () => {
         if (mark === "x") world.site.moderate(fullname, "remove", MOD);
       }
     }
-    await startWith(world, "score.remove on subreddit:all");
+    await world.startWith("score.remove on subreddit:all");
     const hold = world.reddit.faults.add({ match: /GET \/r\/Plants\/comments/, respond: { status: 503 } });
     await world.ask("/config watch Plants");
     const [, removable] = ["mostly_fine", "troll"].map((author) => world.comment(author, `By ${author}`, plants));
@@ -269,6 +289,7 @@ describe("automatic actions", () => {
 
     hold();
     await world.cardsSay("Removed by Modroom");
+    expect((await world.cardsSay("No longer holds"))[0].text).toContain("By mostly_fine");
     await world.settle();
     expect(world.writes()).toEqual([`remove ${removable.fullname}`]);
   });

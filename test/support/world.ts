@@ -45,6 +45,14 @@ export async function createWorld({ subreddits = ["Plants"], rateLimit = 1_000_0
       return world;
     },
 
+    /** Starts, lets the backfill finish, and applies settings like `score.remove on`. */
+    async startWith(...settings) {
+      await world.start();
+      await world.settle();
+      for (const setting of settings) expect(await world.ask(`/config set ${setting}`)).toContain("is now");
+      return world;
+    },
+
     async stop() {
       await service?.stop();
       service = undefined;
@@ -60,7 +68,8 @@ export async function createWorld({ subreddits = ["Plants"], rateLimit = 1_000_0
     },
 
     async drain() {
-      const waiting = "select name, state from pgboss.job where name <> 'poll' and state < 'completed'";
+      const waiting =
+        "select name, state from pgboss.job where name not in ('poll', 'housekeeping') and state < 'completed'";
       await expect.poll(() => world.rows(waiting)).toEqual([]);
     },
 
@@ -123,9 +132,7 @@ export function secretsOf({ env }) {
 export async function worldWithCard({ settings = [], author = "troll", body = "Rude again" } = {}) {
   const world = await createWorld();
   world.past(author, "x.x.x");
-  await world.start();
-  await world.settle();
-  for (const setting of settings) expect(await world.ask(`/config set ${setting}`)).toContain("is now");
+  await world.startWith(...settings);
   const comment = world.comment(author, body);
   const [discord, slack] = await world.cardsSay("User Score");
   return { world, comment, cards: { discord, slack } };

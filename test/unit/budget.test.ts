@@ -2,7 +2,7 @@ import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { Budget } from "../../src/reddit/budget.ts";
 
-const PRIORITIES = ["interactive", "action", "intake", "history", "backfill"];
+const PRIORITIES = ["interactive", "action", "intake", "history", "routine-history", "backfill"];
 const WINDOW_MS = 600_000;
 
 /** A budget in front of a Reddit that allows 1,000 requests a window, on a clock of its own. */

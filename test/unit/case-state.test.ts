@@ -46,6 +46,7 @@ function play(steps) {
       entry.ruling = ruleOnClick(state, { button: step.click, turn: state.turn - step.turnsBehind });
       if (entry.ruling.kind === "send") request(entry.ruling.action, step.by, entry.ruling.undo);
       if (entry.ruling.kind === "dismiss") append({ type: "dismissed", by: step.by });
+      if (entry.ruling.kind === "unconfirm") verdict("removed", step.by, true);
       if (entry.ruling.kind === "reopen") append({ type: "reopened", by: step.by });
     } else if (step.onReddit) verdict(step.onReddit, step.by, false);
     else if (step.botRemoves) request("remove", BOT, false);
@@ -63,7 +64,7 @@ function play(steps) {
 
 const forAnyOrder = (check) =>
   fc.assert(fc.property(fc.array(step, { maxLength: 30, size: "max" }), (steps) => check(play(steps))));
-const counts = (ruling) => ["send", "dismiss", "reopen"].includes(ruling?.kind);
+const counts = (ruling) => ["send", "dismiss", "reopen", "unconfirm"].includes(ruling?.kind);
 
 test("the bot never writes once a person has acted", () => {
   forAnyOrder((history) => {

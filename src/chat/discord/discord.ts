@@ -11,6 +11,7 @@ import {
 } from "discord.js";
 import type { Log } from "../../log.ts";
 import type { Card } from "../card.ts";
+import type { Command } from "../command.ts";
 import type { ChatPlatform } from "../platform.ts";
 import type { DiscordConfig } from "./config.ts";
 import { handleInteraction } from "./interactions.ts";
@@ -20,6 +21,7 @@ import { verifyDiscord } from "./verify.ts";
 
 const NO_PINGS = { parse: [] };
 const NONCE_LENGTH = 25;
+const REGISTRATION_RETRY_MS = 60_000;
 const HISTORY_PAGE = 100;
 const GONE: unknown[] = [RESTJSONErrorCodes.UnknownMessage, RESTJSONErrorCodes.UnknownChannel];
 
@@ -35,6 +37,19 @@ export function createDiscord(config: DiscordConfig, log: Log): ChatPlatform {
     ...renderCard(card, footerOf(cardId)),
     allowed_mentions: NO_PINGS,
   });
+
+  /** A failure here must not cost the connection: buttons work without it. */
+  const register = async (ready: Client<true>, commands: readonly Command[]): Promise<void> => {
+    try {
+      await api().put(Routes.applicationGuildCommands(ready.application.id, guildId), { body: registration(commands) });
+    } catch (error) {
+      log.warn(
+        { reason: (error as Error).message },
+        "Discord did not take the commands. Was the bot invited with applications.commands?",
+      );
+      setTimeout(() => ready.token && register(ready, commands), REGISTRATION_RETRY_MS).unref();
+    }
+  };
 
   return {
     name: "discord",
@@ -55,8 +70,7 @@ export function createDiscord(config: DiscordConfig, log: Log): ChatPlatform {
       try {
         const ready = new Promise<Client<true>>((resolve) => fresh.once(Events.ClientReady, resolve));
         await fresh.login(token);
-        const route = Routes.applicationGuildCommands((await ready).application.id, guildId);
-        await fresh.rest.put(route, { body: registration(desk.commands) });
+        await register(await ready, desk.commands);
         // discord.js resumes a dropped connection by itself, and reports only those that it gives up on.
         const givenUp = new Promise((resolve) => fresh.once(Events.ShardDisconnect, resolve));
         return { lost: givenUp.then(() => fresh.destroy()) };

@@ -24,8 +24,11 @@ const BUTTONS_IN_A_ROW = 5;
 const COLOURS: Record<Tone, number> = { attention: 0xf0b232, approved: 0x23a55a, removed: 0xda373c, neutral: 0x80848e };
 const STYLES = { positive: ButtonStyle.Success, danger: ButtonStyle.Danger } as const;
 
-/** Emphasis, links, mentions and timestamps anywhere; bare addresses and :emoji: by their colon. */
-const MARKUP_ANYWHERE = /[\\*_~`|[\]<@]|:(?=\/\/|[\w+-]+:)/g;
+/**
+ * Emphasis, links, mentions and timestamps anywhere; bare addresses and :emoji: by their colon.
+ * An underscore inside a word is no markup, and some phones show a title's backslashes.
+ */
+const MARKUP_ANYWHERE = /[\\*~`|[\]<@]|(?<![a-zA-Z\d])_|_(?![a-zA-Z\d])|:(?=\/\/|[\w+-]+:)/g;
 /** Quotes, headings, small print and lists only start a line. */
 const MARKUP_AT_LINE_START = /^(\s*)([>#-])|^(\s*\d+)(\.)(?=\s|$)/gm;
 

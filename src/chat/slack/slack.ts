@@ -8,7 +8,7 @@ import { verifySlack } from "./verify.ts";
 import { clientOptions, slackErrorCode, slackLogger } from "./web-client.ts";
 
 const CARD_EVENT = "modroom_card";
-const GONE: unknown[] = ["message_not_found", "channel_not_found", "cant_update_message", "is_archived"];
+const GONE: unknown[] = ["message_not_found", "cant_update_message"];
 
 export function createSlack(config: SlackConfig, log: Log): ChatPlatform {
   const { botToken, appToken, channelId, apiUrl } = config;
@@ -68,7 +68,9 @@ export function createSlack(config: SlackConfig, log: Log): ChatPlatform {
         await web.chat.update({ channel, ts, ...renderCard(card), parse: "none" });
         return "edited";
       } catch (error) {
-        if (GONE.includes(slackErrorCode(error))) return "gone";
+        // The bot can be invited back to its channel, but a channel that it no longer uses is given up.
+        const code = slackErrorCode(error);
+        if (GONE.includes(code) || (code === "channel_not_found" && channel !== channelId)) return "gone";
         throw error;
       }
     },

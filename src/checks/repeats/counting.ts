@@ -20,17 +20,17 @@ export interface Copy<A> {
 /** The longest run of copies in a history, which is in order of time and holds the item. */
 export function longestRun<A extends Activity>(history: readonly A[], item: A, counting: Counting): Copy<A>[] {
   const counted = history.filter((activity) => isLongEnough(activity, counting.minWordCount));
-  const addresses = new Map(
-    [item, ...counted].map((activity) => [activity, activity.url && canonicalAddress(activity.url)]),
-  );
+  const linkPosts = [item, ...counted].filter(({ url }) => url !== null);
+  const addresses = new Map(linkPosts.map((post) => [post, canonicalAddress(post.url ?? "")]));
   // The item goes first, so that its own run wins a tie.
   const references = [item, ...(counting.useItemAsReference ? [] : counted.filter(({ id }) => id !== item.id))];
   let longest: Copy<A>[] = [];
   for (const reference of references) {
     if (longest.length === counted.length || !isLongEnough(reference, counting.minWordCount)) continue;
     const matcher = new TextMatcher(reference.comparable, counting.matchScore);
+    const ours = addresses.get(reference);
     const run = longestRunBy(counted, counting.gapAllowance, (other) => {
-      const [ours, theirs] = [addresses.get(reference), addresses.get(other)];
+      const theirs = ours && addresses.get(other);
       if ((reference.crosspostOf ?? reference.id) === (other.crosspostOf ?? other.id) || (ours && ours === theirs))
         return 100;
       // Two pages of one site with titles that are merely alike are a series, such as episodes 12 and 13.

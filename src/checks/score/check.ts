@@ -16,11 +16,14 @@ export const scoreCheck: Check = {
     const score = userScore(await pastComments(db, query), values.ignoredMods);
     // Half-read history is enough for a card, but not for acting. The item is judged again when the backfill is in.
     const allowed = subreddit.backfilled ? values : { ...values, report: false, remove: false };
-    return { measured: { counted: score.counted, removed: score.removed.length }, proposal: propose(score, allowed) };
+    return {
+      measured: { counted: score.counted, removed: score.removed.length },
+      proposal: propose(score, allowed, item.createdAt),
+    };
   },
 };
 
-export function propose(score: UserScore, settings: ScoreSettings): Proposal | undefined {
+function propose(score: UserScore, settings: ScoreSettings, writtenAt: Date): Proposal | undefined {
   const { value } = score;
   if (value === undefined) return undefined;
   const summary = `User Score ${describeScore(score, value)}`;
@@ -29,5 +32,8 @@ export function propose(score: UserScore, settings: ScoreSettings): Proposal | u
   if (settings.remove && value >= settings.removeThreshold) actions.push({ type: "remove" });
   else if (settings.report && value >= settings.reportThreshold) actions.push({ type: "report", reason: summary });
   if (!alert && actions.length === 0) return undefined;
-  return { finding: { check: SCORE_CHECK, summary, evidence: removedLinks(score), alert }, actions };
+  return {
+    finding: { check: SCORE_CHECK, summary, evidence: removedLinks(score, writtenAt, "earlier"), alert },
+    actions,
+  };
 }

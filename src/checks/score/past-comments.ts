@@ -13,7 +13,7 @@ export interface PastCommentsQuery {
 /** An author's latest comments in one subreddit, each with what became of it. */
 export function pastComments(db: Db, { author, subreddit, limit, before }: PastCommentsQuery): Promise<PastComment[]> {
   const verdicts = sql<PastComment["verdicts"]>`(
-    select coalesce(jsonb_agg(jsonb_build_object('outcome', outcome, 'actor', actor) order by at desc, seq desc), '[]')
+    select coalesce(jsonb_agg(jsonb_build_object('outcome', outcome, 'actor', actor, 'undo', undo) order by at desc, seq desc), '[]')
     from verdicts where item_id = items.id)`;
   // A listing can show the bot's removal before its verdict is stored, and cannot tell what caused it.
   const removedBy = sql<string | null>`
@@ -21,7 +21,7 @@ export function pastComments(db: Db, { author, subreddit, limit, before }: PastC
     then removed_by end`;
   return db
     .selectFrom("items")
-    .select(["permalink", verdicts.as("verdicts"), removedBy.as("removedBy")])
+    .select(["permalink", "createdAt", verdicts.as("verdicts"), removedBy.as("removedBy")])
     .where("authorKey", "=", author.toLowerCase())
     .where("subredditKey", "=", subreddit.toLowerCase())
     .where("kind", "=", "comment")

@@ -34,7 +34,11 @@ export async function scoreReply(context: Context, author: string, subreddit: st
   return {
     title: `u/${author} in r/${subreddit}`,
     url: `https://www.reddit.com/user/${author}/`,
-    body: [headline, ...removedLinks(score), ...(gap ? [[`Their history is unavailable: ${gap}.`]] : [])],
+    body: [
+      headline,
+      ...removedLinks(score, new Date(), "ago"),
+      ...(gap ? [[`Their history is unavailable: ${gap}.`]] : []),
+    ],
   };
 }
 

@@ -1,5 +1,6 @@
 import type { Actor, Outcome } from "../../cases/events.ts";
 import type { Line } from "../../chat/card.ts";
+import { roughDuration } from "../../input/durations.ts";
 import { sameName } from "../../input/names.ts";
 import { FEWEST_COMMENTS } from "./settings.ts";
 
@@ -9,22 +10,23 @@ const MOST_LINKS = 5;
 
 export interface PastComment {
   permalink: string;
+  createdAt: Date;
   /** Latest first. */
-  verdicts: { outcome: Outcome; actor: Actor }[];
+  verdicts: { outcome: Outcome; actor: Actor; undo: boolean }[];
   /** From the comment itself, for what the mod log does not reach or does not record. */
   removedBy: string | null;
 }
 
 export interface UserScore {
   counted: number;
-  /** Permalinks, latest first. */
-  removed: string[];
+  /** Latest first. */
+  removed: PastComment[];
   /** Undefined with too few comments. */
   value: number | undefined;
 }
 
 export function userScore(comments: readonly PastComment[], ignoredMods: readonly string[]): UserScore {
-  const removed = comments.filter((comment) => countsAsRemoved(comment, ignoredMods)).map(({ permalink }) => permalink);
+  const removed = comments.filter((comment) => countsAsRemoved(comment, ignoredMods));
   const counted = comments.length;
   return { counted, removed, value: counted < FEWEST_COMMENTS ? undefined : removed.length / counted };
 }
@@ -32,7 +34,10 @@ export function userScore(comments: readonly PastComment[], ignoredMods: readonl
 function countsAsRemoved({ verdicts, removedBy }: PastComment, ignoredMods: readonly string[]): boolean {
   const ignored = (name: string): boolean => ignoredMods.some((moderator) => sameName(moderator, name));
   if (verdicts.length === 0) return removedBy !== null && !ignored(removedBy);
-  const latest = verdicts.find(({ actor }) => {
+  // An Undo that leaves the comment removed is no judgement of its own. It only cancels the one before it.
+  const cancels = (index: number): boolean => verdicts[index]?.undo === true && verdicts[index].outcome === "removed";
+  const latest = verdicts.find(({ actor }, index) => {
+    if (cancels(index) || cancels(index - 1)) return false;
     // If the score's own removals fed it, nobody could ever recover.
     if (actor.kind === "check") return actor.name !== SCORE_CHECK;
     return actor.kind === "chat" || !ignored(actor.name);
@@ -44,9 +49,12 @@ export function describeScore({ counted, removed }: UserScore, value: number): s
   return `${value.toFixed(2)} (${removed.length} of ${counted} recent comments removed)`;
 }
 
-export function removedLinks({ removed }: UserScore): Line[] {
+/** Each link is named by the comment's age at `time`, and `relative` says so: "ago", "earlier". */
+export function removedLinks({ removed }: UserScore, time: Date, relative: string): Line[] {
   if (removed.length === 0) return [];
-  const links = removed.slice(0, MOST_LINKS).flatMap((link, index) => [" · ", { link, label: `no. ${index + 1}` }]);
+  const links = removed.slice(0, MOST_LINKS).flatMap(({ permalink, createdAt }) => {
+    return [" · ", { link: permalink, label: `${roughDuration(time.getTime() - createdAt.getTime())} ${relative}` }];
+  });
   const more = removed.length > MOST_LINKS ? ` and ${removed.length - MOST_LINKS} more` : "";
   return [["Their removed comments: ", ...links.slice(1), more]];
 }

@@ -1,0 +1,20 @@
+import type { Action } from "../cases/settlement.ts";
+import type { Db } from "../db/tables.ts";
+import { RedditError } from "../reddit/reddit-error.ts";
+import { CHECKS } from "./all-checks.ts";
+import { subjectFor } from "./subject.ts";
+
+/** Judges the item once more just before an automatic action: settings and verdicts may have changed while it waited. */
+export async function isStillProposed(db: Db, botName: string, action: Action): Promise<boolean> {
+  const check = CHECKS.find(({ name }) => name === action.actor.name);
+  if (!check) return true;
+  const subject = await subjectFor(db, botName, action.itemId ?? "");
+  if (!subject) return false;
+  if (subject.subreddit.logReadAt < subject.item.createdAt) {
+    throw new RedditError("throttled", "Reddit's mod log could not be read, and the finding depends on it");
+  }
+  // The history that the action was proposed on is held, and stays good enough for it.
+  const judgement = await check.judge(db, { ...subject, historyAsked: new Date(0) });
+  const proposed = judgement && "measured" in judgement ? judgement.proposal?.actions : undefined;
+  return proposed?.some(({ type }) => type === action.request.type) ?? false;
+}
