@@ -2,6 +2,7 @@ import type { Command } from "../src/chat/command.ts";
 import { configReset, configSet } from "./config/change.ts";
 import { configShow } from "./config/show.ts";
 import { configUnwatch, configWatch } from "./config/watch.ts";
+import { explanation } from "./explanation.ts";
 import { modnote } from "./modnote.ts";
 import { help } from "./modroom/help.ts";
 import { status } from "./modroom/status.ts";
@@ -12,6 +13,7 @@ import { score } from "./score.ts";
 export const COMMANDS: readonly Command[] = [
   score,
   repeats,
+  explanation,
   modnote,
   configShow,
   configSet,

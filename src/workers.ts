@@ -3,13 +3,17 @@ import { CASE_CARD } from "./cases/case-log.ts";
 import type { ChatPlatform } from "./chat/platform.ts";
 import { CAMPAIGN_CARD } from "./checks/campaigns/campaign.ts";
 import { drawCampaign } from "./checks/campaigns/campaign-card.ts";
+import { forgetOldTexts } from "./checks/campaigns/text-index.ts";
 import { runChecks } from "./checks/run-checks.ts";
 import { isStillProposed } from "./checks/second-thoughts.ts";
-import { keepHouse } from "./housekeeping.ts";
+import { HOUR } from "./input/durations.ts";
 import { backfill } from "./intake/backfill.ts";
+import { attendToExplanation, refreshExplanationScores } from "./intake/explanation-readings.ts";
 import { fetchHistory } from "./intake/histories.ts";
 import type { Intake } from "./intake/intake.ts";
+import { pollModmail } from "./intake/modmail.ts";
 import { poll } from "./intake/poll.ts";
+import { startRecurring } from "./intake/recurring.ts";
 import * as queues from "./jobs/queues.ts";
 import { drawNotice, NOTICE_CARD } from "./notices/notices.ts";
 import { deliverAction, type Outbox } from "./outbox/action-delivery.ts";
@@ -19,13 +23,13 @@ const CARD_SOURCES: CardSources = { [CASE_CARD]: drawCase, [NOTICE_CARD]: drawNo
 
 /** Gives each queue its handler, and starts the jobs that then keep themselves going. */
 export async function startWorkers(intake: Intake, chats: readonly ChatPlatform[]): Promise<void> {
-  const { store, reddit, log } = intake;
+  const { store, reddit, log, pace } = intake;
   const { db, jobs } = store;
   await jobs.work(queues.pollQueue, (job) => poll(intake, job));
   await jobs.work(queues.backfillQueue, (job) => backfill(intake, job));
   await jobs.work(queues.historyQueue, (job) => fetchHistory(intake, job));
   await jobs.work(queues.checkQueue, async (job) => runChecks(store, await reddit.botName(), job));
-  await jobs.work(queues.housekeepingQueue, () => keepHouse(store));
+  await jobs.work(queues.explanationQueue, (job) => attendToExplanation(intake, job));
   const outbox: Outbox = {
     store,
     reddit,
@@ -39,5 +43,7 @@ export async function startWorkers(intake: Intake, chats: readonly ChatPlatform[
     await jobs.work(queues.cardQueue(chat.name), (card) => deliverCard(store, chat, CARD_SOURCES, card));
   }
   await jobs.enqueue(db, queues.pollQueue, { round: 0 });
-  await jobs.enqueue(db, queues.housekeepingQueue, {});
+  await startRecurring(intake, queues.modmailQueue, pace.pollMs * 4, pollModmail);
+  await startRecurring(intake, queues.explanationScoresQueue, pace.pollMs * 8, refreshExplanationScores);
+  await startRecurring(intake, queues.housekeepingQueue, HOUR, ({ store }) => forgetOldTexts(store.db));
 }

@@ -124,6 +124,55 @@ describe.skipIf(!CORPUS)("recorded Reddit responses", () => {
     expect(notes[0]).toEqual({ author: "user_0067", text: "note 299", createdAt: new Date(1670013603000) });
   });
 
+  test("modmail is read: a list, a whole conversation, and a new one that became internal", async () => {
+    const { conversationIds, conversations } = recording("modmail-list").body;
+    const page = await (await replaying("modmail-list")).reddit.modmail.list(["example_sub"], "open", PAGE);
+    expect(page.unreadable).toEqual([]);
+    expect(page.entries).toMatchObject(
+      conversationIds.map((id) => ({ id, updatedAt: new Date(conversations[id].lastUpdated) })),
+    );
+
+    for (const name of ["modmail-conversation", "modmail-reply-internal"]) {
+      const { conversation, messages } = recording(name).body;
+      const inOrder = conversation.objIds.filter(({ key }) => key === "messages").map(({ id }) => messages[id]);
+      expect((await (await replaying(name)).reddit.modmail.read(conversation.id, "action")).messages).toMatchObject(
+        inOrder.map(({ id, author, bodyMarkdown, isInternal }) => ({
+          id,
+          author: author.name,
+          text: bodyMarkdown,
+          private: isInternal,
+        })),
+      );
+    }
+    const message = { subreddit: "example_sub", to: "example_bot", subject: "Subject", text: "Body" };
+    expect(await (await replaying("modmail-create")).reddit.modmail.start(message, "action")).toMatchObject({
+      id: "p1pc",
+      internal: true,
+    });
+  });
+
+  test("a created comment is read, and so is an answer that leaves it out", async () => {
+    const [{ data }] = recording("comment-create").body.json.data.things;
+    expect(await (await replaying("comment-create")).reddit.comment("t3_any", "Hi", "action")).toMatchObject({
+      id: data.name,
+    });
+    expect(await (await replaying("comment-create-empty")).reddit.comment("t3_any", "Hi", "action")).toBeUndefined();
+  });
+
+  test.each([
+    ["comment-edit", (reddit) => reddit.editComment("t1_any", "Hi", "action")],
+    ["distinguish-sticky", (reddit) => reddit.pinComment("t1_any", "action")],
+    [
+      "modmail-reply-internal",
+      (reddit) => reddit.modmail.reply({ conversationId: "any", text: "Hi", private: true }, "action"),
+    ],
+    ["modmail-archive", (reddit) => reddit.modmail.archive("any", "action")],
+  ])("%s is sent with the recorded fields, and its answer is a success", async (name, send) => {
+    const { reddit, requests } = await replaying(name);
+    await send(reddit);
+    expect(Object.keys(requests[0].form).sort()).toEqual(Object.keys(recording(name).request.form).sort());
+  });
+
   const note = {
     subreddit: "example_sub",
     user: "user_0062",

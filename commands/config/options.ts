@@ -19,7 +19,9 @@ export interface Scope {
 
 export const TEAM_SCOPE: Scope = { key: TEAM, where: "as the team default" };
 
-const SETTINGS = SETTING_SECTIONS.flatMap((section) => settingsIn(section).map((setting) => ({ ...setting, section })));
+export const SETTINGS: SettingInSection[] = SETTING_SECTIONS.flatMap((section) =>
+  settingsIn(section).map((setting) => ({ ...setting, section })),
+);
 const KEYS = SETTINGS.map(({ key }) => key);
 
 export const keyOption: Option<SettingInSection> = {

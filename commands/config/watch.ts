@@ -1,5 +1,6 @@
 import { type Line, says } from "../../src/chat/card.ts";
 import { defineCommand } from "../../src/chat/command.ts";
+import { explainSettings } from "../../src/checks/explanations/settings.ts";
 import { inTransaction } from "../../src/db/store.ts";
 import { InputError } from "../../src/input/input-error.ts";
 import { parseSubreddit } from "../../src/input/names.ts";
@@ -21,9 +22,10 @@ export const configWatch = defineCommand({
     await watch(db, subreddit);
 
     const body: Line[] = [[`Watching r/${subreddit}. What was there before only feeds the scores.`]];
-    const inherited = [...(await loadSettings(db, subreddit)).keys()];
+    const settings = await loadSettings(db, subreddit);
+    const inherited = [...settings.keys()];
     if (inherited.length > 0) body.push([`Settings that were changed earlier apply to it: ${inherited.join(", ")}.`]);
-    const missing = missingPermissions(roster.botPermissions);
+    const missing = missingPermissions(roster.botPermissions, explainSettings(settings).enabled);
     if (missing.length > 0) body.push([`⚠️ The bot lacks these permissions there: ${missing.join(", ")}.`]);
     return { body };
   },

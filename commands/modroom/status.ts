@@ -2,6 +2,7 @@ import { sql } from "kysely";
 import type { Line } from "../../src/chat/card.ts";
 import { defineCommand } from "../../src/chat/command.ts";
 import { type ChatPlatform, PLATFORM_LABELS } from "../../src/chat/platform.ts";
+import { explainSettings } from "../../src/checks/explanations/settings.ts";
 import { describeCoverage } from "../../src/checks/repeats/coverage.ts";
 import type { Db } from "../../src/db/tables.ts";
 import { roughDuration } from "../../src/input/durations.ts";
@@ -56,11 +57,14 @@ function describe(subreddit: Subreddit, stored: StoredSettings): string {
   if (lostReason) return `r/${name}: ⚠️ ${lostReason}`;
   if (!moderators || !botPermissions) return `r/${name}: not read yet`;
   const ageMs = Date.now() - Math.min(+subreddit.commentsReadAt, +subreddit.postsReadAt, +subreddit.logReadAt);
+  const settings = inForce(stored, key);
   const remarks = [
     `${ageMs > LATE_MS ? "⚠️ " : ""}read ${roughDuration(ageMs)} ago`,
     !backfilled && "still reading its past",
-    valuesOf(generalSettings, inForce(stored, key)).observeOnly && "observe-only",
-    ...missingPermissions(botPermissions).map((permission) => `⚠️ the bot lacks "${permission}"`),
+    valuesOf(generalSettings, settings).observeOnly && "observe-only",
+    ...missingPermissions(botPermissions, explainSettings(settings).enabled).map(
+      (permission) => `⚠️ the bot lacks "${permission}"`,
+    ),
   ];
   return `r/${name}: ${remarks.filter(Boolean).join(", ")}`;
 }

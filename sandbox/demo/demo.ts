@@ -6,12 +6,13 @@ import { createLog } from "../../src/log.ts";
 import { startService } from "../../src/service.ts";
 import { readEnvironment, secretsIn } from "../../src/startup/environment.ts";
 import { startSandboxes } from "../sandboxes.ts";
+import { explanationScene } from "./explanation-scene.ts";
 import { campaignScene, repeatScene } from "./repeat-scenes.ts";
 import { scoreScene } from "./score-scene.ts";
 import { REDDIT_MODERATOR, type Scene, SUBREDDIT, showReply } from "./stage.ts";
 import { narrate } from "./terminal.ts";
 
-const SCENES: Scene[] = [scoreScene, repeatScene, campaignScene];
+const SCENES: Scene[] = [scoreScene, repeatScene, campaignScene, explanationScene];
 
 /** Plays the scenes against the real service. It reads neither the environment nor `.env`, and leaves nothing behind. */
 export async function demo(): Promise<number> {
@@ -24,12 +25,13 @@ export async function demo(): Promise<number> {
     for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => resolve());
   });
 
-  const stage = await startSandboxes();
+  // The demo polls eight times as often as a real deployment, on eight times the budget.
+  const stage = await startSandboxes({ rateLimit: 8000 });
   stage.reddit.site.addSubreddit(SUBREDDIT, { moderators: [REDDIT_MODERATOR] });
   const stories = SCENES.map((scene) => scene(stage));
   const variables = { ...stage.env, SUBREDDITS: SUBREDDIT, MODROOM_DATA_DIR: dataDir };
   const log = createLog(secretsIn(variables)).child({}, { level: "warn" });
-  const service = await startService(readEnvironment(variables), log, { ...USUAL_PACE, pollMs: 1000 });
+  const service = await startService(readEnvironment(variables), log, { ...USUAL_PACE, pollMs: 500 });
 
   const play = async (): Promise<void> => {
     for (const story of stories) await story();

@@ -16,15 +16,21 @@ export function hoursAgo(hours: number): Date {
   return new Date(Date.now() - hours * 3_600_000);
 }
 
+export async function waitFor<T>(what: string, find: () => T | undefined): Promise<T> {
+  for (const patientUntil = Date.now() + PATIENCE_MS; Date.now() < patientUntil; await sleep(50)) {
+    const found = find();
+    if (found) return found;
+  }
+  throw new Error(`The demo waited in vain for ${what}`);
+}
+
 /** Waits until the channel holds a card with all the given texts, and prints it. */
 export async function showCard(chat: ChatSandbox, ...texts: string[]): Promise<ShownMessage> {
-  for (const patientUntil = Date.now() + PATIENCE_MS; Date.now() < patientUntil; await sleep(50)) {
-    const card = chat.messages().find(({ text }) => texts.every((wanted) => text.includes(wanted)));
-    if (!card) continue;
-    drawMessage(`${PLATFORMS[chat.platform]}, mod channel${card.edits > 0 ? " (edited)" : ""}`, card);
-    return card;
-  }
-  throw new Error(`No card in ${PLATFORMS[chat.platform]} says: ${texts.join(", ")}`);
+  const card = await waitFor(`a card with ${texts.join(", ")}`, () =>
+    chat.messages().find(({ text }) => texts.every((wanted) => text.includes(wanted))),
+  );
+  drawMessage(`${PLATFORMS[chat.platform]}, mod channel${card.edits > 0 ? " (edited)" : ""}`, card);
+  return card;
 }
 
 export async function showReply(chat: ChatSandbox, line: string): Promise<void> {

@@ -12,7 +12,7 @@ export function narrate(text: string): void {
 }
 
 /** Draws what a chat shows for the payload that the service sent it. */
-export function drawMessage(caption: string, { text, buttons }: ShownMessage): void {
+export function drawMessage(caption: string, { text, buttons }: Pick<ShownMessage, "text" | "buttons">): void {
   const lines = text.split("\n").flatMap((line) => wrap(line, WIDTH - 4));
   if (buttons.length > 0) lines.push(styleText("cyan", buttons.map((label) => `[ ${label} ]`).join(" ")));
   console.log([`  ┌─ ${styleText("dim", caption)}`, ...lines.map((line) => `  │ ${line}`), "  └─"].join("\n"));

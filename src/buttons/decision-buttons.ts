@@ -15,7 +15,7 @@ export const decisionButtons: ButtonHandler[] = (["approve", "remove", "dismiss"
 }));
 
 /** A click that counts shows on the card, and needs no reply. */
-function refusal(ruling: Ruling): Card | undefined {
+export function refusal(ruling: Ruling): Card | undefined {
   switch (ruling.kind) {
     case "already-decided":
       return says(`Already ${ruling.outcome} by ${nameOf(ruling.by)}. To change that, use Undo on the card.`);

@@ -12,10 +12,10 @@ const MOST_ACTION_LINES = 4;
 
 const MARKS = { approved: "✅", removed: "🚫", dismissed: "☑️" };
 
-export async function drawCase(db: Db, id: string): Promise<Card | undefined> {
-  const found = await loadCase(db, "id", id);
+export async function drawCase(db: Db, cardId: string): Promise<Card | undefined> {
+  const found = await loadCase(db, "cardId", cardId);
   const item = found && (await findItem(db, found.itemId));
-  return item && caseCard(id, item, found.state);
+  return item && caseCard(found.id, item, found.state);
 }
 
 export function caseCard(id: string, item: Item, state: CaseState): Card {
@@ -58,7 +58,8 @@ function actionLine({ type, by, result }: CaseAction, recent: boolean): Line[] {
   const verb = VERBS[type];
   switch (result?.status) {
     case "done":
-      // An approval or removal already shows as the standing.
+      if (type === "approve" && by.kind === "check") return recent ? [["Modroom approved it."]] : [];
+      // Any other approval or removal already shows as the standing.
       return outcomeOf(type) ? [] : [[`${nameOf(by)} ${verb.past}.`]];
     case "observed":
       return [[`👁️ Observe-only: Modroom would have ${verb.past}.`]];
@@ -85,10 +86,13 @@ function buttonsFor(id: string, state: CaseState): Button[] {
     { id: `modnote:${id}`, label: "Modnote" },
     { id: `score:${id}`, label: "Score" },
   ];
-  if (state.decision || state.pending) return [...undo, ...aboutTheAuthor];
+  if (!isOpen(state) || state.pending) return [...undo, ...aboutTheAuthor];
   return [
     { id: `approve:${id}`, label: "Approve", style: "positive" },
     { id: `remove:${id}`, label: "Remove", style: "danger" },
+    ...state.findings.flatMap(({ buttons = [] }) =>
+      buttons.map((name) => ({ id: `${name}:${id}`, label: capitalised(name) })),
+    ),
     ...undo,
     ...aboutTheAuthor,
     { id: `dismiss:${id}`, label: "Dismiss" },

@@ -7,6 +7,8 @@ import { applyEvent, type CaseState, isOpen, NEW_CASE, needsCard } from "./state
 export interface Case {
   id: string;
   itemId: string;
+  /** Changes when the case resurfaces. Buttons hold the case's own id. */
+  cardId: string;
   state: CaseState;
 }
 
@@ -23,8 +25,8 @@ export function changeCases<T>(store: Store, change: (store: Store) => Promise<T
   return inLockedTransaction(store, "cases", change);
 }
 
-export async function loadCase(db: Db, by: "id" | "itemId", value: string): Promise<Case | undefined> {
-  const row = await db.selectFrom("cases").select(["id", "itemId"]).where(by, "=", value).executeTakeFirst();
+export async function loadCase(db: Db, by: "id" | "itemId" | "cardId", value: string): Promise<Case | undefined> {
+  const row = await db.selectFrom("cases").select(["id", "itemId", "cardId"]).where(by, "=", value).executeTakeFirst();
   if (!row) return undefined;
   const log = await db.selectFrom("caseEvents").select("event").where("caseId", "=", row.id).orderBy("id").execute();
   return { ...row, state: log.reduce((state, { event }) => applyEvent(state, event), NEW_CASE) };
@@ -44,19 +46,8 @@ export async function appendEvent({ db, jobs }: Store, before: Case, event: Case
       .where("id", "=", before.id)
       .execute();
   }
-  if (needsCard(state)) await jobs.showCard(db, { source: CASE_CARD, id: before.id }, urgencyOf(event));
+  if (needsCard(state)) await jobs.showCard(db, { source: CASE_CARD, id: before.cardId }, urgencyOf(event));
   return { ...before, state };
-}
-
-/** Has the cards of several items, such as a campaign's, drawn again if they show any of these. */
-export async function redrawCardsOf({ db, jobs }: Store, itemIds: readonly string[]): Promise<void> {
-  const cards = await db
-    .selectFrom("cardItems")
-    .select(["source", "cardId as id"])
-    .distinct()
-    .where("itemId", "in", itemIds)
-    .execute();
-  for (const card of cards) await jobs.showCard(db, card, { delayMs: SHOW_PENDING_AFTER_MS });
 }
 
 /** In a flood of new cards, the answer to a click still comes first. */

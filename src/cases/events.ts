@@ -18,10 +18,26 @@ export type ActionRequest =
   | { type: "approve" }
   | { type: "remove" }
   | { type: "report"; reason: string }
-  | { type: "note"; user: string; text: string; label?: NoteLabel };
+  | { type: "note"; user: string; text: string; label?: NoteLabel }
+  /** The item itself, unless a comment is named. */
+  | { type: "lock"; commentId?: string }
+  | { type: "comment"; text: string }
+  | { type: "edit"; commentId: string; text: string }
+  | { type: "pin"; commentId: string }
+  | { type: "modmail"; to: string; subject: string; text: string }
+  | { type: "mail-reply"; conversationId: string; text: string; private: boolean }
+  | { type: "archive"; conversationId: string };
+
+/** A comment, with its `url`, or a conversation. */
+export interface Created {
+  id: string;
+  url?: string;
+  internal?: boolean;
+}
 
 /** `observed` is what observe-only mode held back; `skipped` was no longer right to do. */
-export type ActionResult = { status: "done" | "observed" } | { status: "failed" | "skipped"; reason: string };
+export type ActionResult =
+  { status: "done"; created?: Created } | { status: "observed" } | { status: "failed" | "skipped"; reason: string };
 
 export type ActionStatus = "pending" | ActionResult["status"];
 
@@ -35,6 +51,10 @@ export interface Finding {
   noteLabel?: NoteLabel;
   /** It was made on partial data, and did not hold on more. */
   withdrawn?: boolean;
+  /** It has come to an end without a moderator, as its summary says. */
+  settled?: boolean;
+  /** Buttons beyond the usual ones. */
+  buttons?: "extend"[];
 }
 
 export type CaseEvent =
@@ -43,6 +63,8 @@ export type CaseEvent =
   | { type: "settled"; actionId: string; result: ActionResult }
   /** The item's latest approval or removal, whoever made it and wherever. */
   | { type: "verdict"; verdictId: string; outcome: Outcome; by: Actor; undo: boolean }
+  /** A new matter has come up on a closed case. It gets a new card, since nobody would see an edit to the old one. */
+  | { type: "resurfaced" }
   | { type: "dismissed"; by: ChatModerator }
   | { type: "reopened"; by: ChatModerator };
 

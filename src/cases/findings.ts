@@ -1,22 +1,26 @@
+import { randomUUID } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import type { Store } from "../db/store.ts";
-import type { Db } from "../db/tables.ts";
 import type { Item } from "../reddit/reddit.ts";
 import { appendEvent, type Case, changeCases, loadCase } from "./case-log.ts";
 import type { ActionRequest, Finding } from "./events.ts";
 import { requestAction } from "./intents.ts";
-import { NEW_CASE } from "./state.ts";
+import { isOpen, NEW_CASE } from "./state.ts";
 import { latestVerdict, standingOf } from "./verdicts.ts";
 
 export interface Proposal {
   finding: Finding;
   actions: ActionRequest[];
+  /** Something has happened since anyone last looked. It needs a card even if the item was approved or its case closed. */
+  newMatter?: boolean;
 }
 
 /** Safe to repeat: a finding replaces its check's earlier one, and the bot asks for each kind of action once. */
 export function recordFindings(store: Store, item: Item, proposals: readonly Proposal[]): Promise<void> {
   return changeCases(store, async (store) => {
-    let current = (await loadCase(store.db, "itemId", item.id)) ?? (await openCase(store.db, item));
+    const newMatter = proposals.some((proposal) => proposal.newMatter);
+    let current = await loadCase(store.db, "itemId", item.id);
+    if (!current || newMatter) current = await bringUp(store, item, current, newMatter);
     if (!current) return;
     for (const { finding, actions } of proposals) {
       const asStored = JSON.parse(JSON.stringify(finding));
@@ -50,9 +54,26 @@ export async function withdrawFindings(store: Store, itemId: string, checks: rea
   });
 }
 
-/** An item that is gone, or that a person has already looked at, needs nobody. */
-async function openCase(db: Db, item: Item): Promise<Case | undefined> {
-  if (standingOf(item, await latestVerdict(db, item.id)).state !== "untouched") return undefined;
-  const { id } = await db.insertInto("cases").values({ itemId: item.id }).returning("id").executeTakeFirstOrThrow();
-  return { id, itemId: item.id, state: NEW_CASE };
+/** An item that is gone needs nobody. Nor does one that a person has approved, unless the matter is new. */
+async function bringUp(
+  store: Store,
+  item: Item,
+  known: Case | undefined,
+  newMatter: boolean,
+): Promise<Case | undefined> {
+  const { db } = store;
+  const { state } = standingOf(item, await latestVerdict(db, item.id));
+  if (state !== "untouched" && !(state === "approved" && newMatter)) return known;
+  if (!known) {
+    const opened = await db
+      .insertInto("cases")
+      .values({ itemId: item.id })
+      .returning(["id", "itemId", "cardId"])
+      .executeTakeFirstOrThrow();
+    return { ...opened, state: NEW_CASE };
+  }
+  if (isOpen(known.state) || known.state.pending) return known;
+  const cardId = randomUUID();
+  await db.updateTable("cases").set({ cardId }).where("id", "=", known.id).execute();
+  return appendEvent(store, { ...known, cardId }, { type: "resurfaced" });
 }

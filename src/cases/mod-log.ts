@@ -3,8 +3,9 @@ import type { Store } from "../db/store.ts";
 import type { Db } from "../db/tables.ts";
 import { sameName } from "../input/names.ts";
 import { CLOCK_DIFFERENCE_MS, type ModLogEntry } from "../reddit/reddit.ts";
-import { changeCases, redrawCardsOf } from "./case-log.ts";
+import { changeCases } from "./case-log.ts";
 import { actorOnReddit, outcomeOf } from "./events.ts";
+import { tellFollowers } from "./followers.ts";
 import { type Action, settleAction } from "./settlement.ts";
 import { followLatestVerdict } from "./verdicts.ts";
 
@@ -51,7 +52,7 @@ async function record(store: Store, candidates: VerdictEntry[], botName: string)
   for (const { itemId } of await db.selectFrom("cases").select("itemId").where("itemId", "in", itemIds).execute()) {
     await followLatestVerdict(store, itemId);
   }
-  await redrawCardsOf(store, itemIds);
+  await tellFollowers(store, itemIds);
 }
 
 async function unseen(db: Db, entries: VerdictEntry[]): Promise<VerdictEntry[]> {

@@ -1,4 +1,4 @@
-import type { Actor, Outcome } from "./events.ts";
+import { type Actor, type Outcome, outcomeOf } from "./events.ts";
 import { type CaseAction, type CaseState, canUndo } from "./state.ts";
 
 // Every conflict is settled in this file: a person beats the bot, and among people the first one wins.
@@ -13,11 +13,19 @@ export type Ruling =
   | { kind: "stale" };
 
 export function ruleOnClick(state: CaseState, click: Click): Ruling {
-  const { decision, pending } = state;
+  if (click.button === "undo" && !state.pending)
+    return canUndo(state) && click.turn === state.turn ? undoOf(state) : { kind: "stale" };
+  const conflict = conflictWith(state);
+  if (conflict) return conflict;
+  return click.button === "approve" || click.button === "remove"
+    ? { kind: "send", action: click.button, undo: false }
+    : { kind: "dismiss" };
+}
+
+/** Whoever got to the case first, if anyone did. */
+export function conflictWith({ pending, decision }: CaseState): Ruling | undefined {
   if (pending) return { kind: "under-way", action: pending };
-  if (click.button === "undo") return canUndo(state) && click.turn === state.turn ? undoOf(state) : { kind: "stale" };
-  if (decision) return { kind: "already-decided", outcome: decision.outcome, by: decision.by };
-  return click.button === "dismiss" ? { kind: "dismiss" } : { kind: "send", action: click.button, undo: false };
+  return decision && { kind: "already-decided", outcome: decision.outcome, by: decision.by };
 }
 
 /** An Undo puts the item back as the decision found it: it neither hides what was visible nor shows what was not. */
@@ -31,7 +39,11 @@ function undoOf({ decision }: CaseState): Ruling {
 /** Why a waiting action must no longer be sent, if so. */
 export function objectionTo(state: CaseState, actionId: string): string | undefined {
   const action = state.actions.find(({ id }) => id === actionId);
-  if (action?.by.kind === "check") return state.personActed ? "a moderator has taken this over" : undefined;
-  const overtaken = action?.type !== "note" && state.pending?.id !== actionId;
+  if (action?.by.kind === "check") {
+    // Dismissing a card does not stop the bot from taking back a removal of its own.
+    const restoring = action.type === "approve" && state.removedBy?.kind === "check" && !state.pending;
+    return state.personActed && !restoring ? "a moderator has taken this over" : undefined;
+  }
+  const overtaken = action && outcomeOf(action.type) && state.pending?.id !== actionId;
   return overtaken ? "another moderator decided first" : undefined;
 }

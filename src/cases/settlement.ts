@@ -1,8 +1,9 @@
 import type { Selectable } from "kysely";
 import type { Store } from "../db/store.ts";
 import type { ActionsTable } from "../db/tables.ts";
-import { appendEvent, changeCases, loadCase, redrawCardsOf } from "./case-log.ts";
+import { appendEvent, changeCases, loadCase } from "./case-log.ts";
 import { type ActionResult, outcomeOf } from "./events.ts";
+import { tellFollowers } from "./followers.ts";
 import { recordVerdict } from "./verdicts.ts";
 
 export type Action = Selectable<ActionsTable>;
@@ -12,7 +13,11 @@ export function settleAction(store: Store, actionId: string, result: ActionResul
   return changeCases(store, async (store) => {
     const action = await store.db
       .updateTable("actions")
-      .set({ status: result.status, reason: "reason" in result ? result.reason : null })
+      .set({
+        status: result.status,
+        reason: "reason" in result ? result.reason : null,
+        created: "created" in result && result.created ? JSON.stringify(result.created) : null,
+      })
       .where("id", "=", actionId)
       .where("status", result.status === "done" ? "!=" : "=", result.status === "done" ? "done" : "pending")
       .returningAll()
@@ -25,6 +30,6 @@ export function settleAction(store: Store, actionId: string, result: ActionResul
     // It stands in until the mod log echoes the action with Reddit's own time.
     const outcome = result.status === "done" && outcomeOf(action.request.type);
     if (outcome) await recordVerdict(store, { itemId, outcome, actor, undo, actionId });
-    await redrawCardsOf(store, [itemId]);
+    await tellFollowers(store, [itemId]);
   });
 }

@@ -58,6 +58,8 @@ export function applyEvent(state: CaseState, event: CaseEvent): CaseState {
     }
     case "verdict":
       return applyVerdict(state, event);
+    case "resurfaced":
+      return { ...nextTurn(state), personActed: false };
     case "dismissed":
       return { ...nextTurn(state), decision: decisionBy(event.by, "dismissed", state) };
     case "reopened":
@@ -96,7 +98,8 @@ export function needsCard({ findings, actions }: CaseState): boolean {
 
 /** It is waiting for a person. */
 export function isOpen(state: CaseState): boolean {
-  const stillAmiss = state.findings.some(({ withdrawn }) => !withdrawn) || state.removedBy !== undefined;
+  const stillAmiss =
+    state.findings.some(({ withdrawn, settled }) => !withdrawn && !settled) || state.removedBy !== undefined;
   return needsCard(state) && !state.decision && stillAmiss;
 }
 

@@ -21,6 +21,13 @@ export const VERBS: Record<ActionRequest["type"], { plain: string; ongoing: stri
   remove: { plain: "remove it", ongoing: "removing it", past: "removed it" },
   report: { plain: "report it", ongoing: "reporting it", past: "reported it" },
   note: { plain: "add a mod note", ongoing: "adding a mod note", past: "added a mod note" },
+  lock: { plain: "lock it", ongoing: "locking it", past: "locked it" },
+  comment: { plain: "comment", ongoing: "commenting", past: "commented" },
+  edit: { plain: "edit its comment", ongoing: "editing its comment", past: "edited its comment" },
+  pin: { plain: "pin its comment", ongoing: "pinning its comment", past: "pinned its comment" },
+  modmail: { plain: "send modmail", ongoing: "sending modmail", past: "sent modmail" },
+  "mail-reply": { plain: "answer in modmail", ongoing: "answering in modmail", past: "answered in modmail" },
+  archive: { plain: "archive modmail", ongoing: "archiving modmail", past: "archived modmail" },
 };
 
 export function capitalised(text: string): string {

@@ -1,9 +1,14 @@
 import { generalSettings } from "../settings/general.ts";
 import type { Section } from "../settings/section.ts";
 import type { Check } from "./check.ts";
+import { EXPLAIN_SECTIONS } from "./explanations/settings.ts";
 import { repeatsCheck } from "./repeats/check.ts";
 import { scoreCheck } from "./score/check.ts";
 
 export const CHECKS: readonly Check[] = [scoreCheck, repeatsCheck];
 
-export const SETTING_SECTIONS: readonly Section[] = [generalSettings, ...CHECKS.map(({ settings }) => settings)];
+export const SETTING_SECTIONS: readonly Section[] = [
+  generalSettings,
+  ...CHECKS.map(({ settings }) => settings),
+  ...EXPLAIN_SECTIONS,
+];

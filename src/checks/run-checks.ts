@@ -6,6 +6,7 @@ import { type CheckJob, historyQueue } from "../jobs/queues.ts";
 import { CHECKS } from "./all-checks.ts";
 import { trackCampaign } from "./campaigns/tracking.ts";
 import type { HistoryWish, Subject } from "./check.ts";
+import { startExplanation } from "./explanations/start.ts";
 import { subjectFor } from "./subject.ts";
 
 /** One item that fails does not keep the others waiting. The job is then run again, which is harmless. */
@@ -16,7 +17,9 @@ export async function runChecks(store: Store, botName: string, { itemIds, histor
       const subject = await subjectFor(store.db, botName, id);
       if (!subject) continue;
       await judge(store, { ...subject, historyAsked: historyAskedAt ? new Date(historyAskedAt) : undefined });
-      if (!historyAskedAt) await trackCampaign(store, subject);
+      if (historyAskedAt) continue;
+      await trackCampaign(store, subject);
+      await startExplanation(store, botName, subject);
     } catch (error) {
       failures.push(error);
     }

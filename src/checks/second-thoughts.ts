@@ -2,14 +2,16 @@ import type { Action } from "../cases/settlement.ts";
 import type { Db } from "../db/tables.ts";
 import { RedditError } from "../reddit/reddit-error.ts";
 import { CHECKS } from "./all-checks.ts";
+import { isStillWanted } from "./explanations/driver.ts";
+import { EXPLAIN_CHECK } from "./explanations/state.ts";
 import { subjectFor } from "./subject.ts";
 
 /** Judges the item once more just before an automatic action: settings and verdicts may have changed while it waited. */
 export async function isStillProposed(db: Db, botName: string, action: Action): Promise<boolean> {
+  if (action.actor.name === EXPLAIN_CHECK) return isStillWanted(db, botName, action);
   const check = CHECKS.find(({ name }) => name === action.actor.name);
-  if (!check) return true;
   const subject = await subjectFor(db, botName, action.itemId ?? "");
-  if (!subject) return false;
+  if (!check || !subject) return false;
   if (subject.subreddit.logReadAt < subject.item.createdAt) {
     throw new RedditError("throttled", "Reddit's mod log could not be read, and the finding depends on it");
   }

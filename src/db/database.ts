@@ -9,7 +9,7 @@ import { startEmbeddedPostgres } from "./embedded-postgres.ts";
 import type { Db, Tables } from "./tables.ts";
 
 /** Every worker may hold one connection while it waits for Reddit or a chat; the rest serve commands. */
-const POOL_SIZE = 24;
+const POOL_SIZE = 32;
 
 const CLOSE_PATIENCE_MS = 1500;
 

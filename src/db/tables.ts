@@ -1,5 +1,6 @@
 import type { ColumnType, Generated, GeneratedAlways, Kysely } from "kysely";
-import type { ActionRequest, ActionStatus, Actor, CaseEvent, Outcome } from "../cases/events.ts";
+import type { ActionRequest, ActionStatus, Actor, CaseEvent, Created, Outcome } from "../cases/events.ts";
+import type { Explanation } from "../checks/explanations/state.ts";
 import type { Item, ProfileAvailability } from "../reddit/reddit.ts";
 
 /** Written as JSON text, because pg would send an array as a Postgres array. */
@@ -21,6 +22,7 @@ export interface SubredditsTable {
   postsReadAt: Date;
   commentsReadAt: Date;
   logReadAt: Date;
+  modmailReadAt: Date;
 }
 
 export interface ItemsTable extends Item {
@@ -48,6 +50,7 @@ export interface ActionsTable {
   undo: boolean;
   status: Generated<ActionStatus>;
   reason: string | null;
+  created: ColumnType<Created | null, never, string | null>;
   attempts: Generated<number>;
   /** When the first attempt that may have reached Reddit was sent. */
   sentAt: Date | null;
@@ -81,7 +84,23 @@ export interface CardMessagesTable {
   gone: Generated<boolean>;
 }
 
+/** The columns beside `state` are copies from it, to search by. */
+export interface ExplanationsTable {
+  postId: string;
+  state: Json<Explanation>;
+  commentId: string | null;
+  conversationId: string | null;
+  listenUntil: Date | null;
+  watchingScores: Generated<boolean>;
+  /** A job is queued for this time. */
+  wakeAt: Date | null;
+  /** The time of the latest reply that a reading has been queued for. */
+  replyNoticedAt: Date | null;
+  startedAt: Generated<Date>;
+}
+
 export interface Tables {
+  explanations: ExplanationsTable;
   subreddits: SubredditsTable;
   settings: { scope: string; key: string; value: Json<unknown> };
   items: ItemsTable;
@@ -94,7 +113,13 @@ export interface Tables {
   };
   unreadableEntries: { id: string; reason: string; seenAt: Generated<Date> };
   measurements: { itemId: string; checkName: string; measured: Json<unknown>; measuredAt: Generated<Date> };
-  cases: { id: Generated<string>; itemId: string; open: Generated<boolean>; openedAt: Generated<Date> };
+  cases: {
+    id: Generated<string>;
+    cardId: Generated<string>;
+    itemId: string;
+    open: Generated<boolean>;
+    openedAt: Generated<Date>;
+  };
   caseEvents: { id: GeneratedAlways<string>; caseId: string; at: Generated<Date>; event: Json<CaseEvent> };
   actions: ActionsTable;
   verdicts: VerdictsTable;

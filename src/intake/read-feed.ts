@@ -1,6 +1,6 @@
 import type { Page, PageRequest, UnreadableEntry } from "../reddit/reddit.ts";
 import { isRefusal } from "../reddit/reddit-error.ts";
-import type { Subreddit } from "../subreddits/watch-list.ts";
+import type { ReadMark, Subreddit } from "../subreddits/watch-list.ts";
 
 interface Entry {
   id: string;
@@ -8,7 +8,7 @@ interface Entry {
 }
 
 export interface Feed<E extends Entry> {
-  mark: "postsReadAt" | "commentsReadAt" | "logReadAt";
+  mark: ReadMark;
   page(subreddits: string[], request: PageRequest): Promise<Page<E>>;
   /** Whether the entries at the end of a page show that there is nothing new below them. */
   isOldNews(tail: E[], readAt: Date): Promise<boolean>;
@@ -67,6 +67,9 @@ async function readCombined<E extends Entry>(feed: Feed<E>, group: Subreddit[]):
     from = page.next;
   } while (from);
   const reachedLastPoll = reading.entries.slice(-TAIL).some(({ createdAt }) => createdAt.getTime() < readAt);
-  const cutOff = feed.mark !== "logReadAt" && reading.entries.length >= NEAR_THE_END && !reachedLastPoll;
+  const cutOff =
+    (feed.mark === "postsReadAt" || feed.mark === "commentsReadAt") &&
+    reading.entries.length >= NEAR_THE_END &&
+    !reachedLastPoll;
   return { ...reading, overflowed: cutOff ? group : [] };
 }

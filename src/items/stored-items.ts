@@ -1,4 +1,4 @@
-import { type Insertable, type Selectable, sql } from "kysely";
+import { type Insertable, type RawBuilder, type Selectable, sql } from "kysely";
 import type { Db, ItemsTable } from "../db/tables.ts";
 import type { Item } from "../reddit/reddit.ts";
 import { comparable } from "../text/normalise.ts";
@@ -8,6 +8,10 @@ export type StoredItem = Selectable<ItemsTable>;
 
 /** Keeps each statement well under Postgres's 65,535 parameters. */
 const ROWS_PER_STATEMENT = 1000;
+
+const CHANGING = ["body", "comparable", "deleted", "removedBy", "approvedBy", "score", "flairId", "flairText"] as const;
+const changing = (table: string): RawBuilder<unknown> =>
+  sql.join(CHANGING.map((column) => sql.ref(`${table}.${column}`)));
 
 /** Stores items, given newest first as Reddit lists them, and brings known ones up to date. */
 export async function storeItems(db: Db, newestFirst: readonly Item[], { listed = false } = {}): Promise<void> {
@@ -20,18 +24,14 @@ export async function storeItems(db: Db, newestFirst: readonly Item[], { listed 
         conflict
           .column("id")
           .doUpdateSet({
-            body: sql`excluded.body`,
-            comparable: sql`excluded.comparable`,
-            deleted: sql`excluded.deleted`,
+            ...Object.fromEntries(CHANGING.map((column) => [column, sql.ref(`excluded.${column}`)])),
             // Deleting a comment hides that it was removed, and must not clear its author's record.
             removedBy: sql`case when excluded.deleted then items.removed_by else excluded.removed_by end`,
-            approvedBy: sql`excluded.approved_by`,
             listed: sql`items.listed or excluded.listed`,
           })
-          .where(sql<boolean>`
-            (items.body, items.comparable, items.deleted, items.removed_by, items.approved_by)
-              is distinct from (excluded.body, excluded.comparable, excluded.deleted, excluded.removed_by, excluded.approved_by)
-            or excluded.listed > items.listed`),
+          .where(
+            sql<boolean>`(${changing("items")}) is distinct from (${changing("excluded")}) or excluded.listed > items.listed`,
+          ),
       )
       .execute();
   }
@@ -52,19 +52,7 @@ export async function alreadyListed(db: Db, ids: readonly string[]): Promise<Set
   return new Set(rows.map(({ id }) => id));
 }
 
-function toRow(item: Item, listed: boolean): Insertable<ItemsTable> {
-  const { id, kind, subreddit, author, createdAt, title, body, url, permalink } = item;
-  const { postId, parentId, crosspostOf, removedBy, approvedBy, deleted } = item;
-  const content = { id, kind, subreddit, author, createdAt, title, body, url, permalink };
-  return {
-    ...content,
-    postId,
-    parentId,
-    crosspostOf,
-    removedBy,
-    approvedBy,
-    deleted,
-    listed,
-    comparable: comparable(textOfItem(item)),
-  };
+function toRow(item: Item & { reportedBy?: string[] }, listed: boolean): Insertable<ItemsTable> {
+  const { reportedBy: _, ...columns } = item;
+  return { ...columns, listed, comparable: comparable(textOfItem(item)) };
 }

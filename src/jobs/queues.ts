@@ -39,6 +39,11 @@ export interface HistoryJob {
   waiting?: boolean;
 }
 
+export interface ExplanationJob {
+  postId: string;
+  replyNoticed?: boolean;
+}
+
 /** `source` names the part of Modroom that can draw the card. */
 export interface CardRef {
   source: string;
@@ -49,6 +54,9 @@ export const pollQueue: Queue<PollJob> = { name: "poll", workers: 1, chain: true
 export const backfillQueue: Queue<BackfillJob> = { name: "backfill", workers: 1 };
 export const checkQueue: Queue<CheckJob> = { name: "check", workers: 1 };
 export const historyQueue: Queue<HistoryJob> = { name: "history", workers: 3 };
+export const explanationQueue: Queue<ExplanationJob> = { name: "explanation", workers: 3 };
+export const modmailQueue: Queue<object> = { name: "modmail", workers: 1, chain: true };
+export const explanationScoresQueue: Queue<object> = { name: "explanation-scores", workers: 1, chain: true };
 export const housekeepingQueue: Queue<object> = { name: "housekeeping", workers: 1, chain: true };
 
 // Two queues, so that a click never waits behind the bot's own work.
@@ -66,6 +74,9 @@ export function allQueues(platforms: readonly PlatformName[]): Queue<object>[] {
     backfillQueue,
     checkQueue,
     historyQueue,
+    explanationQueue,
+    modmailQueue,
+    explanationScoresQueue,
     housekeepingQueue,
     moderatorActionQueue,
     automaticActionQueue,

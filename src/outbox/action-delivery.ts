@@ -13,9 +13,10 @@ import { RedditError } from "../reddit/reddit-error.ts";
 import { generalSettings } from "../settings/general.ts";
 import { valuesOf } from "../settings/section.ts";
 import { loadSettings } from "../settings/stored-settings.ts";
-import { NEEDED_PERMISSIONS } from "../subreddits/roster.ts";
+import { PERMISSION_NAMES } from "../subreddits/roster.ts";
 import { findWatched } from "../subreddits/watch-list.ts";
 import { REPLY_PATIENCE_MS } from "./await-action.ts";
+import { findOwnComment } from "./earlier-attempt.ts";
 import { lookBeforeWriting } from "./look-first.ts";
 import { write } from "./reddit-writes.ts";
 
@@ -69,8 +70,10 @@ async function attempt(outbox: Outbox, action: Action): Promise<ActionResult> {
     db.updateTable("actions").set({ sentAt }).where("id", "=", action.id).execute();
   await markSent(action.sentAt ?? new Date());
   try {
-    await write(reddit, action);
-    return { status: "done" };
+    const created = await write(reddit, action);
+    if (created || action.request.type !== "comment") return { status: "done", created };
+    // Reddit made the comment without saying which it is. Whether or not it is found, it must not be sent again.
+    return { status: "done", created: await findOwnComment(db, reddit, action, new Date()).catch(() => undefined) };
   } catch (error) {
     if (error instanceof RedditError && error.failure !== "unavailable") await markSent(action.sentAt);
     throw error;
@@ -110,7 +113,8 @@ async function afterFailure(store: Store, action: Action, error: unknown): Promi
 
 function explain({ request, subreddit, sentAt }: Action, error: RedditError): string {
   if (error.failure === "forbidden" && request.type !== "report") {
-    const permission = NEEDED_PERMISSIONS[request.type === "note" ? "access" : "posts"];
+    const permission =
+      PERMISSION_NAMES[request.type === "note" ? "access" : /mail|archive/.test(request.type) ? "mail" : "posts"];
     return `${error.message}. The bot needs the "${permission}" permission in r/${subreddit}`;
   }
   return sentAt ? `${error.message}. It may have gone through all the same` : error.message;
@@ -119,7 +123,7 @@ function explain({ request, subreddit, sentAt }: Action, error: RedditError): st
 /** A failure shows on its card or in the command's reply. Failing that, the channel is told. */
 async function tellIfNobodyIsWaiting(store: Store, action: Action, reason: string): Promise<void> {
   const { caseId, cardId, createdAt, actor, request, subreddit } = action;
-  if (caseId || cardId || Date.now() - createdAt.getTime() < REPLY_PATIENCE_MS) return;
+  if (caseId || cardId || actor.kind === "check" || Date.now() - createdAt.getTime() < REPLY_PATIENCE_MS) return;
   const title = `${nameOf(actor)} could not ${VERBS[request.type].plain} in r/${subreddit}`;
   await raiseNotice(store, {
     title,

@@ -1,3 +1,4 @@
+import type { Created } from "../cases/events.ts";
 import type { Action } from "../cases/settlement.ts";
 import type { Priority, Reddit } from "../reddit/reddit.ts";
 
@@ -5,18 +6,38 @@ export function priorityOf({ actor }: Action): Priority {
   return actor.kind === "check" ? "action" : "interactive";
 }
 
-export function write(reddit: Reddit, action: Action): Promise<void> {
+/** Returns what the write made, if it makes something and Reddit says what. */
+export async function write(reddit: Reddit, action: Action): Promise<Created | undefined> {
   const { request, subreddit } = action;
   const itemId = action.itemId ?? "";
   const priority = priorityOf(action);
+  const made = (writing: Promise<void>): Promise<undefined> => writing.then(() => undefined);
   switch (request.type) {
     case "approve":
-      return reddit.approve(itemId, priority);
+      return made(reddit.approve(itemId, priority));
     case "remove":
-      return reddit.remove(itemId, priority);
+      return made(reddit.remove(itemId, priority));
     case "report":
-      return reddit.report(itemId, request.reason, priority);
+      return made(reddit.report(itemId, request.reason, priority));
     case "note":
-      return reddit.addNote({ ...request, subreddit, itemId: action.itemId ?? undefined }, priority);
+      return made(reddit.addNote({ ...request, subreddit, itemId: action.itemId ?? undefined }, priority));
+    case "lock":
+      return made(reddit.setLocked(request.commentId ?? itemId, true, priority));
+    case "comment": {
+      const comment = await reddit.comment(itemId, request.text, priority);
+      return comment && { id: comment.id, url: comment.permalink };
+    }
+    case "edit":
+      return made(reddit.editComment(request.commentId, request.text, priority));
+    case "pin":
+      return made(reddit.pinComment(request.commentId, priority));
+    case "modmail": {
+      const { id, internal } = await reddit.modmail.start({ ...request, subreddit }, priority);
+      return { id, internal };
+    }
+    case "mail-reply":
+      return made(reddit.modmail.reply(request, priority));
+    case "archive":
+      return made(reddit.modmail.archive(request.conversationId, priority));
   }
 }

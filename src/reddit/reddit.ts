@@ -1,3 +1,5 @@
+import type { Modmail } from "./modmail.ts";
+
 /** Who gets a request when the budget runs short, first to last. */
 export type Priority = "interactive" | "action" | "intake" | "history" | "routine-history" | "backfill";
 
@@ -26,6 +28,10 @@ export interface Item {
   removedBy: string | null;
   approvedBy: string | null;
   deleted: boolean;
+  /** Null where Reddit hides it from the bot. */
+  score: number | null;
+  flairId: string | null;
+  flairText: string | null;
 }
 
 export interface CurrentItem extends Item {
@@ -75,6 +81,9 @@ export const NOTE_LABELS = [
 export type NoteLabel = (typeof NOTE_LABELS)[number];
 
 export const NOTE_LENGTH = 250;
+export const REPORT_LENGTH = 100;
+/** Of a comment or a message. */
+export const TEXT_LENGTH = 10_000;
 
 export interface NewNote {
   subreddit: string;
@@ -121,6 +130,14 @@ export interface Reddit {
   remove(itemId: string, priority: Priority): Promise<void>;
   report(itemId: string, reason: string, priority: Priority): Promise<void>;
   addNote(note: NewNote, priority: Priority): Promise<void>;
+  setLocked(itemId: string, locked: boolean, priority: Priority): Promise<void>;
+  /** Reddit sometimes makes the comment without returning it. */
+  comment(parentId: string, text: string, priority: Priority): Promise<Item | undefined>;
+  editComment(commentId: string, text: string, priority: Priority): Promise<void>;
+  /** Marks the bot's comment as a moderator's and sticks it to the top, in place of any other. */
+  pinComment(commentId: string, priority: Priority): Promise<void>;
+
+  readonly modmail: Modmail;
 
   budget(): BudgetStatus;
   /** Breaks off the requests under way. */

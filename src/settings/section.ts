@@ -1,4 +1,4 @@
-import type { ValueType } from "../input/values.ts";
+import { onOff, type ValueType } from "../input/values.ts";
 
 export interface Setting<T = unknown> {
   type: ValueType<T>;
@@ -40,3 +40,11 @@ export function valuesOf<Values>(section: Section<Values>, values: SettingValues
 }
 
 export type ValuesOf<Declared> = Declared extends Section<infer Values> ? Values : never;
+
+export function startsOn(help: string): Setting<boolean> {
+  return { type: onOff, default: true, help };
+}
+
+export function startsOff(help: string): Setting<boolean> {
+  return { type: onOff, default: false, help };
+}

@@ -5,7 +5,7 @@ import { isRefusal } from "../reddit/reddit-error.ts";
 export type Roster = { moderators: string[]; botPermissions: string[] } | { lostReason: string };
 
 /** The moderator permissions that Modroom uses, as Reddit's settings page names them. */
-export const NEEDED_PERMISSIONS = { posts: "Manage Posts & Comments", access: "Manage Users" };
+export const PERMISSION_NAMES = { posts: "Manage Posts & Comments", access: "Manage Users", mail: "Manage Mod Mail" };
 
 /** Who moderates a subreddit, or why the bot cannot work there. */
 export async function readRoster(reddit: Reddit, subreddit: string, priority: Priority): Promise<Roster> {
@@ -23,7 +23,9 @@ export async function readRoster(reddit: Reddit, subreddit: string, priority: Pr
   }
 }
 
-export function missingPermissions(granted: readonly string[]): string[] {
+export function missingPermissions(granted: readonly string[], usesModmail: boolean): string[] {
   if (granted.includes("all")) return [];
-  return Object.entries(NEEDED_PERMISSIONS).flatMap(([code, label]) => (granted.includes(code) ? [] : [label]));
+  return Object.entries(PERMISSION_NAMES).flatMap(([code, name]) =>
+    granted.includes(code) || (code === "mail" && !usesModmail) ? [] : name,
+  );
 }

@@ -3,6 +3,9 @@ import type { Db, SubredditsTable } from "../db/tables.ts";
 
 export type Subreddit = Selectable<SubredditsTable>;
 
+/** The columns that say when a listing was last read whole. */
+export type ReadMark = "postsReadAt" | "commentsReadAt" | "logReadAt" | "modmailReadAt";
+
 export function watchedSubreddits(db: Db): Promise<Subreddit[]> {
   return db.selectFrom("subreddits").selectAll().where("watched", "=", true).orderBy("key").execute();
 }
@@ -41,10 +44,10 @@ export async function updateSubreddits(db: Db, keys: string[], change: Updateabl
   if (keys.length > 0) await db.updateTable("subreddits").set(change).where("key", "in", keys).execute();
 }
 
-export function watchingFromNow(): Pick<Subreddit, "watchedSince" | "postsReadAt" | "commentsReadAt" | "logReadAt"> {
+export function watchingFromNow(): Pick<Subreddit, "watchedSince" | ReadMark> {
   // Reddit's times are whole seconds: an item of this very second must not count as older.
   const now = new Date(Math.floor(Date.now() / 1000) * 1000);
-  return { watchedSince: now, postsReadAt: now, commentsReadAt: now, logReadAt: now };
+  return { watchedSince: now, postsReadAt: now, commentsReadAt: now, logReadAt: now, modmailReadAt: now };
 }
 
 function freshlyWatched(name: string): Subreddit {

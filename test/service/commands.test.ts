@@ -1,5 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { COMMANDS } from "../../commands/all-commands.ts";
+import { SETTING_SECTIONS } from "../../src/checks/all-checks.ts";
+import { settingsIn } from "../../src/settings/section.ts";
 import { createWorld, PLATFORMS } from "../support/world.ts";
 
 async function running(options) {
@@ -69,6 +71,20 @@ describe.each(PLATFORMS)("in %s", (platform) => {
     expect(await ask("set score.removeThreshold 0.35 subreddit:all")).toContain("is now 0.35");
     expect(await ask("reset score.reportThreshold subreddit:all")).toContain("must be above");
     expect(await ask("show")).toContain("score.reportThreshold 0.3");
+  });
+
+  test("/config show has room for every setting, in every view", async () => {
+    const world = await running();
+    const ask = (rest) => world.ask(`/config show ${rest}`, world[platform]);
+    const overview = await ask("");
+    for (const section of SETTING_SECTIONS) {
+      const detail = await ask(`section:${section.name}`);
+      for (const { key, help } of settingsIn(section)) {
+        expect(overview).toContain(`${key} `);
+        expect(detail).toContain(help);
+      }
+    }
+    expect(await ask("section:explain.messageBody")).toMatch(/Thanks for .*\\n\\n\{deadlineNotice\}$/);
   });
 
   test("/config watch and unwatch change the set, and a restart keeps that", async () => {

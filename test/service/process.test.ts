@@ -127,6 +127,9 @@ test("modroom demo shows cards from both chats and leaves nothing behind", async
     "4 of 6",
     "4 repeats found",
     "Campaign: the same text",
+    ">!It flowered",
+    "No valid explanation",
+    "Explained late",
   ]) {
     expect(run.output).toContain(text);
   }

@@ -68,8 +68,8 @@ export async function createWorld({ subreddits = ["Plants"], rateLimit = 1_000_0
     },
 
     async drain() {
-      const waiting =
-        "select name, state from pgboss.job where name not in ('poll', 'housekeeping') and state < 'completed'";
+      const waiting = `select name, state from pgboss.job where policy <> 'short' and state < 'completed'
+        and not (name = 'explanation' and start_after > now())`;
       await expect.poll(() => world.rows(waiting)).toEqual([]);
     },
 

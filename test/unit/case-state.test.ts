@@ -66,16 +66,16 @@ const forAnyOrder = (check) =>
   fc.assert(fc.property(fc.array(step, { maxLength: 30, size: "max" }), (steps) => check(play(steps))));
 const counts = (ruling) => ["send", "dismiss", "reopen", "unconfirm"].includes(ruling?.kind);
 
-test("the bot never writes once a person has acted", () => {
-  forAnyOrder((history) => {
+test("the bot never writes once a person has acted", async () => {
+  await forAnyOrder((history) => {
     const first = history.findIndex(({ step, ruling }) => counts(ruling) || (step.onReddit && isPerson(step.by)));
     const later = first < 0 ? [] : history.slice(first);
     expect(later.filter(({ wrote }) => wrote?.by === BOT)).toEqual([]);
   });
 });
 
-test("a decision stands against every click but a fresh Undo", () => {
-  forAnyOrder((history) => {
+test("a decision stands against every click but a fresh Undo", async () => {
+  await forAnyOrder((history) => {
     for (const { step, before, ruling } of history) {
       if (!before.decision || !step.click || before.pending) continue;
       expect(counts(ruling)).toBe(step.click === "undo" && step.turnsBehind === 0);
@@ -83,14 +83,14 @@ test("a decision stands against every click but a fresh Undo", () => {
   });
 });
 
-test("no write but an Undo ever follows a person's decision", () => {
-  forAnyOrder((history) => {
+test("no write but an Undo ever follows a person's decision", async () => {
+  await forAnyOrder((history) => {
     expect(history.filter(({ before, wrote }) => before.decision && wrote && !wrote.undo)).toEqual([]);
   });
 });
 
-test("a case agrees with Reddit, and never waits for an action that is not coming", () => {
-  forAnyOrder((history) => {
+test("a case agrees with Reddit, and never waits for an action that is not coming", async () => {
+  await forAnyOrder((history) => {
     for (const { after, removedOnReddit, waiting } of history) {
       expect(after.removedBy !== undefined).toBe(removedOnReddit);
       expect(after.decision?.outcome).not.toBe(removedOnReddit ? "approved" : "removed");

@@ -21,7 +21,7 @@ function orInputError(read) {
 }
 
 describe("names", () => {
-  test("a user is found in every form that people type", () => {
+  test("a user is found in every form that people type", async () => {
     const forms = [
       "$",
       " u/$ ",
@@ -30,21 +30,21 @@ describe("names", () => {
       "www.reddit.com/user/$/comments?x=1",
       "<https://m.reddit.com/u/$|them>",
     ];
-    fc.assert(
+    await fc.assert(
       fc.property(userName, fc.constantFrom(...forms), (name, form) => {
         expect(parseUser(form.replace("$", name))).toBe(name);
       }),
     );
   });
 
-  test("whatever is typed, a name is refused or is safe in a path", () => {
+  test("whatever is typed, a name is refused or is safe in a path", async () => {
     const typed = fc.oneof(
       fc.string(),
       fc.webUrl(),
       fc.string().map((text) => `u/${text}`),
       fc.string().map((text) => `r/${text}`),
     );
-    fc.assert(
+    await fc.assert(
       fc.property(typed, fc.constantFrom(parseUser, parseSubreddit), (text, parse) => {
         expect(orInputError(() => parse(text)) ?? "refused").toMatch(/^[\w-]+$/);
       }),
@@ -58,8 +58,8 @@ describe("names", () => {
 });
 
 describe("values", () => {
-  test("a share reads the same as a decimal, with a comma and in percent", () => {
-    fc.assert(
+  test("a share reads the same as a decimal, with a comma and in percent", async () => {
+    await fc.assert(
       fc.property(fc.integer({ min: 0, max: 100 }), (percent) => {
         const decimal = (percent / 100).toFixed(2);
         for (const typed of [decimal, decimal.replace(".", ","), `${percent}%`, `${percent} %`]) {
@@ -86,10 +86,10 @@ describe("values", () => {
     expect(userList.parse("None")).toEqual([]);
   });
 
-  test("every setting reads back what it shows, and refuses the rest with a message", () => {
+  test("every setting reads back what it shows, and refuses the rest with a message", async () => {
     for (const { type, default: standard } of SETTINGS) expect(type.parse(type.format(standard))).toEqual(standard);
     const pieces = fc.constantFrom(..."0123456789.,% <>=hmsd", "on", "none", "u/ab");
-    fc.assert(
+    await fc.assert(
       fc.property(fc.constantFrom(...SETTINGS), fc.string({ unit: pieces, maxLength: 4 }), ({ type }, typed) => {
         const value = orInputError(() => type.parse(typed));
         if (value !== undefined) expect(type.parse(type.format(value))).toEqual(value);
@@ -112,16 +112,16 @@ describe("a command line", () => {
     ['/modnote a_b said "this" and "that"', { user: "a_b", text: 'said "this" and "that"' }],
   ])("%j is read", (line, values) => expect(read(line)).toEqual(values));
 
-  test("keeps a note's text whole", () => {
+  test("keeps a note's text whole", async () => {
     const text = fc.string({ unit: fc.constantFrom(..."ab ,.:'<>&\n€"), minLength: 1 }).map((inner) => `x${inner}x`);
-    fc.assert(
+    await fc.assert(
       fc.property(userName, text, (user, note) => {
         expect(read(`/modnote ${user} ${note} label:BAN`)).toEqual({ user, text: note, label: "BAN" });
       }),
     );
   });
 
-  test("is read or refused with a message, whatever it holds", () => {
+  test("is read or refused with a message, whatever it holds", async () => {
     const words = fc.constantFrom(
       "modroom",
       "score",
@@ -134,7 +134,7 @@ describe("a command line", () => {
       "a",
       ">=",
     );
-    fc.assert(
+    await fc.assert(
       fc.property(fc.array(fc.oneof(words, fc.string())), (parts) => {
         const invocation = orInputError(() => readCommandLine(`/modroom ${parts.join(" ")}`, COMMANDS));
         for (const name of Object.keys(invocation?.values ?? {}))

@@ -7,7 +7,7 @@ import { parseItemLink } from "../../src/input/item-links.ts";
 
 const id = fc.stringMatching(/^[a-z0-9]{5,13}$/);
 
-test("a link is read on every Reddit host, with or without a scheme, a query or a chat's wrapping", () => {
+test("a link is read on every Reddit host, with or without a scheme, a query or a chat's wrapping", async () => {
   const paths = {
     "/r/a_b/comments/P/a_title/": "t3_P",
     "/r/a_b/comments/P": "t3_P",
@@ -25,7 +25,7 @@ test("a link is read on every Reddit host, with or without a scheme, a query or 
     ["", "?context=3&utm_source=share", "#top"],
     ["$", " <$> ", "<$|a label>"],
   ].map((choices) => fc.constantFrom(...choices));
-  fc.assert(
+  await fc.assert(
     fc.property(id, id, ...parts, (post, comment, scheme, host, path, query, wrapping) => {
       const fill = (text) => text.replace("P", post).replace("C", comment);
       const typed = wrapping.replace("$", `${scheme}${host}reddit.com${fill(path)}${query}`);
@@ -51,7 +51,7 @@ test.each([
   ["https://i.redd.it/abc12", "not to a post or comment"],
 ])("%s is refused", (typed, cause) => expect(() => parseItemLink(typed)).toThrow(cause));
 
-test("whatever is typed gives a plain id, a plain share path or a message", () => {
+test("whatever is typed gives a plain id, a plain share path or a message", async () => {
   const pieces = fc.constantFrom(
     "reddit.com",
     "redd.it",
@@ -66,7 +66,7 @@ test("whatever is typed gives a plain id, a plain share path or a message", () =
     "abc",
     ":",
   );
-  fc.assert(
+  await fc.assert(
     fc.property(
       fc.oneof(
         fc.string(),
@@ -100,7 +100,7 @@ test("a threshold is a comparison, and a bare number means at least", () => {
     expect(() => comparison.parse(typed)).toThrow("such as >= 3");
 });
 
-test("a duration is read in its usual spellings, and reads back as it is shown", () => {
+test("a duration is read in its usual spellings, and reads back as it is shown", async () => {
   const { parse, format } = duration(0, 7 * DAY);
   const minutes = ["30s", "10", "10m", "1h30m", "1,5 hours", "2 days", "1 Hour, 10 minutes", "0"].map(
     (typed) => parse(typed) / MINUTE,
@@ -108,5 +108,5 @@ test("a duration is read in its usual spellings, and reads back as it is shown",
   expect(minutes).toEqual([0.5, 10, 10, 90, 90, 2880, 70, 0]);
   for (const typed of ["", "soon", "8d", "-5m", "1 month", "1h30", "1,440"])
     expect(() => parse(typed)).toThrow("Expected a duration");
-  fc.assert(fc.property(fc.nat(7 * 86_400), (seconds) => parse(format(seconds * SECOND)) === seconds * SECOND));
+  await fc.assert(fc.property(fc.nat(7 * 86_400), (seconds) => parse(format(seconds * SECOND)) === seconds * SECOND));
 });

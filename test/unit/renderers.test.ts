@@ -61,8 +61,8 @@ const SHOW = {
 };
 
 describe.each(Object.keys(SHOW))("the %s renderer", (platform) => {
-  test("keeps any card within the limits, with no ping and no link but ours", () => {
-    fc.assert(
+  test("keeps any card within the limits, with no ping and no link but ours", async () => {
+    await fc.assert(
       fc.property(anyCard, (card) => {
         const { text, links, pings } = SHOW[platform](card);
         expect(text.isWellFormed()).toBe(true);
@@ -73,9 +73,9 @@ describe.each(Object.keys(SHOW))("the %s renderer", (platform) => {
     );
   });
 
-  test("shows markup as it was typed", () => {
+  test("shows markup as it was typed", async () => {
     const short = markup.filter((text) => text.length < 120);
-    fc.assert(
+    await fc.assert(
       fc.property(short, markup, markup, markup, markup, (title, plain, bold, first, second) => {
         const card = { title, body: [[plain, " ", { bold }], { quote: `${first}\n${second}` }] };
         expect(SHOW[platform](card).text).toBe(`${title}\n${plain} ${bold}\n${first}\n${second}`);
@@ -94,8 +94,8 @@ test("Discord gets headings, lists and quotes escaped at the start of every quot
   expect(description).toBe("> \\# big\n> \\- item\n> 1\\. one\n> \\>>> rest\n> \\:smile:");
 });
 
-test("shortening respects the limit, keeps the start and splits no character", () => {
-  fc.assert(
+test("shortening respects the limit, keeps the start and splits no character", async () => {
+  await fc.assert(
     fc.property(fc.string({ unit: "grapheme" }), fc.nat(20), (text, limit) => {
       const short = shorten(text, limit);
       expect(short.length).toBeLessThanOrEqual(limit);

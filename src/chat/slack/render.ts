@@ -11,8 +11,8 @@ export interface SlackMessage {
 
 const TITLE_LIMIT = 250;
 const BODY_LIMIT = 7000;
-/** Slack limits the size of the JSON, of which each span takes about this much. */
-const SPAN_OVERHEAD = 45;
+/** Slack limits the size of the JSON, to which a styled span or a link adds about this much. */
+const SPAN_OVERHEAD = 70;
 const NOTIFICATION_LIMIT = 300;
 const DIALOG_TITLE_LIMIT = 24;
 const STYLES = { positive: "primary", danger: "danger" } as const;
@@ -27,7 +27,7 @@ export function renderCard(card: Card): SlackMessage {
     : { type: "text", text: title, style };
   const elements = [
     ...(title ? [{ type: "rich_text_section" as const, elements: [heading] }] : []),
-    ...body.map(renderBlock),
+    ...joinLines(body).map(renderBlock),
   ];
   const firstLine = body
     .find((block) => Array.isArray(block))
@@ -76,6 +76,24 @@ function renderField(field: DialogField): types.PlainTextInput | types.StaticSel
   return { type: "static_select", action_id: field.name, options, initial_option };
 }
 
+/** Lines in a row become one section, and plain text in a row one span, which keeps the JSON small. */
+function joinLines(body: Block[]): Block[] {
+  const joined: Block[] = [];
+  for (const block of body) {
+    const section = joined.at(-1);
+    if ("quote" in block || !Array.isArray(section)) {
+      joined.push("quote" in block ? block : [...block]);
+      continue;
+    }
+    for (const span of ["\n", ...block]) {
+      const last = section.at(-1);
+      if (typeof span === "string" && typeof last === "string") section[section.length - 1] = last + span;
+      else section.push(span);
+    }
+  }
+  return joined;
+}
+
 function renderBlock(block: Block): types.RichTextSection | types.RichTextQuote {
   if ("quote" in block) return { type: "rich_text_quote", elements: [renderSpan(block.quote)] };
   return { type: "rich_text_section", elements: block.map(renderSpan) };
@@ -92,8 +110,9 @@ function renderButton({ id, label, style }: Button): types.Button {
 }
 
 function sizeOf(block: Block): number {
-  const spans = "quote" in block ? [block.quote] : block;
-  return spans.reduce((size, span) => size + JSON.stringify(span).length + SPAN_OVERHEAD, SPAN_OVERHEAD);
+  const overhead =
+    "quote" in block ? 2 * SPAN_OVERHEAD : block.filter((span) => typeof span !== "string").length * SPAN_OVERHEAD;
+  return JSON.stringify(block).length + overhead;
 }
 
 function plain(text: string): types.PlainTextElement {

@@ -8,9 +8,9 @@ const FEWEST_WORDS = 8;
 const QUOTED_LINE = /^ {0,3}(?:>(?!!)|&gt;).*$/gm;
 
 // Keys are stored, so these and the hashing below must not change without emptying the index.
-const SHINGLE = 4;
 const KEYS = 24;
-const MINIMA_PER_KEY = 4;
+const LETTERS_PER_KEY = 18;
+const MOST_PAIRS_PER_KEY = 4;
 
 /** What an item says in its own words, or undefined if that is too little to tell a campaign from chance. */
 export function campaignText(item: Pick<Item, "kind" | "title" | "body" | "url">): string | undefined {
@@ -19,23 +19,33 @@ export function campaignText(item: Pick<Item, "kind" | "title" | "body" | "url">
 }
 
 /**
- * MinHash with banding. Two texts share any one key with a chance of about J⁴, where J is the share of four-character
- * pieces that they have in common. Near-identical texts almost surely share some key, and unrelated ones almost never.
+ * MinHash over pairs of neighbouring words. Each key shuffles the pairs in its own fixed way and stands for the first
+ * few. Near-identical texts almost surely agree on some key. Short pairs such as "of the" are common, so a key takes
+ * pairs until it has enough letters that unrelated texts will not share it.
  */
 export function fingerprint(text: string): number[] {
-  const shingles = new Int32Array(Math.max(0, text.length - SHINGLE + 1));
-  for (let start = 0; start < shingles.length; start++) {
+  const words = ["", ...wordsOf(text), ""];
+  const lettersByPair = new Map<number, number>();
+  for (let at = 1; at < words.length; at++) {
+    const pair = `${words[at - 1]} ${words[at]}`;
     let hash = 0;
-    for (let at = start; at < start + SHINGLE; at++) hash = scramble(hash + text.charCodeAt(at));
-    shingles[start] = hash;
+    for (let unit = 0; unit < pair.length; unit++) hash = scramble(hash + pair.charCodeAt(unit));
+    lettersByPair.set(hash, pair.length - 1);
   }
-  return Array.from({ length: KEYS }, (_, band) => {
-    let key = band;
-    for (let row = 0; row < MINIMA_PER_KEY; row++) {
-      const salt = scramble(band * MINIMA_PER_KEY + row + 1);
-      let least = 0x7fffffff;
-      for (let at = 0; at < shingles.length; at++) least = Math.min(least, scramble((shingles[at] ?? 0) ^ salt));
-      key = scramble(key ^ least);
+  const pairs = [...lettersByPair.keys()];
+  return Array.from({ length: KEYS }, (_, shuffle) => {
+    const salt = scramble(shuffle + 1);
+    const ranks = pairs.map((pair) => scramble(pair ^ salt));
+    let key = shuffle;
+    for (
+      let taken = 0, letters = 0;
+      taken < Math.min(MOST_PAIRS_PER_KEY, pairs.length) && letters < LETTERS_PER_KEY;
+      taken++
+    ) {
+      const first = ranks.indexOf(Math.min(...ranks));
+      key = scramble(key ^ (ranks[first] ?? 0));
+      letters += lettersByPair.get(pairs[first] ?? 0) ?? 0;
+      ranks[first] = 0x7fffffff;
     }
     return key;
   });

@@ -26,11 +26,12 @@ export async function findAlike(db: Db, text: IndexedText, windowMs: number, mat
   const [from, to] = [-windowMs, windowMs].map((offset) => new Date(text.createdAt.getTime() + offset));
   // Key by key, because for one long list of keys the planner expects so many rows that it may scan the table.
   const { rows } = await sql<Pick<IndexedText, "itemId" | "comparable">>`
-    select distinct on (created_at, item_id) item_id, comparable
+    select item_id, comparable
     from unnest(${text.keys}::integer[]) as key
     join campaign_texts on keys @> array[key]
     where created_at between ${from} and ${to} and item_id <> ${text.itemId}
-    order by created_at desc, item_id
+    group by item_id
+    order by count(*) desc, created_at desc
     limit ${MOST_CANDIDATES}`.execute(db);
   const matcher = new TextMatcher(text.comparable, matchScore);
   return rows.filter(({ comparable }) => matcher.match(comparable) !== undefined).map(({ itemId }) => itemId);

@@ -1,15 +1,13 @@
 import { type Comparison, comparison, meets } from "../../input/comparison.ts";
 import { DAY, duration, MINUTE } from "../../input/durations.ts";
-import { onOff, wholeNumber } from "../../input/values.ts";
-import { defineSection, type ValuesOf } from "../../settings/section.ts";
+import { wholeNumber } from "../../input/values.ts";
+import { defineSection, startsOff, startsOn, type ValuesOf } from "../../settings/section.ts";
 
 export const LONGEST_CAMPAIGN_WINDOW_MS = 7 * DAY;
 
 const THREE_OR_MORE: Comparison = { sign: ">=", limit: 3 };
 
 const threshold = (help: string) => ({ type: comparison, default: THREE_OR_MORE, help });
-const startsOn = (help: string) => ({ type: onOff, default: true, help });
-const startsOff = (help: string) => ({ type: onOff, default: false, help });
 
 export const repeatsSettings = defineSection({
   name: "repeats",

@@ -1,5 +1,5 @@
-import { fraction, onOff, userList, wholeNumber } from "../../input/values.ts";
-import { defineSection, type ValuesOf } from "../../settings/section.ts";
+import { fraction, userList, wholeNumber } from "../../input/values.ts";
+import { defineSection, startsOff, startsOn, type ValuesOf } from "../../settings/section.ts";
 
 export const FEWEST_COMMENTS = 5;
 
@@ -12,11 +12,11 @@ export const scoreSettings = defineSection({
       default: 10,
       help: "How many of an author's latest comments in the subreddit count.",
     },
-    alert: { type: onOff, default: true, help: "Post a card at or above score.alertThreshold." },
+    alert: startsOn("Post a card at or above score.alertThreshold."),
     alertThreshold: { type: fraction, default: 0.4, help: "The score from which a comment gets a card." },
-    report: { type: onOff, default: false, help: "Report on Reddit at or above score.reportThreshold." },
+    report: startsOff("Report on Reddit at or above score.reportThreshold."),
     reportThreshold: { type: fraction, default: 0.4, help: "The score from which a comment is reported." },
-    remove: { type: onOff, default: false, help: "Remove, instead of reporting, at or above score.removeThreshold." },
+    remove: startsOff("Remove, instead of reporting, at or above score.removeThreshold."),
     removeThreshold: { type: fraction, default: 0.6, help: "The score from which a comment is removed." },
     ignoredMods: {
       type: userList,

@@ -1,15 +1,23 @@
 import type { z } from "zod";
 import { Budget } from "../budget.ts";
 import { itemLinkOf } from "../item-link.ts";
-import type { CurrentItem, Item, Page, PageRequest, Reddit } from "../reddit.ts";
+import { type CurrentItem, type Item, type Page, type PageRequest, REPORT_LENGTH, type Reddit } from "../reddit.ts";
 import { isRefusal } from "../reddit-error.ts";
 import { Connection, type Parameters, type RedditConfig } from "./connection.ts";
 import { readBody, readListing, readPage } from "./listing.ts";
-import { accountShape, createdNoteShape, itemShape, moderatorsShape, modLogShape, notesShape } from "./shapes.ts";
+import { modmailApi } from "./modmail-api.ts";
+import {
+  accountShape,
+  createdCommentShape,
+  createdNoteShape,
+  itemShape,
+  moderatorsShape,
+  modLogShape,
+  notesShape,
+} from "./shapes.ts";
 
 const PAGE_SIZE = 100;
 const LARGEST_MOD_LOG_PAGE = 500;
-const REPORT_LENGTH = 100;
 
 /** Reddit through its public Data API. */
 export function connectDataApi(config: RedditConfig): Reddit {
@@ -80,6 +88,21 @@ export function connectDataApi(config: RedditConfig): Reddit {
       const form = { subreddit, user, note: text, label, reddit_id: itemId };
       readBody(createdNoteShape, await connection.call("post", "api/mod/notes", form, priority));
     },
+    async setLocked(id, locked, priority) {
+      await connection.call("post", locked ? "api/lock" : "api/unlock", { id }, priority);
+    },
+    comment: async (parentId, text, priority) =>
+      createdCommentShape.safeParse(
+        await connection.call("post", "api/comment", { thing_id: parentId, text }, priority),
+      ).data,
+    async editComment(id, text, priority) {
+      await connection.call("post", "api/editusertext", { thing_id: id, text }, priority);
+    },
+    async pinComment(id, priority) {
+      await connection.call("post", "api/distinguish", { id, how: "yes", sticky: true }, priority);
+    },
+
+    modmail: modmailApi(connection),
 
     budget: () => budget.status(),
     close: () => connection.close(),

@@ -13,6 +13,7 @@ const UNIT_MS: Record<string, number> = { millisecond: 1, second: 1000, minute: 
 
 const explained = z.object({ reason: z.string().nullish(), explanation: z.string().nullish() });
 const formErrors = z.object({ json: z.object({ errors: z.array(z.tuple([z.string(), z.string()], z.unknown())) }) });
+const createdThing = z.object({ json: z.object({ data: z.object({ things: z.array(z.unknown()).min(1) }) }) });
 const tokenError = z.object({ error: z.string() });
 const token = z.object({ access_token: z.string(), expires_in: z.number(), scope: z.string() });
 
@@ -22,6 +23,7 @@ export function apiFailure({ status, headers, body }: Answer): RedditError | und
   const { reason, explanation } = explained.safeParse(body).data ?? {};
   const detail = [status, explanation ?? reason].filter(Boolean).join(", ");
   if (status === 429) return new RedditError("throttled", "Reddit is limiting requests (429)", throttleMs(headers));
+  if (reason === "RATELIMIT") return writeThrottle(explanation ?? "");
   if (status === 401) return new RedditError("credentials", "Reddit does not accept the bot's login (401)");
   if (headers.get("www-authenticate")?.includes("insufficient_scope")) {
     return new RedditError("forbidden", "REDDIT_REFRESH_TOKEN lacks a scope that this needs (403)");
@@ -60,9 +62,16 @@ export function loginFailure(answer: Answer, grant: "password" | "refresh_token"
 
 function formFailure(body: unknown): RedditError | undefined {
   const [first] = formErrors.safeParse(body).data?.json.errors ?? [];
-  if (!first) return undefined;
+  // An answer can hold a complaint and the created thing at once. The thing is what counts.
+  if (!first || createdThing.safeParse(body).success) return undefined;
   const [code, text] = first;
-  if (code !== "RATELIMIT") return new RedditError("rejected", `Reddit rejected the request (${code}: ${text})`);
+  return code === "RATELIMIT"
+    ? writeThrottle(text)
+    : new RedditError("rejected", `Reddit rejected the request (${code}: ${text})`);
+}
+
+/** The wait is only in the text, rounded down. */
+function writeThrottle(text: string): RedditError {
   const [, amount, unit = ""] = /(\d+) (millisecond|second|minute)/.exec(text) ?? [];
   const waitMs = (Number(amount) + 1) * (UNIT_MS[unit] ?? Number.NaN) || DEFAULT_THROTTLE_MS;
   return new RedditError("throttled", `Reddit asks the bot to slow down (${text})`, waitMs);

@@ -15,8 +15,7 @@ export function readBody<T>(shape: z.ZodType<T>, body: unknown): T {
 }
 
 /** One odd entry never costs the rest of its page. */
-export function readListing<Entry extends { id: string }>(shape: z.ZodType<Entry>, body: unknown): Page<Entry> {
-  const { children, after } = readBody(listing, body).data;
+export function readEntries<Entry>(shape: z.ZodType<Entry>, children: unknown[]): Page<Entry> {
   const entries: Entry[] = [];
   const unreadable: UnreadableEntry[] = [];
   for (const child of children) {
@@ -24,6 +23,12 @@ export function readListing<Entry extends { id: string }>(shape: z.ZodType<Entry
     if (result.success) entries.push(result.data);
     else unreadable.push({ id: identify(child), reason: z.prettifyError(result.error).replace(/\s+/g, " ") });
   }
+  return { entries, unreadable };
+}
+
+export function readListing<Entry extends { id: string }>(shape: z.ZodType<Entry>, body: unknown): Page<Entry> {
+  const { children, after } = readBody(listing, body).data;
+  const { entries, unreadable } = readEntries(shape, children);
   if (!after) return { entries, unreadable };
   const anchors = new Set([
     after,

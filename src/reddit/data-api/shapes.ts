@@ -4,7 +4,8 @@ import type { CurrentItem, Moderator, ModLogEntry, Note } from "../reddit.ts";
 const SITE = "https://www.reddit.com";
 
 /** Postgres stores neither NUL nor half of a surrogate pair. */
-const text = z.string().transform((value) => value.replaceAll("\0", "").toWellFormed());
+export const storableText = z.string().transform((value) => value.replaceAll("\0", "").toWellFormed());
+const text = storableText;
 const fullname = z.string().regex(/^t\d_\w+$/);
 const time = z
   .number()
@@ -13,6 +14,7 @@ const time = z
   .transform((seconds) => new Date(seconds * 1000));
 /** Details that we can do without never make an entry unreadable. */
 const optionalText = text.nullable().catch(null);
+const flag = z.boolean().catch(false);
 
 const thing = z.object({
   name: fullname,
@@ -22,6 +24,12 @@ const thing = z.object({
   permalink: z.string().startsWith("/").optional().catch(undefined),
   banned_by: z.union([text, z.boolean()]).nullish(),
   approved_by: text.nullish(),
+  score: z.int32().nullable().catch(null),
+  score_hidden: flag,
+  hide_score: flag,
+  can_mod_post: flag,
+  link_flair_template_id: optionalText,
+  link_flair_text: optionalText,
   mod_reports: z.array(z.tuple([z.unknown(), z.string()], z.unknown())).catch([]),
 });
 
@@ -47,6 +55,10 @@ function sharedFields(data: z.output<typeof thing>, postId: string, commentId = 
     postId,
     removedBy: data.banned_by === true ? "reddit" : data.banned_by || null,
     approvedBy: data.approved_by ?? null,
+    // Moderators are shown the true score.
+    score: (data.score_hidden || data.hide_score) && !data.can_mod_post ? null : data.score,
+    flairId: data.link_flair_template_id,
+    flairText: data.link_flair_text,
     reportedBy: data.mod_reports.map(([, moderator]) => moderator),
   };
 }
@@ -130,3 +142,7 @@ export const notesShape: z.ZodType<Note[]> = z
   );
 
 export const createdNoteShape: z.ZodType<unknown> = z.object({ created: z.object({ id: z.string() }) });
+
+export const createdCommentShape: z.ZodType<CurrentItem> = z
+  .object({ json: z.object({ data: z.object({ things: z.tuple([itemShape]) }) }) })
+  .transform(({ json }) => json.data.things[0]);

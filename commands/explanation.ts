@@ -1,0 +1,87 @@
+import { headingOf } from "../src/cases/excerpt.ts";
+import type { Block } from "../src/chat/card.ts";
+import { defineCommand } from "../src/chat/command.ts";
+import { shorten } from "../src/chat/shorten.ts";
+import { loadExplanation } from "../src/checks/explanations/driver.ts";
+import { linksOf } from "../src/checks/explanations/finding.ts";
+import { watchPeriod } from "../src/checks/explanations/scores.ts";
+import { type ExplainSettings, explainSettings } from "../src/checks/explanations/settings.ts";
+import { exclusionOf } from "../src/checks/explanations/start.ts";
+import type { Explanation } from "../src/checks/explanations/state.ts";
+import { roughDuration } from "../src/input/durations.ts";
+import { fetchLinkedItem, linkedItemId } from "../src/items/linked-item.ts";
+import { findItem } from "../src/items/stored-items.ts";
+import { loadSettings } from "../src/settings/stored-settings.ts";
+import { findWatched } from "../src/subreddits/watch-list.ts";
+import { linkOption } from "./options.ts";
+
+const QUOTE_LENGTH = 1000;
+
+export const explanation = defineCommand({
+  name: "explanation",
+  description: "A post's explanation: its state, its deadline and its modmail conversation",
+  options: { link: linkOption },
+  async run({ link }, { store: { db }, reddit }) {
+    const itemFor = async (itemId: string) => (await findItem(db, itemId)) ?? fetchLinkedItem(db, reddit, { itemId });
+    // A link to a comment, such as the bot's own, means its post.
+    const post = await itemFor((await itemFor(await linkedItemId(reddit, link))).postId);
+    const settings = explainSettings(await loadSettings(db, post.subreddit));
+    const state = await loadExplanation(db, post.id);
+    if (!state) {
+      const reason = !(await findWatched(db, post.subreddit))
+        ? `r/${post.subreddit} is not watched`
+        : !settings.enabled
+          ? "explain.enabled is off"
+          : (exclusionOf(post, settings) ?? "its author is exempt, or it was posted before explanations were on");
+      return { ...headingOf(post), body: [[{ bold: "No explanation was asked for" }, `: ${reason}.`]] };
+    }
+    const [headline, detail] = describe(state, settings);
+    const quote: Block[] = state.text ? [{ quote: shorten(state.text, QUOTE_LENGTH) }] : [];
+    return { ...headingOf(post), body: [[{ bold: headline }], [detail], ...linksOf(state), ...quote] };
+  },
+});
+
+function describe(state: Explanation, settings: ExplainSettings): [headline: string, detail: string] {
+  const { phase, reason, deadline, lateUntil, alert, standing, text, conversation } = state;
+  const whereabouts = standing === "ours" ? "Modroom removed the post." : "The post is still up.";
+  const explained =
+    text !== undefined
+      ? "Explanation accepted"
+      : conversation
+        ? "No explanation yet, and no deadline"
+        : "No explanation is asked for";
+  const period = watchPeriod(state, settings);
+  switch (phase) {
+    case "asking":
+      return ["The request is on its way", "The clock starts when it has been delivered."];
+    case "undelivered":
+      return ["The request could not be delivered", `${alert?.detail}. The post stays up.`];
+    case "awaiting":
+      return ["Awaiting an explanation", `The deadline is ${when(deadline)}.`];
+    case "overdue":
+      return [
+        "The deadline has passed",
+        `${whereabouts} A late reply is taken until ${when(lateUntil ?? Date.now() + settings.lateReplyDuration)}.`,
+      ];
+    case "expired":
+      return ["No explanation came in time", whereabouts];
+    case "watching":
+      return [explained, period ? `The comment's score is watched until ${when(period.until)}.` : ""];
+    case "failed":
+      return [alert?.detail ?? "", whereabouts];
+    case "held":
+      return [
+        standing === "filtered" ? "Held by a filter" : "Removed for another reason",
+        "Nothing happens unless a moderator approves it.",
+      ];
+    case "safe":
+      return [explained, `The post is safe: ${reason}.`];
+    case "ended":
+      return ["Closed", `Nothing more happens: ${reason}.`];
+  }
+}
+
+function when(time = 0): string {
+  const leftMs = time - Date.now();
+  return `${new Date(time).toISOString().slice(0, 16).replace("T", " ")} UTC (${leftMs > 0 ? `in ${roughDuration(leftMs)}` : "now"})`;
+}

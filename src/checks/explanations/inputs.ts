@@ -1,0 +1,62 @@
+import { latestVerdict, standingOf } from "../../cases/verdicts.ts";
+import type { Db } from "../../db/tables.ts";
+import { sameName } from "../../input/names.ts";
+import { findItem } from "../../items/stored-items.ts";
+import type { Conversation } from "../../reddit/modmail.ts";
+import type { Item } from "../../reddit/reddit.ts";
+import { EXPLAIN_CHECK, type Explanation, type Input, type PostStanding } from "./state.ts";
+
+/** All that the database knows and the machine may not. Telling it twice changes nothing. */
+export async function storedInputs(db: Db, state: Explanation, post: Item, botName: string): Promise<Input[]> {
+  const inputs: Input[] = [];
+  for (const { id: taskId, actionId } of state.tasks) {
+    const action =
+      actionId && (await db.selectFrom("actions").selectAll().where("id", "=", actionId).executeTakeFirst());
+    if (!action || action.status === "pending") continue;
+    const { status, reason, created } = action;
+    inputs.push({ type: "settled", taskId, status, reason: reason ?? undefined, created: created ?? undefined });
+  }
+  inputs.push({ type: "post", ...(await postStanding(db, post, botName)) });
+  if (state.comment) {
+    const [comment, verdict] = [await findItem(db, state.comment.id), await latestVerdict(db, state.comment.id)];
+    const removed = verdict ? verdict.outcome === "removed" : Boolean(comment?.removedBy);
+    if (removed || comment?.deleted) inputs.push({ type: "comment-removed" });
+  }
+  return inputs;
+}
+
+export async function postStanding(
+  db: Db,
+  post: Item,
+  botName: string,
+): Promise<{ standing: PostStanding; verdictId?: string }> {
+  const verdict = await latestVerdict(db, post.id);
+  const standing = standingOf(post, verdict);
+  const verdictId = verdict?.id;
+  // Nobody is left to ask once the account is gone.
+  if (standing.state === "deleted" || post.author === null) return { standing: "deleted", verdictId };
+  // Reddit can show the bot's own action before its verdict says what caused it.
+  if (!("by" in standing) || (!verdict && sameName(standing.by.name, botName))) return { standing: "up", verdictId };
+  const { kind, name } = standing.by;
+  if (standing.state === "approved") return { standing: "approved", verdictId };
+  return {
+    standing: kind === "filter" ? "filtered" : kind === "check" && name === EXPLAIN_CHECK ? "ours" : "removed",
+    verdictId,
+  };
+}
+
+export function conversationInput(
+  { messages, internal }: Conversation,
+  author: string | null,
+  botName: string,
+  readAt: number,
+): Input {
+  const byAuthor = messages.filter((message) => sameName(message.author, author) && (internal || !message.private));
+  const others = messages.filter((message) => !sameName(message.author, author) && !sameName(message.author, botName));
+  return {
+    type: "conversation",
+    replies: byAuthor.map(({ id, text, sentAt }) => ({ id, text, sentAt: sentAt.getTime() })),
+    moderatorJoined: others.some(({ byModerator }) => byModerator),
+    readAt,
+  };
+}

@@ -1,0 +1,78 @@
+import type { Chore, Explanation, Task } from "./state.ts";
+
+type Lane = "post" | "comment" | "mail";
+
+/** Tasks of one lane go one at a time and in order. A throttled message thus never holds up a post's restoring. */
+const LANES: Record<Chore["type"], Lane> = {
+  remove: "post",
+  report: "post",
+  restore: "post",
+  approve: "post",
+  comment: "comment",
+  pin: "comment",
+  lock: "comment",
+  ask: "mail",
+  answer: "mail",
+  note: "mail",
+  archive: "mail",
+};
+
+export function addTask(state: Explanation, chore: Chore): void {
+  state.tasks.push({ ...chore, id: state.nextTaskId++ });
+}
+
+/** Those that are already in the outbox stay: the outbox asks `isWanted` before it sends. */
+export function dropWaitingTasks(state: Explanation, drop: (task: Task) => boolean): void {
+  state.tasks = state.tasks.filter((task) => task.actionId !== undefined || !drop(task));
+}
+
+export function hasTask(state: Explanation, type: Chore["type"]): boolean {
+  return state.tasks.some((task) => task.type === type);
+}
+
+/** Every message takes a conversation out of the archive, so archiving always comes last. */
+export function addMail(state: Explanation, ...chores: Chore[]): void {
+  if (!state.conversation) return;
+  dropWaitingTasks(state, ({ type }) => type === "archive");
+  for (const chore of [...chores, { type: "archive" } as const]) addTask(state, chore);
+}
+
+export function rewriteComment(state: Explanation): void {
+  const waiting = state.tasks.some(({ type, actionId }) => type === "comment" && !actionId);
+  if (!waiting && !state.commentLost) addTask(state, { type: "comment" });
+}
+
+export function isWanted({ phase, standing, conversation }: Explanation, task: Task): boolean {
+  switch (task.type) {
+    case "remove":
+    case "report":
+      return phase === "overdue" || phase === "failed";
+    case "restore":
+      return standing === "ours" && !keepsRemoved(phase);
+    case "approve":
+      return phase === "safe" && standing === "up";
+    case "ask":
+      return phase === "asking";
+    case "archive":
+      // A conversation that a person has joined is theirs to close.
+      return !conversation?.internal && !conversation?.moderatorJoined;
+    default:
+      return phase !== "ended";
+  }
+}
+
+export function keepsRemoved(phase: Explanation["phase"]): boolean {
+  return phase === "overdue" || phase === "expired" || phase === "failed";
+}
+
+/** The tasks whose turn it is. */
+export function startable({ tasks }: Explanation): Task[] {
+  const heads = tasks.filter(
+    (task, index) => tasks.findIndex(({ type }) => LANES[type] === LANES[task.type]) === index,
+  );
+  // Word of an acceptance waits until the post is back and the comment is there to link to.
+  const othersBusy = tasks.some(({ type }) => type === "restore" || type === "comment" || type === "remove");
+  return heads.filter(
+    (task) => !task.actionId && !(othersBusy && task.type === "answer" && task.template === "acceptedMessage"),
+  );
+}

@@ -1,0 +1,76 @@
+import { sql } from "kysely";
+import { inTransaction } from "../db/store.ts";
+import { DAY, MINUTE } from "../input/durations.ts";
+import { noteUnreadable } from "../items/unreadable-entries.ts";
+import { explanationQueue } from "../jobs/queues.ts";
+import type { ConversationSummary, MailFolder } from "../reddit/modmail.ts";
+import { updateSubreddits, watchedSubreddits } from "../subreddits/watch-list.ts";
+import type { Intake } from "./intake.ts";
+import { type Feed, readFeed } from "./read-feed.ts";
+
+/** Covers a conversation that moves from one folder to the other between our two requests. */
+const OVERLAP_MS = 2 * MINUTE;
+
+/** Looks for replies while any post awaits one: two requests, however many do. Other conversations are never opened. */
+export async function pollModmail({ store, reddit, log }: Intake): Promise<void> {
+  const { db } = store;
+  const waiting = await db
+    .selectFrom("explanations")
+    .innerJoin("items", "items.id", "explanations.postId")
+    .select(({ fn }) => [
+      "subredditKey",
+      fn.min("startedAt").as("since"),
+      sql<boolean>`bool_or((state->'conversation'->'internal')::boolean)`.as("internal"),
+    ])
+    .where("listenUntil", ">", new Date())
+    .groupBy("subredditKey")
+    .execute();
+  const group = (await watchedSubreddits(db)).flatMap((subreddit) => {
+    const since = waiting.find(({ subredditKey }) => subredditKey === subreddit.key)?.since;
+    if (!since || subreddit.lostReason) return [];
+    // After a long quiet there is no need to page through all the team's mail.
+    const earliest = Math.min(since.getTime(), Date.now() - DAY);
+    return { ...subreddit, modmailReadAt: new Date(Math.max(subreddit.modmailReadAt.getTime(), earliest)) };
+  });
+  if (group.length === 0) return;
+
+  const readAt = new Date();
+  const folders: MailFolder[] = [
+    "open",
+    "archived",
+    ...(waiting.some(({ internal }) => internal) ? (["internal"] as const) : []),
+  ];
+  const refused = new Set<string>();
+  for (const folder of folders) {
+    const feed: Feed<ConversationSummary & { createdAt: Date }> = {
+      mark: "modmailReadAt",
+      async page(subreddits, request) {
+        const page = await reddit.modmail.list(subreddits, folder, request);
+        return { ...page, entries: page.entries.map((entry) => ({ ...entry, createdAt: entry.updatedAt })) };
+      },
+      isOldNews: async (tail, lastRead) => tail.every(({ updatedAt }) => +updatedAt < +lastRead - OVERLAP_MS),
+    };
+    const reading = await readFeed(feed, group);
+    for (const { key } of reading.refused) refused.add(key);
+    await noteUnreadable(db, log, reading.unreadable);
+    await noticeReplies(store, reading.entries);
+  }
+  await updateSubreddits(
+    db,
+    group.flatMap(({ key }) => (refused.has(key) ? [] : key)),
+    { modmailReadAt: readAt },
+  );
+}
+
+/** The list shows only a conversation's latest message, so one that has news is read whole, by a job of its own. */
+function noticeReplies(store: Intake["store"], conversations: ConversationSummary[]): Promise<void> {
+  const replies = conversations.flatMap(({ id, repliedAt }) => (repliedAt ? { id, at: repliedAt } : []));
+  return inTransaction(store, async ({ db, jobs }) => {
+    const { rows } = await sql<{ postId: string }>`
+      update explanations set reply_noticed_at = reply.at
+      from jsonb_to_recordset(${JSON.stringify(replies)}) as reply(id text, at timestamptz)
+      where conversation_id = reply.id and reply_noticed_at is distinct from reply.at
+      returning post_id`.execute(db);
+    for (const { postId } of rows) await jobs.enqueue(db, explanationQueue, { postId, replyNoticed: true });
+  });
+}

@@ -1,0 +1,101 @@
+import { z } from "zod";
+import type { Conversation, ConversationSummary, MailFolder, Modmail } from "../modmail.ts";
+import type { Connection } from "./connection.ts";
+import { readBody, readEntries } from "./listing.ts";
+import { storableText } from "./shapes.ts";
+
+const PATH = "api/mod/conversations";
+const PAGE_SIZE = 100;
+const STATES: Record<MailFolder, string> = { open: "all", archived: "archived", internal: "mod" };
+
+/** Reddit ends these in `+00:00` or `+0000`. */
+const date = z.string().pipe(z.coerce.date());
+
+const summaryShape: z.ZodType<ConversationSummary> = z
+  .object({
+    id: z.string().regex(/^\w+$/),
+    subject: storableText,
+    isInternal: z.boolean(),
+    lastUpdated: date,
+    lastUserUpdate: date.nullish(),
+  })
+  .transform(({ id, subject, isInternal, lastUpdated, lastUserUpdate }) => ({
+    id,
+    subject,
+    internal: isInternal,
+    updatedAt: lastUpdated,
+    repliedAt: isInternal ? lastUpdated : (lastUserUpdate ?? null),
+  }));
+
+const messageShape = z
+  .object({
+    id: z.string(),
+    author: z.object({ name: storableText, isMod: z.boolean().catch(false) }),
+    bodyMarkdown: storableText,
+    date,
+    isInternal: z.boolean(),
+  })
+  .transform(({ id, author, bodyMarkdown, date, isInternal }) => ({
+    id,
+    author: author.name,
+    text: bodyMarkdown,
+    sentAt: date,
+    private: isInternal,
+    byModerator: author.isMod,
+  }));
+
+// One unreadable message fails the whole conversation: it could be the reply that saves a post.
+const conversationShape: z.ZodType<Conversation> = z
+  .object({ conversation: summaryShape, messages: z.record(z.string(), messageShape) })
+  .and(z.object({ conversation: z.object({ objIds: z.array(z.object({ id: z.string() })) }) }))
+  .transform(({ conversation: { objIds, ...summary }, messages }) => {
+    const place = ({ id }: { id: string }): number => objIds.findIndex((entry) => entry.id === id);
+    return {
+      ...summary,
+      messages: Object.values(messages).sort((a, b) => +a.sentAt - +b.sentAt || place(a) - place(b)),
+    };
+  });
+
+const listShape = z.object({ conversations: z.record(z.string(), z.unknown()), conversationIds: z.array(z.string()) });
+
+export function modmailApi(connection: Connection): Modmail {
+  return {
+    async list(subreddits, folder, { from, priority }) {
+      const query = {
+        entity: subreddits.join(","),
+        state: STATES[folder],
+        sort: "recent",
+        limit: PAGE_SIZE,
+        after: from,
+      };
+      const { conversations, conversationIds } = readBody(
+        listShape,
+        await connection.call("get", PATH, query, priority),
+      );
+      const page = readEntries(
+        summaryShape,
+        conversationIds.map((id) => conversations[id] ?? { id }),
+      );
+      const last = conversationIds[PAGE_SIZE - 1];
+      return last && last !== from ? { ...page, next: last } : page;
+    },
+    read: async (id, priority) =>
+      readBody(conversationShape, await connection.call("get", `${PATH}/${id}`, {}, priority)),
+    async start({ subreddit, to, subject, text }, priority) {
+      const form = { srName: subreddit, to, subject, body: text, isAuthorHidden: true };
+      return readBody(z.object({ conversation: summaryShape }), await connection.call("post", PATH, form, priority))
+        .conversation;
+    },
+    async reply({ conversationId, text, private: isInternal }, priority) {
+      await connection.call(
+        "post",
+        `${PATH}/${conversationId}`,
+        { body: text, isInternal, isAuthorHidden: !isInternal },
+        priority,
+      );
+    },
+    async archive(id, priority) {
+      await connection.call("post", `${PATH}/${id}/archive`, {}, priority);
+    },
+  };
+}

@@ -1,0 +1,48 @@
+import type { Page, PageRequest, Priority } from "./reddit.ts";
+
+/** No folder holds everything. `internal` has discussions among moderators, which is what a message to one becomes. */
+export type MailFolder = "open" | "archived" | "internal";
+
+export interface ConversationSummary {
+  id: string;
+  subject: string;
+  internal: boolean;
+  updatedAt: Date;
+  /** When its other party last wrote, if they have. */
+  repliedAt: Date | null;
+}
+
+export interface MailMessage {
+  id: string;
+  author: string;
+  text: string;
+  sentAt: Date;
+  /** A note that only moderators see. */
+  private: boolean;
+  byModerator: boolean;
+}
+
+export interface Conversation extends ConversationSummary {
+  /** Oldest first. */
+  messages: MailMessage[];
+}
+
+export const SUBJECT_LENGTH = 100;
+
+/** Messages go out under the subreddit's name. */
+export interface Modmail {
+  /** Latest activity first. Refused as a whole unless the bot may read the mail of every one of the subreddits. */
+  list(subreddits: readonly string[], folder: MailFolder, page: PageRequest): Promise<Page<ConversationSummary>>;
+  read(conversationId: string, priority: Priority): Promise<Conversation>;
+  start(
+    message: { subreddit: string; to: string; subject: string; text: string },
+    priority: Priority,
+  ): Promise<ConversationSummary>;
+  reply(message: { conversationId: string; text: string; private: boolean }, priority: Priority): Promise<void>;
+  /** Any later message takes it out of the archive again. Internal conversations cannot be archived. */
+  archive(conversationId: string, priority: Priority): Promise<void>;
+}
+
+export function conversationUrl(conversationId: string): string {
+  return `https://mod.reddit.com/mail/all/${conversationId}`;
+}
