@@ -110,6 +110,7 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       outcome text not null check (outcome in ('approved', 'removed')),
       actor jsonb not null,
       undo boolean not null,
+      cancelled boolean not null default false,
       at timestamptz not null,
       log_id text unique,
       action_id uuid unique references actions on delete set null

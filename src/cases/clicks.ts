@@ -6,7 +6,7 @@ import { findItem, type StoredItem } from "../items/stored-items.ts";
 import { appendEvent, type Case, changeCases, loadCase } from "./case-log.ts";
 import { requestAction } from "./intents.ts";
 import { type Click, type Ruling, ruleOnClick } from "./referee.ts";
-import { recordVerdict } from "./verdicts.ts";
+import { cancelLatestVerdict } from "./verdicts.ts";
 
 export const NO_RECORD = "Modroom has no record of this card. Use its links to handle it on Reddit.";
 
@@ -35,9 +35,9 @@ export function decide(store: Store, caseId: string, click: Click, by: ChatModer
       );
     }
     if (ruling.kind === "dismiss") await appendEvent(store, current, { type: "dismissed", by });
-    if (ruling.kind === "reopen") await appendEvent(store, current, { type: "reopened", by });
-    if (ruling.kind === "unconfirm")
-      await recordVerdict(store, { itemId: current.itemId, outcome: "removed", actor: by, undo: true, actionId: null });
+    if (ruling.kind === "reopen" || ruling.kind === "unconfirm")
+      await appendEvent(store, current, { type: "reopened", by });
+    if (ruling.kind === "unconfirm") await cancelLatestVerdict(store, current.itemId);
     return ruling;
   });
 }

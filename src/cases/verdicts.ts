@@ -4,6 +4,7 @@ import type { Db, VerdictsTable } from "../db/tables.ts";
 import type { Item } from "../reddit/reddit.ts";
 import { appendEvent, loadCase } from "./case-log.ts";
 import { type Actor, actorOnReddit, isPerson } from "./events.ts";
+import { tellFollowers } from "./followers.ts";
 
 /** An approval or removal of an item, from the mod log or from our own outbox. The latest one holds. */
 export type Verdict = Selectable<VerdictsTable>;
@@ -13,6 +14,7 @@ export function latestVerdict(db: Db, itemId: string): Promise<Verdict | undefin
     .selectFrom("verdicts")
     .selectAll()
     .where("itemId", "=", itemId)
+    .where("cancelled", "=", false)
     .orderBy("at", "desc")
     .orderBy("seq", "desc")
     .limit(1)
@@ -43,7 +45,7 @@ export async function followLatestVerdict(store: Store, itemId: string): Promise
 /** A verdict of our own, as of now. Only inside `changeCases`. */
 export async function recordVerdict(
   store: Store,
-  verdict: Omit<Verdict, "id" | "seq" | "at" | "logId">,
+  verdict: Omit<Verdict, "id" | "seq" | "at" | "logId" | "cancelled">,
 ): Promise<void> {
   // Our clock may lag Reddit's, but what we have just done is still the latest thing we know of.
   const latest = await latestVerdict(store.db, verdict.itemId);
@@ -54,4 +56,12 @@ export async function recordVerdict(
     .onConflict((conflict) => conflict.column("actionId").doNothing())
     .execute();
   await followLatestVerdict(store, verdict.itemId);
+}
+
+/** Lets the verdict before the latest hold again. Only inside `changeCases`. */
+export async function cancelLatestVerdict(store: Store, itemId: string): Promise<void> {
+  const latest = await latestVerdict(store.db, itemId);
+  if (latest) await store.db.updateTable("verdicts").set({ cancelled: true }).where("id", "=", latest.id).execute();
+  await followLatestVerdict(store, itemId);
+  await tellFollowers(store, [itemId]);
 }

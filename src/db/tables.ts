@@ -65,6 +65,8 @@ export interface VerdictsTable {
   outcome: Outcome;
   actor: Json<Actor>;
   undo: boolean;
+  /** It only confirmed an earlier removal, and that confirmation was undone. */
+  cancelled: Generated<boolean>;
   at: Date;
   logId: string | null;
   actionId: string | null;

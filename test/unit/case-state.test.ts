@@ -46,8 +46,7 @@ function play(steps) {
       entry.ruling = ruleOnClick(state, { button: step.click, turn: state.turn - step.turnsBehind });
       if (entry.ruling.kind === "send") request(entry.ruling.action, step.by, entry.ruling.undo);
       if (entry.ruling.kind === "dismiss") append({ type: "dismissed", by: step.by });
-      if (entry.ruling.kind === "unconfirm") verdict("removed", step.by, true);
-      if (entry.ruling.kind === "reopen") append({ type: "reopened", by: step.by });
+      if (["reopen", "unconfirm"].includes(entry.ruling.kind)) append({ type: "reopened", by: step.by });
     } else if (step.onReddit) verdict(step.onReddit, step.by, false);
     else if (step.botRemoves) request("remove", BOT, false);
     else if (outbox.length > 0) {

@@ -62,7 +62,6 @@ function play({ happenings, lateReplyDuration, askedAlready }) {
       reddit.sent.push({
         ...task,
         creates: task.type === "comment" && !state.comment,
-        after: state.seenReplies.length,
       });
     const created = wanted && (task.type === "ask" || task.type === "comment") ? { id: "made", url: "url" } : undefined;
     feed({ type: "settled", taskId: task.id, status: wanted ? "done" : "skipped", created });
@@ -129,7 +128,10 @@ test("no message is sent twice", async () => {
     expect(count(({ type }) => type === "ask")).toBeLessThanOrEqual(1);
     expect(count(({ creates }) => creates)).toBeLessThanOrEqual(1);
     expect(count(({ template }) => template === "acceptedMessage")).toBeLessThanOrEqual(1);
-    expect(count(({ template }) => template === "alreadyAcceptedMessage")).toBeLessThanOrEqual(1);
+    const extensions = count(({ template }) => template === "extendedMessage");
+    for (const once of ["alreadyAcceptedMessage", "ineligibleMessage", "tooLateMessage"]) {
+      expect(count(({ template }) => template === once)).toBeLessThanOrEqual(1 + extensions);
+    }
     // A reply that had to wait for an approval is answered twice: that it waits, and that it is accepted.
     const answers = count(({ template }) => template && !["extendedMessage", "acceptedMessage"].includes(template));
     expect(answers).toBeLessThanOrEqual(reddit.replies.length);

@@ -44,6 +44,7 @@ export async function loadCampaign(db: Db, id: string): Promise<Campaign | undef
     .selectFrom("verdicts")
     .selectAll()
     .where("itemId", "in", ids)
+    .where("cancelled", "=", false)
     .orderBy("at")
     .orderBy("seq")
     .execute();

@@ -1,11 +1,11 @@
 import type { Created } from "../../cases/events.ts";
 import { HOUR, spelledDuration } from "../../input/durations.ts";
 import { begin, enter, markSafe, raiseAlert, setHeader, settleAlert, startReplyClock, type Turn } from "./phases.ts";
-import { accept, afterTimeout, answering, onConversation } from "./replies.ts";
+import { accept, afterTimeout, answering, holdBackGoodNews, onConversation } from "./replies.ts";
 import { onScores, watchPeriod } from "./scores.ts";
 import type { ExplainSettings } from "./settings.ts";
 import type { Explanation, Input, PostStanding } from "./state.ts";
-import { addMail, addTask, dropWaitingTasks, hasTask, isWanted, keepsRemoved } from "./tasks.ts";
+import { addMail, addTask, dropWaitingTasks, hasTask, isWanted, keepsRemoved, needsRestoring } from "./tasks.ts";
 
 /** What Extend gives a comment's score to recover in. */
 const SCORE_EXTENSION_MS = HOUR;
@@ -40,11 +40,12 @@ export function step(before: Explanation, input: Input, settings: ExplainSetting
   if (now >= (watchPeriod(state, settings)?.until ?? Number.POSITIVE_INFINITY))
     markSafe(turn, "its comment reached the maximum age");
   // Derived rather than triggered, so it holds in whatever order a removal and a reply came in.
-  if (state.standing === "ours" && !keepsRemoved(state.phase) && state.restoredVerdictId !== state.verdictId) {
+  if (needsRestoring(state) && state.restoredVerdictId !== state.verdictId) {
     state.restoredVerdictId = state.verdictId;
     addTask(state, { type: "restore" });
   }
   dropWaitingTasks(state, (task) => !isWanted(state, task));
+  holdBackGoodNews(turn);
   return state;
 }
 

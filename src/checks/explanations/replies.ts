@@ -3,7 +3,7 @@ import { hasLink } from "../../text/links.ts";
 import { enter, raiseAlert, settleAlert, type Turn } from "./phases.ts";
 import type { ExplainSettings } from "./settings.ts";
 import type { Answer, Chore, Input, Reply } from "./state.ts";
-import { addMail, addTask, rewriteComment } from "./tasks.ts";
+import { addMail, addTask, dropWaitingTasks, rewriteComment, startable } from "./tasks.ts";
 
 /** A message sent in a deadline's last moment needs a little time to show. */
 export const READING_GRACE_MS = 2000;
@@ -51,6 +51,15 @@ export function accept(turn: Turn, text: string, late: boolean): void {
   addMail(state, ...answering(turn, "acceptedMessage"), note);
 }
 
+/** If the post did not come back, its author must not be told that all is well. */
+export function holdBackGoodNews(turn: Turn): void {
+  const { state } = turn;
+  const news = startable(state).find((task) => task.type === "answer" && task.template === "acceptedMessage");
+  if (!news || state.standing === "up" || state.standing === "approved") return;
+  dropWaitingTasks(state, (task) => task === news);
+  sayOnce(turn, "ineligibleMessage");
+}
+
 /** The late clock starts here, at the removal. */
 export function afterTimeout(turn: Turn, removed: boolean): void {
   const { state, settings, now } = turn;
@@ -93,8 +102,12 @@ function answer(turn: Turn, reply: Reply): void {
   const ranOut = state.phase === "overdue" || state.phase === "expired" || state.phase === "awaiting";
   const gone = state.phase === "held" || state.phase === "failed";
   const template = ranOut ? "tooLateMessage" : gone ? "ineligibleMessage" : "alreadyAcceptedMessage";
-  // Whoever writes again after such an answer wants a person. So the message stays in the inbox, unanswered.
-  if (state.said.includes(template) || state.conversation?.moderatorJoined || now - reply.sentAt > DAY) return;
-  state.said.push(template);
-  addMail(state, ...answering(turn, template));
+  if (!state.conversation?.moderatorJoined && now - reply.sentAt < DAY) sayOnce(turn, template);
+}
+
+/** Whoever writes again after such an answer wants a person. That message stays in the inbox, unanswered. */
+function sayOnce(turn: Turn, template: Answer): void {
+  if (turn.state.said.includes(template)) return;
+  turn.state.said.push(template);
+  addMail(turn.state, ...answering(turn, template));
 }

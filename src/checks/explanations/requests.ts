@@ -36,13 +36,11 @@ export function requestFor(task: Task, state: Explanation, facts: Facts): Action
       };
     case "answer": {
       const accepted = task.template === "acceptedMessage";
-      // If the post did not come back, its author must not be told that all is well.
-      const stillGone = accepted && state.standing !== "up" && state.standing !== "approved";
       const extra = {
         replyLength: task.replyLength?.toString(),
         commentUrl: accepted ? (state.comment?.url ?? post.permalink) : undefined,
       };
-      const text = messageText(settings[stillGone ? "ineligibleMessage" : task.template], facts, extra);
+      const text = messageText(settings[task.template], facts, extra);
       return text ? { type: "mail-reply", conversationId, text, private: false } : undefined;
     }
     case "note":

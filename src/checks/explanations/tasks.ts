@@ -48,7 +48,7 @@ export function isWanted({ phase, standing, conversation }: Explanation, task: T
     case "report":
       return phase === "overdue" || phase === "failed";
     case "restore":
-      return standing === "ours" && !keepsRemoved(phase);
+      return needsRestoring({ phase, standing });
     case "approve":
       return phase === "safe" && standing === "up";
     case "ask":
@@ -59,6 +59,10 @@ export function isWanted({ phase, standing, conversation }: Explanation, task: T
     default:
       return phase !== "ended";
   }
+}
+
+export function needsRestoring({ phase, standing }: Pick<Explanation, "phase" | "standing">): boolean {
+  return standing === "ours" && (phase === "awaiting" || phase === "watching" || phase === "safe");
 }
 
 export function keepsRemoved(phase: Explanation["phase"]): boolean {

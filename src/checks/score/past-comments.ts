@@ -14,7 +14,7 @@ export interface PastCommentsQuery {
 export function pastComments(db: Db, { author, subreddit, limit, before }: PastCommentsQuery): Promise<PastComment[]> {
   const verdicts = sql<PastComment["verdicts"]>`(
     select coalesce(jsonb_agg(jsonb_build_object('outcome', outcome, 'actor', actor, 'undo', undo) order by at desc, seq desc), '[]')
-    from verdicts where item_id = items.id)`;
+    from verdicts where item_id = items.id and not cancelled)`;
   // A listing can show the bot's removal before its verdict is stored, and cannot tell what caused it.
   const removedBy = sql<string | null>`
     case when not exists (select from actions where item_id = items.id and request->>'type' = 'remove' and sent_at is not null)

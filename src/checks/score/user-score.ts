@@ -34,7 +34,7 @@ export function userScore(comments: readonly PastComment[], ignoredMods: readonl
 function countsAsRemoved({ verdicts, removedBy }: PastComment, ignoredMods: readonly string[]): boolean {
   const ignored = (name: string): boolean => ignoredMods.some((moderator) => sameName(moderator, name));
   if (verdicts.length === 0) return removedBy !== null && !ignored(removedBy);
-  // An Undo that leaves the comment removed is no judgement of its own. It only cancels the one before it.
+  // An Undo that removes the comment again is no judgement of its own. It only cancels the one before it.
   const cancels = (index: number): boolean => verdicts[index]?.undo === true && verdicts[index].outcome === "removed";
   const latest = verdicts.find(({ actor }, index) => {
     if (cancels(index) || cancels(index - 1)) return false;
