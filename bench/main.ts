@@ -1,9 +1,19 @@
 import { cpus } from "node:os";
 import { campaigns } from "./campaigns.ts";
+import { deadlines } from "./deadlines.ts";
 import { latency } from "./latency.ts";
+import { ratio } from "./ratio.ts";
 import { sameness } from "./sameness.ts";
+import { youngPosts } from "./young-posts.ts";
 
-const BENCHMARKS: Record<string, () => Promise<void>> = { latency, sameness, campaigns };
+const BENCHMARKS: Record<string, () => Promise<void>> = {
+  latency,
+  sameness,
+  campaigns,
+  deadlines,
+  ratio,
+  "young-posts": youngPosts,
+};
 
 const chosen = process.argv.slice(2);
 console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}`);

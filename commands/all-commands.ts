@@ -6,6 +6,7 @@ import { explanation } from "./explanation.ts";
 import { modnote } from "./modnote.ts";
 import { help } from "./modroom/help.ts";
 import { status } from "./modroom/status.ts";
+import { ratio } from "./ratio.ts";
 import { repeats } from "./repeats.ts";
 import { score } from "./score.ts";
 
@@ -13,6 +14,7 @@ import { score } from "./score.ts";
 export const COMMANDS: readonly Command[] = [
   score,
   repeats,
+  ratio,
   explanation,
   modnote,
   configShow,

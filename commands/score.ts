@@ -1,11 +1,11 @@
 import { defineCommand, optional } from "../src/chat/command.ts";
-import { scoreReply } from "../src/checks/score/score-reply.ts";
+import { authorReport } from "../src/checks/author-report.ts";
 import { chooseSubreddit } from "../src/subreddits/choose-subreddit.ts";
 import { subredditOption, userOption } from "./options.ts";
 
 export const score = defineCommand({
   name: "score",
-  description: "The share of a user's recent comments that were removed",
+  description: "A user's share of removed comments, and their behaviour figures",
   options: { user: userOption, subreddit: optional(subredditOption) },
   async run({ user, subreddit }, context) {
     const { db } = context.store;
@@ -19,6 +19,6 @@ export const score = defineCommand({
       .where("watched", "=", true)
       .execute();
     const chosen = await chooseSubreddit(db, subreddit ?? (knownIn.length === 1 ? knownIn[0]?.key : undefined));
-    return scoreReply(context, user, chosen.name);
+    return authorReport(context, user, chosen.name);
   },
 });

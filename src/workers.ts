@@ -14,6 +14,8 @@ import type { Intake } from "./intake/intake.ts";
 import { pollModmail } from "./intake/modmail.ts";
 import { poll } from "./intake/poll.ts";
 import { startRecurring } from "./intake/recurring.ts";
+import { refreshSettledReplies } from "./intake/reply-scores.ts";
+import { forgetOldTrends, refreshYoungPosts } from "./intake/young-posts.ts";
 import * as queues from "./jobs/queues.ts";
 import { drawNotice, NOTICE_CARD } from "./notices/notices.ts";
 import { deliverAction, type Outbox } from "./outbox/action-delivery.ts";
@@ -45,5 +47,10 @@ export async function startWorkers(intake: Intake, chats: readonly ChatPlatform[
   await jobs.enqueue(db, queues.pollQueue, { round: 0 });
   await startRecurring(intake, queues.modmailQueue, pace.pollMs * 4, pollModmail);
   await startRecurring(intake, queues.explanationScoresQueue, pace.pollMs * 8, refreshExplanationScores);
-  await startRecurring(intake, queues.housekeepingQueue, HOUR, ({ store }) => forgetOldTexts(store.db));
+  await startRecurring(intake, queues.youngPostsQueue, pace.pollMs * 2, refreshYoungPosts);
+  await startRecurring(intake, queues.replyScoresQueue, pace.pollMs * 15, refreshSettledReplies);
+  await startRecurring(intake, queues.housekeepingQueue, HOUR, async ({ store }) => {
+    await forgetOldTexts(store.db);
+    await forgetOldTrends(store.db);
+  });
 }

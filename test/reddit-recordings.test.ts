@@ -58,6 +58,13 @@ describe.skipIf(!CORPUS)("recorded Reddit responses", () => {
         url: kind === "t3" && !data.is_self ? data.url : null,
         approvedBy: data.approved_by,
         deleted: false,
+        upvoteShare: data.upvote_ratio ?? null,
+        commentCount: kind === "t3" ? data.num_comments : null,
+        byOp: data.is_submitter ?? false,
+        userReports: [...data.user_reports, ...(data.user_reports_dismissed ?? [])].reduce(
+          (sum, [, count]) => sum + count,
+          0,
+        ),
       })),
     );
   });
@@ -90,7 +97,9 @@ describe.skipIf(!CORPUS)("recorded Reddit responses", () => {
     expect(unreadable).toEqual([]);
     expect(entries).toHaveLength(8);
     expect(
-      entries.filter(({ kind }) => kind !== "other").map(({ kind, moderator, itemId }) => [kind, moderator, itemId]),
+      entries
+        .filter(({ kind }) => kind === "removed" || kind === "approved")
+        .map(({ kind, moderator, itemId }) => [kind, moderator, itemId]),
     ).toEqual([
       ["removed", "AutoModerator", "t3_ehap0c"],
       ["approved", "user_0038", "t3_egcb03"],

@@ -6,13 +6,14 @@ import { createLog } from "../../src/log.ts";
 import { startService } from "../../src/service.ts";
 import { readEnvironment, secretsIn } from "../../src/startup/environment.ts";
 import { startSandboxes } from "../sandboxes.ts";
+import { dogpileScene } from "./dogpile-scene.ts";
 import { explanationScene } from "./explanation-scene.ts";
 import { campaignScene, repeatScene } from "./repeat-scenes.ts";
 import { scoreScene } from "./score-scene.ts";
 import { REDDIT_MODERATOR, type Scene, SUBREDDIT, showReply } from "./stage.ts";
 import { narrate } from "./terminal.ts";
 
-const SCENES: Scene[] = [scoreScene, repeatScene, campaignScene, explanationScene];
+const SCENES: Scene[] = [scoreScene, repeatScene, campaignScene, explanationScene, dogpileScene];
 
 /** Plays the scenes against the real service. It reads neither the environment nor `.env`, and leaves nothing behind. */
 export async function demo(): Promise<number> {

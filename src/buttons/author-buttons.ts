@@ -1,7 +1,7 @@
 import { caseBehindButton } from "../cases/clicks.ts";
 import { labelName } from "../cases/wording.ts";
 import type { ButtonHandler } from "../chat/command.ts";
-import { scoreReply } from "../checks/score/score-reply.ts";
+import { authorReport } from "../checks/author-report.ts";
 import { InputError } from "../input/input-error.ts";
 import { addModNote } from "../outbox/mod-notes.ts";
 import { type Item, NOTE_LABELS, NOTE_LENGTH } from "../reddit/reddit.ts";
@@ -13,7 +13,7 @@ export const scoreButton: ButtonHandler = {
   kind: "replies",
   async click(caseId, context) {
     const { item } = await caseBehindButton(context.store.db, caseId);
-    return scoreReply(context, authorOf(item), item.subreddit);
+    return authorReport(context, authorOf(item), item.subreddit);
   },
 };
 

@@ -4,15 +4,17 @@ import { nameOf, VERBS } from "../cases/wording.ts";
 import { type Card, says } from "../chat/card.ts";
 import type { ButtonHandler } from "../chat/command.ts";
 
-export const decisionButtons: ButtonHandler[] = (["approve", "remove", "dismiss", "undo"] as const).map((button) => ({
-  name: button,
-  kind: "acts",
-  async click(argument, { store, moderator }) {
-    const [caseId = "", turn] = argument.split(":");
-    const click: Click = button === "undo" ? { button, turn: Number(turn) } : { button };
-    return refusal(await decide(store, caseId, click, moderator));
-  },
-}));
+export const decisionButtons: ButtonHandler[] = (["approve", "remove", "lock", "dismiss", "undo"] as const).map(
+  (button) => ({
+    name: button,
+    kind: "acts",
+    async click(argument, { store, moderator }) {
+      const [caseId = "", turn] = argument.split(":");
+      const click: Click = button === "undo" ? { button, turn: Number(turn) } : { button };
+      return refusal(await decide(store, caseId, click, moderator));
+    },
+  }),
+);
 
 /** A click that counts shows on the card, and needs no reply. */
 export function refusal(ruling: Ruling): Card | undefined {

@@ -3,14 +3,14 @@ import type { Db } from "../db/tables.ts";
 import { findItem } from "../items/stored-items.ts";
 import type { Item } from "../reddit/reddit.ts";
 import { loadCase } from "./case-log.ts";
-import { outcomeOf } from "./events.ts";
+import { decides } from "./events.ts";
 import { excerptOf, headingOf } from "./excerpt.ts";
 import { type CaseAction, type CaseState, canUndo, isOpen } from "./state.ts";
 import { capitalised, nameOf, VERBS } from "./wording.ts";
 
 const MOST_ACTION_LINES = 4;
 
-const MARKS = { approved: "✅", removed: "🚫", dismissed: "☑️" };
+const MARKS = { approved: "✅", removed: "🚫", dismissed: "☑️", locked: "🔒" };
 
 export async function drawCase(db: Db, cardId: string): Promise<Card | undefined> {
   const found = await loadCase(db, "cardId", cardId);
@@ -59,8 +59,8 @@ function actionLine({ type, by, result }: CaseAction, recent: boolean): Line[] {
   switch (result?.status) {
     case "done":
       if (type === "approve" && by.kind === "check") return recent ? [["Modroom approved it."]] : [];
-      // Any other approval or removal already shows as the standing.
-      return outcomeOf(type) ? [] : [[`${nameOf(by)} ${verb.past}.`]];
+      // Any other decision already shows as the standing.
+      return decides(type) ? [] : [[`${nameOf(by)} ${verb.past}.`]];
     case "observed":
       return [[`👁️ Observe-only: Modroom would have ${verb.past}.`]];
     case "failed":
@@ -77,7 +77,7 @@ function actionLine({ type, by, result }: CaseAction, recent: boolean): Line[] {
 function toneOf(state: CaseState): Tone {
   const { decision } = state;
   if (!decision) return isOpen(state) ? "attention" : "neutral";
-  return decision.outcome === "dismissed" ? "neutral" : decision.outcome;
+  return decision.outcome === "approved" || decision.outcome === "removed" ? decision.outcome : "neutral";
 }
 
 function buttonsFor(id: string, state: CaseState): Button[] {
@@ -87,12 +87,14 @@ function buttonsFor(id: string, state: CaseState): Button[] {
     { id: `score:${id}`, label: "Score" },
   ];
   if (!isOpen(state) || state.pending) return [...undo, ...aboutTheAuthor];
-  return [
+  const live = state.findings.filter(({ withdrawn, settled }) => !withdrawn && !settled);
+  const verdicts: Button[] = [
     { id: `approve:${id}`, label: "Approve", style: "positive" },
     { id: `remove:${id}`, label: "Remove", style: "danger" },
-    ...state.findings.flatMap(({ buttons = [] }) =>
-      buttons.map((name) => ({ id: `${name}:${id}`, label: capitalised(name) })),
-    ),
+  ];
+  return [
+    ...(live.every(({ advisory }) => advisory) && !state.removedBy ? [] : verdicts),
+    ...live.flatMap(({ buttons = [] }) => buttons.map((name) => ({ id: `${name}:${id}`, label: capitalised(name) }))),
     ...undo,
     ...aboutTheAuthor,
     { id: `dismiss:${id}`, label: "Dismiss" },

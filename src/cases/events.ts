@@ -21,6 +21,7 @@ export type ActionRequest =
   | { type: "note"; user: string; text: string; label?: NoteLabel }
   /** The item itself, unless a comment is named. */
   | { type: "lock"; commentId?: string }
+  | { type: "unlock" }
   | { type: "comment"; text: string }
   | { type: "edit"; commentId: string; text: string }
   | { type: "pin"; commentId: string }
@@ -54,7 +55,9 @@ export interface Finding {
   /** It has come to an end without a moderator, as its summary says. */
   settled?: boolean;
   /** Buttons beyond the usual ones. */
-  buttons?: "extend"[];
+  buttons?: ("extend" | "lock")[];
+  /** A sign to look at, which is no ground for approving or removing. */
+  advisory?: boolean;
 }
 
 export type CaseEvent =
@@ -65,8 +68,10 @@ export type CaseEvent =
   | { type: "verdict"; verdictId: string; outcome: Outcome; by: Actor; undo: boolean }
   /** A new matter has come up on a closed case. It gets a new card, since nobody would see an edit to the old one. */
   | { type: "resurfaced" }
+  /** On Reddit itself. A click on Lock is a `requested` action. */
+  | { type: "locked"; by: Actor; logId: string }
   | { type: "dismissed"; by: ChatModerator }
-  | { type: "reopened"; by: ChatModerator };
+  | { type: "reopened"; by: Actor };
 
 export function isPerson(actor: Actor): boolean {
   return actor.kind === "chat" || actor.kind === "reddit";
@@ -78,4 +83,9 @@ export function actorOnReddit(name: string): Actor {
 
 export function outcomeOf(action: ActionRequest["type"]): Outcome | undefined {
   return action === "approve" ? "approved" : action === "remove" ? "removed" : undefined;
+}
+
+/** A moderator's action of this kind claims the case, and settles it once it is done. */
+export function decides(action: ActionRequest["type"]): boolean {
+  return outcomeOf(action) !== undefined || action === "lock" || action === "unlock";
 }

@@ -1,25 +1,25 @@
-import { type Actor, type Outcome, outcomeOf } from "./events.ts";
-import { type CaseAction, type CaseState, canUndo } from "./state.ts";
+import { type Actor, decides } from "./events.ts";
+import { type CaseAction, type CaseState, canUndo, type Decided } from "./state.ts";
 
 // Every conflict is settled in this file: a person beats the bot, and among people the first one wins.
 
-export type Click = { button: "approve" | "remove" | "dismiss" } | { button: "undo"; turn: number };
+export type Click = { button: "approve" | "remove" | "lock" | "dismiss" } | { button: "undo"; turn: number };
 
 export type Ruling =
-  | { kind: "send"; action: "approve" | "remove"; undo: boolean }
+  | { kind: "send"; action: "approve" | "remove" | "lock" | "unlock"; undo: boolean }
   | { kind: "dismiss" | "reopen" | "unconfirm" }
-  | { kind: "already-decided"; outcome: Outcome | "dismissed"; by: Actor }
+  | { kind: "already-decided"; outcome: Decided; by: Actor }
   | { kind: "under-way"; action: CaseAction }
   | { kind: "stale" };
 
 export function ruleOnClick(state: CaseState, click: Click): Ruling {
-  if (click.button === "undo" && !state.pending)
-    return canUndo(state) && click.turn === state.turn ? undoOf(state) : { kind: "stale" };
   const conflict = conflictWith(state);
+  if (click.button === "undo") {
+    if (conflict?.kind === "under-way") return conflict;
+    return canUndo(state) && click.turn === state.turn ? undoOf(state) : { kind: "stale" };
+  }
   if (conflict) return conflict;
-  return click.button === "approve" || click.button === "remove"
-    ? { kind: "send", action: click.button, undo: false }
-    : { kind: "dismiss" };
+  return click.button === "dismiss" ? { kind: "dismiss" } : { kind: "send", action: click.button, undo: false };
 }
 
 /** Whoever got to the case first, if anyone did. */
@@ -31,6 +31,7 @@ export function conflictWith({ pending, decision }: CaseState): Ruling | undefin
 /** An Undo puts the item back as the decision found it: it neither hides what was visible nor shows what was not. */
 function undoOf({ decision }: CaseState): Ruling {
   if (decision?.outcome === "dismissed") return { kind: "reopen" };
+  if (decision?.outcome === "locked") return { kind: "send", action: "unlock", undo: true };
   if (decision?.outcome === "approved")
     return decision.heldBy ? { kind: "send", action: "remove", undo: true } : { kind: "reopen" };
   return decision?.heldBy ? { kind: "unconfirm" } : { kind: "send", action: "approve", undo: true };
@@ -44,6 +45,6 @@ export function objectionTo(state: CaseState, actionId: string): string | undefi
     const restoring = action.type === "approve" && state.removedBy?.kind === "check" && !state.pending;
     return state.personActed && !restoring ? "a moderator has taken this over" : undefined;
   }
-  const overtaken = action && outcomeOf(action.type) && state.pending?.id !== actionId;
+  const overtaken = action && decides(action.type) && state.pending?.id !== actionId;
   return overtaken ? "another moderator decided first" : undefined;
 }

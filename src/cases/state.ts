@@ -3,10 +3,10 @@ import {
   type ActionResult,
   type Actor,
   type CaseEvent,
+  decides,
   type Finding,
   isPerson,
   type Outcome,
-  outcomeOf,
 } from "./events.ts";
 
 export interface CaseAction {
@@ -16,13 +16,15 @@ export interface CaseAction {
   result?: ActionResult;
 }
 
+export type Decided = Outcome | "dismissed" | "locked";
+
 export interface CaseState {
   findings: Finding[];
   actions: CaseAction[];
   /** Who holds the item removed, if anyone does. */
   removedBy?: Actor;
   /** A person's decision, which closes the case. `heldBy` is who had the item removed before it. */
-  decision?: { outcome: Outcome | "dismissed"; by: Actor; heldBy?: Actor };
+  decision?: { outcome: Decided; by: Actor; heldBy?: Actor };
   /** A moderator's approval or removal on its way to Reddit. */
   pending?: CaseAction;
   /** Who took back the last decision, until there is another. */
@@ -34,6 +36,8 @@ export interface CaseState {
   /** Counts changes of standing. An Undo button holds it, so a stale one cannot undo a newer decision. */
   turn: number;
   verdictId?: string;
+  /** The mod log shows an entry for many polls, and it must count once. */
+  lockLogId?: string;
 }
 
 export const NEW_CASE: CaseState = { findings: [], actions: [], turnStart: 0, personActed: false, turn: 0 };
@@ -47,19 +51,26 @@ export function applyEvent(state: CaseState, event: CaseEvent): CaseState {
     }
     case "requested": {
       const action = { id: event.actionId, type: event.action, by: event.by };
-      const decides = isPerson(event.by) && outcomeOf(event.action) !== undefined;
-      const claim = decides && { pending: action, personActed: true, turnStart: state.actions.length };
+      const claim = isPerson(event.by) &&
+        decides(event.action) && { pending: action, personActed: true, turnStart: state.actions.length };
       return { ...state, actions: [...state.actions, action], ...claim };
     }
     case "settled": {
       const { actionId, result } = event;
       const actions = state.actions.map((action) => (action.id === actionId ? { ...action, result } : action));
-      return { ...state, actions, pending: state.pending?.id === actionId ? undefined : state.pending };
+      const own = state.pending?.id === actionId ? state.pending : undefined;
+      const settled = { ...state, actions, pending: own ? undefined : state.pending };
+      // An approval or removal takes effect through its verdict. A lock has none.
+      if (result.status !== "done" || !own) return settled;
+      if (own.type === "lock") return { ...nextTurn(settled), decision: decisionBy(own.by, "locked", state) };
+      return own.type === "unlock" ? applyEvent(settled, { type: "reopened", by: own.by }) : settled;
     }
     case "verdict":
       return applyVerdict(state, event);
     case "resurfaced":
       return { ...nextTurn(state), personActed: false };
+    case "locked":
+      return { ...nextTurn(state), decision: decisionBy(event.by, "locked", state), lockLogId: event.logId };
     case "dismissed":
       return { ...nextTurn(state), decision: decisionBy(event.by, "dismissed", state) };
     case "reopened":
@@ -75,7 +86,7 @@ function applyVerdict(state: CaseState, { verdictId, outcome, by, undo }: CaseEv
   }
   if (isPerson(by)) return { ...nextTurn(state), ...standing, decision: decisionBy(by, outcome, state) };
   // A filter can act after a person, as when the author edits. The card must not go on saying the opposite.
-  const contradicted = state.decision && state.decision.outcome !== "dismissed" && state.decision.outcome !== outcome;
+  const contradicted = state.decision?.outcome === (outcome === "removed" ? "approved" : "removed");
   return { ...state, ...standing, turn: state.turn + 1, decision: contradicted ? undefined : state.decision };
 }
 
@@ -84,7 +95,7 @@ function nextTurn(state: CaseState): CaseState {
   return { ...state, ...cleared, personActed: true, turn: state.turn + 1, turnStart: state.actions.length };
 }
 
-function decisionBy(by: Actor, outcome: Outcome | "dismissed", before: CaseState): CaseState["decision"] {
+function decisionBy(by: Actor, outcome: Decided, before: CaseState): CaseState["decision"] {
   return { outcome, by, heldBy: before.removedBy };
 }
 

@@ -22,6 +22,7 @@ export const VERBS: Record<ActionRequest["type"], { plain: string; ongoing: stri
   report: { plain: "report it", ongoing: "reporting it", past: "reported it" },
   note: { plain: "add a mod note", ongoing: "adding a mod note", past: "added a mod note" },
   lock: { plain: "lock it", ongoing: "locking it", past: "locked it" },
+  unlock: { plain: "unlock it", ongoing: "unlocking it", past: "unlocked it" },
   comment: { plain: "comment", ongoing: "commenting", past: "commented" },
   edit: { plain: "edit its comment", ongoing: "editing its comment", past: "edited its comment" },
   pin: { plain: "pin its comment", ongoing: "pinning its comment", past: "pinned its comment" },

@@ -2,6 +2,7 @@ import { generalSettings } from "../settings/general.ts";
 import type { Section } from "../settings/section.ts";
 import type { Check } from "./check.ts";
 import { EXPLAIN_SECTIONS } from "./explanations/settings.ts";
+import { ratioSettings } from "./ratio/settings.ts";
 import { repeatsCheck } from "./repeats/check.ts";
 import { scoreCheck } from "./score/check.ts";
 
@@ -10,5 +11,6 @@ export const CHECKS: readonly Check[] = [scoreCheck, repeatsCheck];
 export const SETTING_SECTIONS: readonly Section[] = [
   generalSettings,
   ...CHECKS.map(({ settings }) => settings),
+  ratioSettings,
   ...EXPLAIN_SECTIONS,
 ];

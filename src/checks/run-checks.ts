@@ -1,12 +1,12 @@
-import { sql } from "kysely";
 import { type Proposal, recordFindings, withdrawFindings } from "../cases/findings.ts";
 import type { Store } from "../db/store.ts";
-import type { Db } from "../db/tables.ts";
 import { type CheckJob, historyQueue } from "../jobs/queues.ts";
 import { CHECKS } from "./all-checks.ts";
 import { trackCampaign } from "./campaigns/tracking.ts";
 import type { HistoryWish, Subject } from "./check.ts";
 import { startExplanation } from "./explanations/start.ts";
+import { storeMeasurements } from "./measurements.ts";
+import { followPost } from "./ratio/tracking.ts";
 import { subjectFor } from "./subject.ts";
 
 /** One item that fails does not keep the others waiting. The job is then run again, which is harmless. */
@@ -19,6 +19,7 @@ export async function runChecks(store: Store, botName: string, { itemIds, histor
       await judge(store, { ...subject, historyAsked: historyAskedAt ? new Date(historyAskedAt) : undefined });
       if (historyAskedAt) continue;
       await trackCampaign(store, subject);
+      await followPost(store.db, subject);
       await startExplanation(store, botName, subject);
     } catch (error) {
       failures.push(error);
@@ -39,22 +40,13 @@ async function judge(store: Store, subject: Subject): Promise<void> {
       wishes.push(judgement.wish);
       continue;
     }
-    await storeMeasurement(store.db, item.id, check.name, judgement.measured);
+    await storeMeasurements(store.db, check.name, [[item.id, judgement.measured]]);
     if (judgement.proposal) proposals.push(judgement.proposal);
     else foundNothing.push(check.name);
   }
   if (proposals.length > 0) await recordFindings(store, item, proposals);
   if (foundNothing.length > 0) await withdrawFindings(store, item.id, foundNothing);
   if (wishes.length > 0) await askForHistory(store, subject, wishes);
-}
-
-async function storeMeasurement(db: Db, itemId: string, checkName: string, values: object): Promise<void> {
-  const measured = JSON.stringify(values);
-  await db
-    .insertInto("measurements")
-    .values({ itemId, checkName, measured })
-    .onConflict((row) => row.columns(["itemId", "checkName"]).doUpdateSet({ measured, measuredAt: sql`now()` }))
-    .execute();
 }
 
 /** One fetch serves the wishes of all checks. */

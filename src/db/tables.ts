@@ -1,6 +1,7 @@
 import type { ColumnType, Generated, GeneratedAlways, Kysely } from "kysely";
 import type { ActionRequest, ActionStatus, Actor, CaseEvent, Created, Outcome } from "../cases/events.ts";
 import type { Explanation } from "../checks/explanations/state.ts";
+import type { Sample } from "../checks/ratio/trend.ts";
 import type { Item, ProfileAvailability } from "../reddit/reddit.ts";
 
 /** Written as JSON text, because pg would send an array as a Postgres array. */
@@ -36,6 +37,8 @@ export interface ItemsTable extends Item {
   comparable: string;
   /** The author's profile has skipped it, so it is probably deleted. */
   offProfile: Generated<boolean>;
+  /** Its score was read when it had stopped moving. */
+  scoreSettled: boolean;
 }
 
 export interface ActionsTable {
@@ -101,7 +104,21 @@ export interface ExplanationsTable {
   startedAt: Generated<Date>;
 }
 
+export interface PostTrendsTable {
+  postId: string;
+  readAt: Date;
+  intervalMs: number;
+  /** Reddit's own count at that reading. */
+  commentCount: number | null;
+  samples: ColumnType<Sample[], never, string>;
+  /** When its card was last posted or edited. */
+  shownAt: Date | null;
+  /** The comments when its card was last open. */
+  commentsSeen: number | null;
+}
+
 export interface Tables {
+  postTrends: PostTrendsTable;
   explanations: ExplanationsTable;
   subreddits: SubredditsTable;
   settings: { scope: string; key: string; value: Json<unknown> };

@@ -41,6 +41,17 @@ export const fraction: ValueType<number> = valueType(
   String,
 );
 
+export function decimal(most: number): ValueType<number> {
+  return valueType(
+    `a number from 0 to ${most}, such as 2 or 2.5`,
+    (text) => {
+      const value = /^\d+([.,]\d\d?)?$/.test(text) ? Number(text.replace(",", ".")) : Number.NaN;
+      return value <= most ? value : undefined;
+    },
+    String,
+  );
+}
+
 export function wholeNumber(least: number, most: number): ValueType<number> {
   return valueType(
     `a whole number from ${least} to ${most}`,

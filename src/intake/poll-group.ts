@@ -1,3 +1,4 @@
+import { recordLocks } from "../cases/lock-log.ts";
 import { recordModLog } from "../cases/mod-log.ts";
 import { alreadyListed } from "../items/stored-items.ts";
 import { noteUnreadable } from "../items/unreadable-entries.ts";
@@ -76,6 +77,7 @@ async function admitModLog(
   readAt: Date,
 ): Promise<void> {
   await recordModLog(store, entries, botName);
+  await recordLocks(store, entries, botName);
   const teamChanges = entries.filter(({ kind }) => kind === "team-changed");
   const changed = subreddits.filter(({ key, rosterReadAt }) =>
     teamChanges.some(

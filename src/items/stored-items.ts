@@ -1,15 +1,34 @@
 import { type Insertable, type RawBuilder, type Selectable, sql } from "kysely";
 import type { Db, ItemsTable } from "../db/tables.ts";
+import { DAY } from "../input/durations.ts";
 import type { Item } from "../reddit/reddit.ts";
 import { comparable } from "../text/normalise.ts";
 import { textOfItem } from "./item-text.ts";
 
 export type StoredItem = Selectable<ItemsTable>;
 
+/** Few votes come after this. */
+export const SCORE_SETTLES_MS = DAY;
+
 /** Keeps each statement well under Postgres's 65,535 parameters. */
 const ROWS_PER_STATEMENT = 1000;
 
-const CHANGING = ["body", "comparable", "deleted", "removedBy", "approvedBy", "score", "flairId", "flairText"] as const;
+const CHANGING = [
+  "body",
+  "comparable",
+  "deleted",
+  "removedBy",
+  "approvedBy",
+  "score",
+  "flairId",
+  "flairText",
+  "upvoteShare",
+  "commentCount",
+  "official",
+  "locked",
+  "userReports",
+  "scoreSettled",
+] as const;
 const changing = (table: string): RawBuilder<unknown> =>
   sql.join(CHANGING.map((column) => sql.ref(`${table}.${column}`)));
 
@@ -27,6 +46,8 @@ export async function storeItems(db: Db, newestFirst: readonly Item[], { listed 
             ...Object.fromEntries(CHANGING.map((column) => [column, sql.ref(`excluded.${column}`)])),
             // Deleting a comment hides that it was removed, and must not clear its author's record.
             removedBy: sql`case when excluded.deleted then items.removed_by else excluded.removed_by end`,
+            // An approval clears the reports, but they were received all the same.
+            userReports: sql`greatest(items.user_reports, excluded.user_reports)`,
             listed: sql`items.listed or excluded.listed`,
           })
           .where(
@@ -54,5 +75,6 @@ export async function alreadyListed(db: Db, ids: readonly string[]): Promise<Set
 
 function toRow(item: Item & { reportedBy?: string[] }, listed: boolean): Insertable<ItemsTable> {
   const { reportedBy: _, ...columns } = item;
-  return { ...columns, listed, comparable: comparable(textOfItem(item)) };
+  const scoreSettled = Date.now() - item.createdAt.getTime() >= SCORE_SETTLES_MS;
+  return { ...columns, listed, scoreSettled, comparable: comparable(textOfItem(item)) };
 }

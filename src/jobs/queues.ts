@@ -57,6 +57,8 @@ export const historyQueue: Queue<HistoryJob> = { name: "history", workers: 3 };
 export const explanationQueue: Queue<ExplanationJob> = { name: "explanation", workers: 3 };
 export const modmailQueue: Queue<object> = { name: "modmail", workers: 1, chain: true };
 export const explanationScoresQueue: Queue<object> = { name: "explanation-scores", workers: 1, chain: true };
+export const youngPostsQueue: Queue<object> = { name: "young-posts", workers: 1, chain: true };
+export const replyScoresQueue: Queue<object> = { name: "reply-scores", workers: 1, chain: true };
 export const housekeepingQueue: Queue<object> = { name: "housekeeping", workers: 1, chain: true };
 
 // Two queues, so that a click never waits behind the bot's own work.
@@ -76,6 +78,8 @@ export function allQueues(platforms: readonly PlatformName[]): Queue<object>[] {
     historyQueue,
     explanationQueue,
     modmailQueue,
+    youngPostsQueue,
+    replyScoresQueue,
     explanationScoresQueue,
     housekeepingQueue,
     moderatorActionQueue,

@@ -23,6 +23,8 @@ export async function write(reddit: Reddit, action: Action): Promise<Created | u
       return made(reddit.addNote({ ...request, subreddit, itemId: action.itemId ?? undefined }, priority));
     case "lock":
       return made(reddit.setLocked(request.commentId ?? itemId, true, priority));
+    case "unlock":
+      return made(reddit.setLocked(itemId, false, priority));
     case "comment": {
       const comment = await reddit.comment(itemId, request.text, priority);
       return comment && { id: comment.id, url: comment.permalink };

@@ -32,6 +32,17 @@ export interface Item {
   score: number | null;
   flairId: string | null;
   flairText: string | null;
+  /** Posts only, from 0 to 1. */
+  upvoteShare: number | null;
+  /** Posts only. */
+  commentCount: number | null;
+  /** A comment by the author of its post. */
+  byOp: boolean;
+  /** Stickied or distinguished. */
+  official: boolean;
+  locked: boolean;
+  /** Open and dismissed ones. */
+  userReports: number;
 }
 
 export interface CurrentItem extends Item {
@@ -41,6 +52,7 @@ export interface CurrentItem extends Item {
 
 export type ModLogEntry = { id: string; subreddit: string; moderator: string; createdAt: Date } & (
   | { kind: "approved" | "removed"; itemId: string }
+  | { kind: "locked" | "unlocked"; targetId: string }
   | { kind: "team-changed" | "other" }
 );
 
@@ -80,6 +92,7 @@ export const NOTE_LABELS = [
 ] as const;
 export type NoteLabel = (typeof NOTE_LABELS)[number];
 
+export const ITEMS_PER_REQUEST = 100;
 export const NOTE_LENGTH = 250;
 export const REPORT_LENGTH = 100;
 /** Of a comment or a message. */

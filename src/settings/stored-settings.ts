@@ -1,6 +1,7 @@
 import { inLockedTransaction, type Store } from "../db/store.ts";
 import type { Db } from "../db/tables.ts";
 import { InputError } from "../input/input-error.ts";
+import { watchedSubreddits } from "../subreddits/watch-list.ts";
 import { type Section, type SettingValues, valuesOf } from "./section.ts";
 
 /** The scope of the team's defaults. Every other scope is a subreddit's name in lower case. */
@@ -52,4 +53,12 @@ export function changeSetting(store: Store, section: Section, change: SettingCha
     }
     return stored;
   });
+}
+
+/** The keys of the watched, readable subreddits whose settings pass a test. */
+export async function subredditsWhere(db: Db, holds: (values: SettingValues) => boolean): Promise<string[]> {
+  const stored = await loadStoredSettings(db);
+  return (await watchedSubreddits(db)).flatMap(({ key, lostReason }) =>
+    !lostReason && holds(inForce(stored, key)) ? key : [],
+  );
 }

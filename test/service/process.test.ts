@@ -130,6 +130,7 @@ test("modroom demo shows cards from both chats and leaves nothing behind", async
     ">!It flowered",
     "No valid explanation",
     "Explained late",
+    "Ratio 15",
   ]) {
     expect(run.output).toContain(text);
   }

@@ -1,7 +1,15 @@
 import type { z } from "zod";
 import { Budget } from "../budget.ts";
 import { itemLinkOf } from "../item-link.ts";
-import { type CurrentItem, type Item, type Page, type PageRequest, REPORT_LENGTH, type Reddit } from "../reddit.ts";
+import {
+  type CurrentItem,
+  ITEMS_PER_REQUEST,
+  type Item,
+  type Page,
+  type PageRequest,
+  REPORT_LENGTH,
+  type Reddit,
+} from "../reddit.ts";
 import { isRefusal } from "../reddit-error.ts";
 import { Connection, type Parameters, type RedditConfig } from "./connection.ts";
 import { readBody, readListing, readPage } from "./listing.ts";
@@ -16,7 +24,6 @@ import {
   notesShape,
 } from "./shapes.ts";
 
-const PAGE_SIZE = 100;
 const LARGEST_MOD_LOG_PAGE = 500;
 
 /** Reddit through its public Data API. */
@@ -32,7 +39,7 @@ export function connectDataApi(config: RedditConfig): Reddit {
     parameters: Parameters = {},
   ): Promise<Page<Entry>> =>
     readPage(shape, from, (after) =>
-      connection.call("get", path, { limit: PAGE_SIZE, ...parameters, after }, priority),
+      connection.call("get", path, { limit: ITEMS_PER_REQUEST, ...parameters, after }, priority),
     );
 
   return {
@@ -50,15 +57,15 @@ export function connectDataApi(config: RedditConfig): Reddit {
     newComments: (subreddits, request) => page<Item>(itemShape, `${pathOf(subreddits)}/comments`, request),
     modLog(subreddits, request) {
       const readingFarBack = request.from !== undefined || request.priority === "backfill";
-      const limit = readingFarBack ? LARGEST_MOD_LOG_PAGE : PAGE_SIZE;
+      const limit = readingFarBack ? LARGEST_MOD_LOG_PAGE : ITEMS_PER_REQUEST;
       return page(modLogShape, `${pathOf(subreddits)}/about/log`, request, { limit });
     },
     history: (author, request) =>
       page<Item>(itemShape, `user/${encodeURIComponent(author)}/overview`, request, { sort: "new" }),
     async current(itemIds, priority) {
       const items: CurrentItem[] = [];
-      for (let start = 0; start < itemIds.length; start += PAGE_SIZE) {
-        const id = itemIds.slice(start, start + PAGE_SIZE).join(",");
+      for (let start = 0; start < itemIds.length; start += ITEMS_PER_REQUEST) {
+        const id = itemIds.slice(start, start + ITEMS_PER_REQUEST).join(",");
         items.push(...readListing(itemShape, await connection.call("get", "api/info", { id }, priority)).entries);
       }
       return items;
@@ -71,7 +78,7 @@ export function connectDataApi(config: RedditConfig): Reddit {
       return link && "itemId" in link ? link.itemId : undefined;
     },
     async notes(subreddit, user, priority) {
-      const query = { subreddit, user, filter: "NOTE", limit: PAGE_SIZE };
+      const query = { subreddit, user, filter: "NOTE", limit: ITEMS_PER_REQUEST };
       return readBody(notesShape, await connection.call("get", "api/mod/notes", query, priority));
     },
 

@@ -15,6 +15,10 @@ const time = z
 /** Details that we can do without never make an entry unreadable. */
 const optionalText = text.nullable().catch(null);
 const flag = z.boolean().catch(false);
+const reportCount = z
+  .array(z.tuple([z.unknown(), z.int().min(0).max(1e6)], z.unknown()))
+  .catch([])
+  .transform((reports) => reports.reduce((sum, [, count]) => sum + count, 0));
 
 const thing = z.object({
   name: fullname,
@@ -28,6 +32,12 @@ const thing = z.object({
   score_hidden: flag,
   hide_score: flag,
   can_mod_post: flag,
+  is_submitter: flag,
+  stickied: flag,
+  locked: flag,
+  distinguished: optionalText,
+  user_reports: reportCount,
+  user_reports_dismissed: reportCount,
   link_flair_template_id: optionalText,
   link_flair_text: optionalText,
   mod_reports: z.array(z.tuple([z.unknown(), z.string()], z.unknown())).catch([]),
@@ -39,6 +49,8 @@ const post = thing.extend({
   title: text,
   selftext: text,
   is_self: z.boolean(),
+  upvote_ratio: z.number().min(0).max(1).nullable().catch(null),
+  num_comments: z.int32().nullable().catch(null),
   url: optionalText,
   crosspost_parent: optionalText,
   removed_by_category: optionalText,
@@ -59,6 +71,10 @@ function sharedFields(data: z.output<typeof thing>, postId: string, commentId = 
     score: (data.score_hidden || data.hide_score) && !data.can_mod_post ? null : data.score,
     flairId: data.link_flair_template_id,
     flairText: data.link_flair_text,
+    byOp: data.is_submitter,
+    official: data.stickied || data.distinguished !== null,
+    locked: data.locked,
+    userReports: data.user_reports + data.user_reports_dismissed,
     reportedBy: data.mod_reports.map(([, moderator]) => moderator),
   };
 }
@@ -79,6 +95,8 @@ export const itemShape: z.ZodType<CurrentItem> = z
         url: null,
         parentId: data.parent_id,
         crosspostOf: null,
+        upvoteShare: null,
+        commentCount: null,
         deleted: deletedText(data.body),
       };
     }
@@ -90,6 +108,8 @@ export const itemShape: z.ZodType<CurrentItem> = z
       url: data.is_self ? null : data.url,
       parentId: null,
       crosspostOf: data.crosspost_parent,
+      upvoteShare: data.upvote_ratio,
+      commentCount: data.num_comments,
       deleted: deletedText(data.selftext) || ["deleted", "author"].includes(data.removed_by_category ?? ""),
     };
   });
@@ -113,6 +133,9 @@ export const modLogShape: z.ZodType<ModLogEntry> = z
     const verb = VERDICT.exec(data.action)?.[1];
     if (verb && data.target_fullname) {
       return { ...entry, kind: verb === "approve" ? "approved" : "removed", itemId: data.target_fullname };
+    }
+    if ((data.action === "lock" || data.action === "unlock") && data.target_fullname) {
+      return { ...entry, kind: `${data.action}ed`, targetId: data.target_fullname };
     }
     return { ...entry, kind: TEAM_CHANGES.has(data.action) ? "team-changed" : "other" };
   });

@@ -1,0 +1,42 @@
+import { headingOf } from "../src/cases/excerpt.ts";
+import type { Card } from "../src/chat/card.ts";
+import { type Context, defineCommand, optional } from "../src/chat/command.ts";
+import { postFigures } from "../src/checks/ratio/post-figures.ts";
+import { rankingLines } from "../src/checks/ratio/ranking.ts";
+import { CAUTION, describeRatio, describeShare } from "../src/checks/ratio/ratio.ts";
+import { trendLines, withSample } from "../src/checks/ratio/trend.ts";
+import { fetchLinkedItem } from "../src/items/linked-item.ts";
+import type { ItemLink } from "../src/reddit/item-link.ts";
+import { chooseSubreddit } from "../src/subreddits/choose-subreddit.ts";
+import { watchedSubreddits } from "../src/subreddits/watch-list.ts";
+import { linkOption, subredditOption } from "./options.ts";
+
+export const ratio = defineCommand({
+  name: "ratio",
+  description: "Comments per upvote: of one post, or the highest of the last day",
+  options: { link: optional(linkOption), subreddit: optional(subredditOption) },
+  async run({ link, subreddit }, context) {
+    if (link) return onePost(context, link);
+    const { db } = context.store;
+    const chosen = subreddit ? [await chooseSubreddit(db, subreddit)] : await watchedSubreddits(db);
+    const body = await rankingLines(
+      db,
+      await context.reddit.botName(),
+      chosen.map(({ key }) => key),
+    );
+    return { title: `Most comments per upvote in the last 24 hours${subreddit ? `, r/${chosen[0]?.name}` : ""}`, body };
+  },
+});
+
+async function onePost({ store: { db }, reddit }: Context, link: ItemLink): Promise<Card> {
+  const linked = await fetchLinkedItem(db, reddit, link);
+  const post = linked.kind === "post" ? linked : await fetchLinkedItem(db, reddit, { itemId: linked.postId });
+  const trend = await db.selectFrom("postTrends").select("samples").where("postId", "=", post.id).executeTakeFirst();
+  const body = (await postFigures(db, await reddit.botName(), { ids: [post.id] })).flatMap((figures) => [
+    [{ bold: `${describeRatio(figures)} · ${describeShare(figures.upvoteShare)}` }],
+    { quote: post.title ?? "" },
+    ...(trend ? trendLines(withSample(trend.samples, [Date.now(), figures.comments]), post.createdAt.getTime()) : []),
+    [CAUTION],
+  ]);
+  return { ...headingOf(post), body };
+}

@@ -1,0 +1,29 @@
+import type { Store } from "../db/store.ts";
+import { sameName } from "../input/names.ts";
+import type { ModLogEntry } from "../reddit/reddit.ts";
+import { appendEvent, changeCases, loadCase } from "./case-log.ts";
+import { actorOnReddit } from "./events.ts";
+import { isOpen } from "./state.ts";
+
+/** Closes the open cards that offer Lock, where a moderator has locked the item on Reddit. */
+export async function recordLocks(store: Store, newestFirst: readonly ModLogEntry[], botName: string): Promise<void> {
+  const changes = newestFirst.filter((entry) => "targetId" in entry);
+  const latest = new Map(changes.toReversed().map((entry) => [entry.targetId, entry]));
+  if (latest.size === 0) return;
+  const open = await store.db
+    .selectFrom("cases")
+    .select("itemId")
+    .where("open", "=", true)
+    .where("itemId", "in", [...latest.keys()])
+    .execute();
+  for (const { itemId } of open) {
+    const entry = latest.get(itemId);
+    if (entry?.kind !== "locked" || sameName(entry.moderator, botName)) continue;
+    await changeCases(store, async (store) => {
+      const current = await loadCase(store.db, "itemId", itemId);
+      if (!current || !isOpen(current.state) || current.state.lockLogId === entry.id) return;
+      if (!current.state.findings.some(({ buttons }) => buttons?.includes("lock"))) return;
+      await appendEvent(store, current, { type: "locked", by: actorOnReddit(entry.moderator), logId: entry.id });
+    });
+  }
+}

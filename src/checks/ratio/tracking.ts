@@ -1,0 +1,76 @@
+import type { Selectable } from "kysely";
+import { changeCases, loadCase } from "../../cases/case-log.ts";
+import type { Finding } from "../../cases/events.ts";
+import { recordFindings } from "../../cases/findings.ts";
+import { isOpen } from "../../cases/state.ts";
+import type { Store } from "../../db/store.ts";
+import type { Db, PostTrendsTable } from "../../db/tables.ts";
+import { valuesOf } from "../../settings/section.ts";
+import type { Subject } from "../check.ts";
+import { type PostFigures, YOUNG_MS } from "./post-figures.ts";
+import { CAUTION, describeRatio, describeShare, isDogpiled, RATIO_CHECK } from "./ratio.ts";
+import { ratioSettings } from "./settings.ts";
+import { trendLines } from "./trend.ts";
+
+export type Trend = Selectable<PostTrendsTable>;
+
+/** Starts following a new post. Its first reading is due at once. */
+export async function followPost(db: Db, { item, settings, now }: Subject): Promise<void> {
+  if (item.kind !== "post" || !valuesOf(ratioSettings, settings).enabled || +now - +item.createdAt >= YOUNG_MS) return;
+  await db
+    .insertInto("postTrends")
+    .values({ postId: item.id, readAt: now, intervalMs: 1 })
+    .onConflict((conflict) => conflict.doNothing())
+    .execute();
+}
+
+/** After a reading: posts the card, keeps it current, or brings it back. It proposes no action, ever. */
+export async function updateCard(
+  store: Store,
+  subject: Subject,
+  figures: PostFigures,
+  editEveryMs: number,
+): Promise<void> {
+  const { item, now } = subject;
+  const dogpiled = isDogpiled(figures, valuesOf(ratioSettings, subject.settings));
+  await changeCases(store, async (store) => {
+    const trend = await store.db
+      .selectFrom("postTrends")
+      .selectAll()
+      .where("postId", "=", item.id)
+      .executeTakeFirstOrThrow();
+    const state = (await loadCase(store.db, "itemId", item.id))?.state;
+    const shown = state && isOpen(state) ? state.findings.find(({ check }) => check === RATIO_CHECK) : undefined;
+    const finding = findingOf(figures, trend, dogpiled);
+    // A closed card comes back when the comments have doubled since it was last open.
+    const doubled = figures.comments >= 2 * (trend.commentsSeen ?? 0);
+    const newMatter = !shown && dogpiled && doubled && !item.official && !item.locked && !item.removedBy;
+    const editDue = shown && shown.summary !== finding.summary && +now - (trend.shownAt?.getTime() ?? 0) >= editEveryMs;
+    if (newMatter || editDue) await recordFindings(store, item, [{ finding, actions: [], newMatter }]);
+    if (!newMatter && !shown) return;
+    const shownAt = newMatter || editDue ? now : undefined;
+    await store.db
+      .updateTable("postTrends")
+      .set({ commentsSeen: figures.comments, shownAt })
+      .where("postId", "=", item.id)
+      .execute();
+  });
+}
+
+function findingOf(figures: PostFigures, { samples }: Trend, dogpiled: boolean): Finding {
+  const summary = figures.deleted
+    ? "The post that was drawing comments has been deleted"
+    : `${describeRatio(figures)} · ${describeShare(figures.upvoteShare)}${dogpiled ? "" : " · now below the thresholds"}`;
+  const evidence = figures.deleted
+    ? []
+    : [...trendLines(samples, figures.createdAt.getTime()), [`Many comments for few upvotes. ${CAUTION}`]];
+  return {
+    check: RATIO_CHECK,
+    summary,
+    evidence,
+    alert: true,
+    advisory: true,
+    settled: figures.deleted,
+    buttons: ["lock"],
+  };
+}

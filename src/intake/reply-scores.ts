@@ -1,0 +1,39 @@
+import { sql } from "kysely";
+import { REPLY_PERIOD_MS } from "../checks/ratio/reply-figures.ts";
+import { ratioSettings } from "../checks/ratio/settings.ts";
+import { HOUR } from "../input/durations.ts";
+import { SCORE_SETTLES_MS, storeItems } from "../items/stored-items.ts";
+import { ITEMS_PER_REQUEST } from "../reddit/reddit.ts";
+import { valuesOf } from "../settings/section.ts";
+import { subredditsWhere } from "../settings/stored-settings.ts";
+import type { Intake } from "./intake.ts";
+
+const MOST_BATCHES = 30;
+/** How long a part-filled batch waits for more. */
+const PATIENCE_MS = HOUR;
+
+/** Reads each reply's score once more after it has settled, with requests that nothing else needs. */
+export async function refreshSettledReplies({ store: { db }, reddit }: Intake): Promise<void> {
+  const enabled = await subredditsWhere(db, (values) => valuesOf(ratioSettings, values).enabled);
+  const settledBefore = Date.now() - SCORE_SETTLES_MS;
+  for (let batch = 0; batch < MOST_BATCHES; batch++) {
+    const due = await db
+      .selectFrom("items")
+      .select(["id", "createdAt"])
+      .where(sql<boolean>`kind = 'comment' and not by_op and not score_settled and subreddit_key = any(${enabled})`)
+      .where((row) => row.between("createdAt", new Date(Date.now() - REPLY_PERIOD_MS), new Date(settledBefore)))
+      .limit(ITEMS_PER_REQUEST)
+      .execute();
+    if (due.length < ITEMS_PER_REQUEST && due.every(({ createdAt }) => +createdAt > settledBefore - PATIENCE_MS))
+      return;
+    const ids = due.map(({ id }) => id);
+    await storeItems(db, await reddit.current(ids, "backfill"));
+    // Those that Reddit no longer shows are not asked for again.
+    await db
+      .updateTable("items")
+      .set({ scoreSettled: true })
+      .where("id", "in", ids)
+      .where("scoreSettled", "=", false)
+      .execute();
+  }
+}
