@@ -5,11 +5,12 @@ import type { Db } from "../src/db/tables.ts";
 import { DAY } from "../src/input/durations.ts";
 import { sameness } from "../src/text/sameness.ts";
 import { withDatabase } from "./database.ts";
-import { percentile } from "./figures.ts";
+import { percentile, spread } from "./figures.ts";
 import { Prose } from "./prose.ts";
 
 const SIZES = [10_000, 1_000_000];
 const BATCH = 5000;
+const FLOOD = 1000;
 const LOOKUPS = 1000;
 const MATCH_SCORE = 90;
 
@@ -47,9 +48,10 @@ export function campaigns(): Promise<void> {
         `Lookup among ${size}: median ${percentile(times, 0.5).toFixed(2)} ms, 95% within ${percentile(times, 0.95).toFixed(2)} ms`,
       );
     }
+    await timeFlood(db, (id) => indexed(id, () => `${originals[0]?.comparable} ${prose.word()}`));
     for (const changes of [1, 2, 3]) {
       let [alike, found] = [0, 0];
-      for (const original of originals) {
+      for (const original of originals.slice(1)) {
         const words = original.comparable.split(" ");
         for (let change = 0; change < changes; change++) words[prose.below(words.length)] = prose.word();
         const copy = indexed("t1_copy", () => words.join(" "));
@@ -60,6 +62,20 @@ export function campaigns(): Promise<void> {
       console.log(`Copies with ${changes} of their words changed: ${found} of ${alike} found`);
     }
   });
+}
+
+async function timeFlood(db: Db, copy: (id: string) => IndexedText): Promise<void> {
+  await store(
+    db,
+    Array.from({ length: FLOOD }, (_, index) => copy(`t1_flood${index}`)),
+  );
+  const times: number[] = [];
+  for (let lookup = 0; lookup < 20; lookup++) {
+    const startedAt = performance.now();
+    await findAlike(db, copy("t1_new"), DAY, MATCH_SCORE);
+    times.push(performance.now() - startedAt);
+  }
+  console.log(`Lookup of a text with ${FLOOD} copies: ${spread(times)}`);
 }
 
 /** Building the index afterwards is many times quicker than keeping it up row by row. */

@@ -1,5 +1,6 @@
 import { stringSameness } from "@foxxmd/string-sameness";
-import { longestRun } from "../src/checks/repeats/counting.ts";
+import { findRuns } from "../src/checks/repeats/counting.ts";
+import type { Activity } from "../src/checks/repeats/matching.ts";
 import { COMPARED_LENGTH, comparable } from "../src/text/normalise.ts";
 import { percentile } from "./figures.ts";
 import { Prose } from "./prose.ts";
@@ -7,24 +8,25 @@ import { Prose } from "./prose.ts";
 const AUTHORS = 30;
 const HISTORY = 100;
 const ROUNDS = 7;
+const JAPANESE = "のにはをたがでてとしれさあるいかなすま日本人大年出中子見国言上分生手自行者二間事";
 const COUNTING = { matchScore: 85, gapAllowance: 1, minWordCount: 1, useItemAsReference: true };
-
-type Activity = Parameters<typeof longestRun>[1];
 
 /** One item against a history of 100, of which three are near copies of it. */
 export async function sameness(): Promise<void> {
   const prose = new Prose();
-  for (const [name, length] of [
-    ["Mixed lengths", undefined],
-    ["40 characters", 40],
-    ["500 characters", 500],
-    ["40,000 characters", 40_000],
-  ] as const) {
-    const authors = Array.from({ length: length === 40_000 ? 5 : AUTHORS }, () => {
-      const item = prose.text(length);
-      const history = Array.from({ length: HISTORY }, (_, index) =>
-        index < 3 ? `${prose.word()} ${item}` : prose.text(length),
-      );
+  const japanese = (): string =>
+    prose.text(200).replace(/./g, (letter) => JAPANESE[letter.charCodeAt(0) % JAPANESE.length] ?? "");
+  const kinds: [name: string, write: () => string, authors: number][] = [
+    ["Mixed lengths", () => prose.text(), AUTHORS],
+    ["40 characters", () => prose.text(40), AUTHORS],
+    ["500 characters", () => prose.text(500), AUTHORS],
+    ["40,000 characters", () => prose.text(40_000), 5],
+    ["200 Japanese characters", japanese, AUTHORS],
+  ];
+  for (const [name, write, length] of kinds) {
+    const authors = Array.from({ length }, () => {
+      const item = write();
+      const history = Array.from({ length: HISTORY }, (_, index) => (index < 3 ? `${prose.word()} ${item}` : write()));
       // Through JSON, as they arrive from Reddit, so that no text is still a rope.
       const texts: string[] = JSON.parse(JSON.stringify([item, ...history]));
       return { texts, cut: texts.map((text) => text.slice(0, COMPARED_LENGTH)), seen: texts.map(activityOf) };
@@ -44,11 +46,18 @@ export async function sameness(): Promise<void> {
 }
 
 function activityOf(text: string, index: number): Activity {
-  return { id: `t1_${index}`, comparable: comparable(text), url: null, crosspostOf: null };
+  return {
+    id: `t1_${index}`,
+    kind: "comment",
+    title: null,
+    comparable: comparable(text),
+    url: null,
+    crosspostOf: null,
+  };
 }
 
 function count(history: Activity[]): number {
-  return history[0] ? longestRun(history, history[0], COUNTING).length : 0;
+  return history[0] ? findRuns(history, history[0], COUNTING).longest.length : 0;
 }
 
 /** The median round's mean time for one author. */

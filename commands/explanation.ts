@@ -57,7 +57,12 @@ function describe(state: Explanation, settings: ExplainSettings): [headline: str
     case "undelivered":
       return ["The request could not be delivered", `${alert?.detail}. The post stays up.`];
     case "awaiting":
-      return ["Awaiting an explanation", `The deadline is ${when(deadline)}.`];
+      return [
+        "Awaiting an explanation",
+        deadline
+          ? `The deadline is ${when(deadline)}.`
+          : "The clock starts when its author has been told of the extension.",
+      ];
     case "overdue":
       return [
         "The deadline has passed",

@@ -5,7 +5,7 @@ import { latestVerdict, standingOf } from "../src/cases/verdicts.ts";
 import { nameOf } from "../src/cases/wording.ts";
 import type { Block } from "../src/chat/card.ts";
 import { type Context, defineCommand, optional } from "../src/chat/command.ts";
-import { longestRun } from "../src/checks/repeats/counting.ts";
+import { findRuns } from "../src/checks/repeats/counting.ts";
 import { repeatsSettings } from "../src/checks/repeats/settings.ts";
 import { describeCount, listCopies } from "../src/checks/repeats/wording.ts";
 import { comparison, meets } from "../src/input/comparison.ts";
@@ -56,7 +56,11 @@ export const repeats = defineCommand({
         `History unavailable for u/${author}: ${UNAVAILABLE_BECAUSE[availability]}. Nothing was done.`,
       );
     }
-    const run = longestRun(await storedHistory(db, item, { limit: settings.window, upToItem: false }), item, settings);
+    const { longest: run } = findRuns(
+      await storedHistory(db, item, { limit: settings.window, upToItem: false }),
+      item,
+      settings,
+    );
     const summary = describeCount(run.length, threshold);
 
     const done: Block[] = [];

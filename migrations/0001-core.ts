@@ -53,7 +53,8 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       fetched_at timestamptz not null,
       availability text not null,
       depth integer not null,
-      complete boolean not null
+      complete boolean not null,
+      reaches_back_to timestamptz not null
     );
 
     create table unreadable_entries (

@@ -36,6 +36,7 @@ export async function startWorkers(intake: Intake, chats: readonly ChatPlatform[
     store,
     reddit,
     log,
+    listingLagMs: pace.pollMs * 15,
     isStillProposed: async (db, action) => isStillProposed(db, await reddit.botName(), action),
   };
   for (const queue of [queues.moderatorActionQueue, queues.automaticActionQueue]) {

@@ -4,23 +4,33 @@ import { requestOffCard } from "../cases/intents.ts";
 import { nameOf } from "../cases/wording.ts";
 import { type Card, says } from "../chat/card.ts";
 import type { ButtonHandler, Context } from "../chat/command.ts";
-import { CAMPAIGN_CARD, type Campaign, isRemovable, isRestorable, loadCampaign } from "../checks/campaigns/campaign.ts";
+import {
+  CAMPAIGN_CARD,
+  type Campaign,
+  isRemovable,
+  loadCampaign,
+  type Member,
+  removalBatchOf,
+} from "../checks/campaigns/campaign.ts";
 import { removalQuestion } from "../checks/campaigns/campaign-card.ts";
 import { InputError } from "../input/input-error.ts";
 
-type Handle = (campaign: Campaign, context: Context, lastSeq: number) => Promise<Card | undefined>;
+type Handle = (campaign: Campaign, context: Context, mark: number) => Promise<Card | undefined>;
 
 export const campaignButtons: ButtonHandler[] = [
   button("campaign-ask", "replies", async (campaign) => removalQuestion(campaign)),
 
   button("campaign-remove", "replies", async (campaign, context, lastSeq) => {
     if (campaign.dismissedBy) return says(`Already dismissed by ${nameOf(campaign.dismissedBy)}. Nothing was removed.`);
-    const count = await actOnMembers(campaign, context, lastSeq, "remove");
+    // Copies that joined after the question was asked are left alone: the moderator has not seen them.
+    const listed = campaign.members.filter((member) => member.seq <= lastSeq && isRemovable(member));
+    const count = await actOn(listed, "remove", campaign.id, context);
     return says(count > 0 ? `Removing ${count}. The card shows how that goes.` : "Those have already been dealt with.");
   }),
 
-  button("campaign-restore", "acts", async (campaign, context, lastSeq) => {
-    const count = await actOnMembers(campaign, context, lastSeq, "approve");
+  button("campaign-restore", "acts", async ({ id, members }, context, batch) => {
+    const removed = members.filter((member) => removalBatchOf(member) === batch);
+    const count = await actOn(removed, "approve", id, context);
     return count > 0 ? undefined : says("Nothing is left to restore.");
   }),
 
@@ -46,29 +56,25 @@ function button(name: string, kind: "acts" | "replies", handle: Handle): ButtonH
     kind,
     click: (argument, context) =>
       changeCases(context.store, async (store) => {
-        const [id = "", lastSeq] = argument.split(":");
+        const [id = "", mark] = argument.split(":");
         const campaign = isCardId(id) ? await loadCampaign(store.db, id) : undefined;
         if (!campaign) throw new InputError(NO_RECORD);
         await store.jobs.showCard(store.db, { source: CAMPAIGN_CARD, id }, { priority: 1 });
-        return handle(campaign, { ...context, store }, Number(lastSeq));
+        return handle(campaign, { ...context, store }, Number(mark));
       }),
   };
 }
 
-/** Copies that joined after the button was drawn are left alone: the moderator has not seen them. */
-async function actOnMembers(
-  campaign: Campaign,
-  { store, moderator }: Context,
-  lastSeq: number,
+async function actOn(
+  chosen: Member[],
   type: "remove" | "approve",
+  cardId: string,
+  { store, moderator }: Context,
 ): Promise<number> {
-  const chosen = campaign.members
-    .filter(({ seq }) => seq <= lastSeq)
-    .filter(type === "remove" ? isRemovable : isRestorable);
   let requested = 0;
   for (const { item } of chosen) {
     const intent = { request: { type }, by: moderator, subreddit: item.subreddit, itemId: item.id };
-    if (await requestOffCard(store, { ...intent, undo: type === "approve", cardId: campaign.id })) requested++;
+    if (await requestOffCard(store, { ...intent, undo: type === "approve", cardId })) requested++;
   }
   return requested;
 }

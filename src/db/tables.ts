@@ -129,6 +129,7 @@ export interface Tables {
     availability: ProfileAvailability;
     depth: number;
     complete: boolean;
+    reachesBackTo: Date;
   };
   unreadableEntries: { id: string; reason: string; seenAt: Generated<Date> };
   measurements: { itemId: string; checkName: string; measured: Json<unknown>; measuredAt: Generated<Date> };

@@ -7,49 +7,47 @@ import type { Input } from "../checks/explanations/state.ts";
 import { MINUTE } from "../input/durations.ts";
 import { findItem, storeItems } from "../items/stored-items.ts";
 import { type ExplanationJob, explanationQueue } from "../jobs/queues.ts";
-import { isRefusal, RedditError } from "../reddit/reddit-error.ts";
+import { RedditError } from "../reddit/reddit-error.ts";
 import { inForce, loadStoredSettings } from "../settings/stored-settings.ts";
 import type { Intake } from "./intake.ts";
 
-/** Moves one post's flow on, after reading its conversation if a reply was noticed or a deadline has passed. */
+/** How often a conversation is tried before it counts as unreadable. */
+const MOST_FAILURES = { refused: 3, passing: 45 };
+
+/** Moves one post's flow on, and reads its conversation if a reply was noticed or a deadline has passed. */
 export async function attendToExplanation(intake: Intake, job: ExplanationJob): Promise<void> {
   const { store, reddit, pace } = intake;
-  const state = await loadExplanation(store.db, job.postId);
-  if (!state) return;
-  const overdueMs = Date.now() - (readingDueAt(state) ?? Number.POSITIVE_INFINITY);
+  const { postId, replyNoticed, notBefore = 0 } = job;
+  const comeBack = (delayMs: number, failures?: number): Promise<void> =>
+    store.jobs.enqueue(store.db, explanationQueue, { ...job, failures }, { delayMs });
+  if (Date.now() < notBefore) return comeBack(Math.max(pace.pollMs / 4, notBefore - Date.now()));
+
+  let failures = job.failures ?? 0;
+  let overdueMs = 0;
   try {
-    const conversationId = job.replyNoticed || overdueMs >= 0 ? state.conversation?.id : undefined;
-    const news = conversationId
-      ? [await read(intake, job.postId, conversationId, state.phase === "awaiting" && overdueMs >= 0)]
-      : [];
-    await advance(store, await reddit.botName(), job.postId, news);
+    const botName = await reddit.botName();
+    await advance(store, botName, postId);
+    const state = await loadExplanation(store.db, postId);
+    overdueMs = Date.now() - ((state && readingDueAt(state)) ?? Number.POSITIVE_INFINITY);
+    const due = overdueMs >= 0;
+    if (!state?.conversation || !(due || replyNoticed)) return;
+    // A post that is already gone needs no card. And in an outage this fails first, so that is not held against the conversation.
+    if (due) await storeItems(store.db, await reddit.current([postId], "action"));
+
+    const author = (await findItem(store.db, postId))?.author ?? null;
+    const readAt = Date.now();
+    const news = await reddit.modmail.read(state.conversation.id, "action").then(
+      (conversation): Input[] => [conversationInput(conversation, author, botName, readAt)],
+      (error: RedditError): Input[] => {
+        if (++failures < MOST_FAILURES[error.passing ? "passing" : "refused"]) throw error;
+        return due ? [{ type: "unreadable", reason: error.message }] : [];
+      },
+    );
+    await advance(store, botName, postId, news);
   } catch (error) {
     if (!(error instanceof RedditError)) throw error;
-    const delayMs = error.retryAfterMs || Math.min(MINUTE, Math.max(pace.pollMs * 2, overdueMs / 4));
-    await store.jobs.enqueue(store.db, explanationQueue, job, { delayMs });
-  }
-}
-
-async function read(
-  { store, reddit }: Intake,
-  postId: string,
-  conversationId: string,
-  atDeadline: boolean,
-): Promise<Input> {
-  // A post that is already gone needs no card.
-  if (atDeadline) await storeItems(store.db, await reddit.current([postId], "action"));
-  const author = (await findItem(store.db, postId))?.author ?? null;
-  const readAt = Date.now();
-  try {
-    return conversationInput(
-      await reddit.modmail.read(conversationId, "action"),
-      author,
-      await reddit.botName(),
-      readAt,
-    );
-  } catch (error) {
-    if (!isRefusal(error)) throw error;
-    return { type: "unreadable", reason: error.message };
+    const pauseMs = Math.max(pace.pollMs * (1 + failures), overdueMs / 4);
+    await comeBack(error.retryAfterMs || Math.min(MINUTE, pauseMs), failures);
   }
 }
 
@@ -72,7 +70,7 @@ export async function refreshExplanationScores({ store, reddit }: Intake): Promi
   for (const { postId, commentId, state } of watched) {
     const [post, comment] = [byId.get(postId), byId.get(commentId ?? "")];
     if (!post || !comment) continue;
-    const scores = { comment: comment.score, post: post.score, postCreatedAt: post.createdAt.getTime() };
+    const scores = { comment: comment.score, post: post.score };
     const settings = explainSettings(inForce(stored, post.subreddit.toLowerCase()));
     const gone = [post, comment].some(({ removedBy, deleted }) => removedBy || deleted);
     // Most readings change nothing, and those need no transaction.

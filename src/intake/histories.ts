@@ -1,11 +1,13 @@
 import { inTransaction } from "../db/store.ts";
 import { ensureHistory } from "../items/author-history.ts";
 import { checkQueue, type HistoryJob, historyQueue } from "../jobs/queues.ts";
+import { raiseNotice, resolveNotice } from "../notices/notices.ts";
 import { RedditError } from "../reddit/reddit-error.ts";
 import type { Intake } from "./intake.ts";
 
 /** How long an urgent history is waited for when requests are short or Reddit fails. */
 const PATIENCE_MS = 180_000;
+const REFUSED = "histories-refused";
 
 /** Fetches the history that a check wished for, and has the item judged again: on what is stored, if it must be. */
 export async function fetchHistory({ store, reddit, log, pace }: Intake, job: HistoryJob): Promise<void> {
@@ -19,6 +21,11 @@ export async function fetchHistory({ store, reddit, log, pace }: Intake, job: Hi
     () => undefined,
     (error: unknown) => (error instanceof RedditError ? error : Promise.reject(error)),
   );
+  if (!failure) await resolveNotice(store, REFUSED);
+  else if (!failure.passing) {
+    const text = `${failure.message}. Until that is mended, repeats are judged on stored items only.`;
+    await raiseNotice(store, { topic: REFUSED, title: "Modroom cannot read users' histories", text });
+  }
   await inTransaction(store, async ({ db, jobs }) => {
     if (!failure || !waiting) await jobs.enqueue(db, checkQueue, { itemIds: [itemId], historyAskedAt: askedAt });
     if (!failure?.passing || urgency === 0 || Date.now() - askedAt > PATIENCE_MS) return;

@@ -27,8 +27,12 @@ const HISTORY_COLUMNS = [
   "url",
   "crosspostOf",
   "comparable",
+  "title",
 ] as const;
-export type HistoryItem = Pick<StoredItem, (typeof HISTORY_COLUMNS)[number]>;
+export type HistoryItem = Pick<StoredItem, (typeof HISTORY_COLUMNS)[number]> & {
+  /** A text post that another subreddit has removed shows only its title. */
+  bodyWithheld?: boolean;
+};
 
 export const UNAVAILABLE_BECAUSE: Record<Exclude<ProfileAvailability, "available">, string> = {
   suspended: "the account is suspended",
@@ -90,7 +94,9 @@ async function refetch(
     availability = error.failure === "forbidden" ? "suspended" : "missing";
   }
 
-  const history = { authorKey: author.toLowerCase(), fetchedAt, availability, depth, complete: from === undefined };
+  const complete = from === undefined;
+  const reachesBackTo = complete ? new Date(0) : (items.at(-1)?.createdAt ?? fetchedAt);
+  const history = { authorKey: author.toLowerCase(), fetchedAt, availability, depth, complete, reachesBackTo };
   await storeItems(store.db, items);
   await inTransaction(store, async ({ db }) => {
     await markOffProfile(db, history, items);
@@ -104,16 +110,17 @@ async function refetch(
 }
 
 /** What a profile skips was deleted. Someone who deletes and reposts to mend a typo has not repeated themselves. */
-async function markOffProfile(db: Db, { authorKey, complete }: HeldHistory, fetched: Item[]): Promise<void> {
-  const [newest, oldest] = [fetched[0], fetched.at(-1)];
-  if (!newest || !oldest) return;
+async function markOffProfile(db: Db, { authorKey, reachesBackTo }: HeldHistory, fetched: Item[]): Promise<void> {
+  if (fetched.length === 0) return;
+  // Not simply the first: a profile lists pinned posts on top.
+  const newest = new Date(Math.max(...fetched.map(({ createdAt }) => createdAt.getTime())));
   const missing = sql<boolean>`id <> all(${fetched.map(({ id }) => id)})`;
   await db
     .updateTable("items")
     .set({ offProfile: missing })
     .where("authorKey", "=", authorKey)
-    .where("createdAt", "<=", newest.createdAt)
-    .where("createdAt", ">", complete ? new Date(0) : oldest.createdAt)
+    .where("createdAt", "<=", newest)
+    .where("createdAt", ">", reachesBackTo)
     .where("offProfile", "!=", sql<boolean>`(${missing})`)
     .execute();
 }
@@ -129,6 +136,7 @@ export async function storedHistory(
   const history = await db
     .selectFrom("items")
     .select(HISTORY_COLUMNS)
+    .select(sql<boolean>`kind = 'post' and url is null and body = '[removed]'`.as("bodyWithheld"))
     .where("authorKey", "=", item.authorKey)
     .where((row) => row.or([row("id", "=", item.id), row.and({ offProfile: false, deleted: false })]))
     .where(options.upToItem ? notLater : sql.lit(true))

@@ -42,6 +42,10 @@ export interface HistoryJob {
 export interface ExplanationJob {
   postId: string;
   replyNoticed?: boolean;
+  /** Postgres releases a job by its own clock, which may be ahead of ours. */
+  notBefore?: number;
+  /** Readings of the conversation that have failed in a row. */
+  failures?: number;
 }
 
 /** `source` names the part of Modroom that can draw the card. */

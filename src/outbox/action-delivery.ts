@@ -14,7 +14,6 @@ import { generalSettings } from "../settings/general.ts";
 import { valuesOf } from "../settings/section.ts";
 import { loadSettings } from "../settings/stored-settings.ts";
 import { PERMISSION_NAMES } from "../subreddits/roster.ts";
-import { findWatched } from "../subreddits/watch-list.ts";
 import { REPLY_PATIENCE_MS } from "./await-action.ts";
 import { findOwnComment } from "./earlier-attempt.ts";
 import { lookBeforeWriting } from "./look-first.ts";
@@ -28,6 +27,8 @@ export interface Outbox {
   store: Store;
   reddit: Reddit;
   log: Log;
+  /** How long a comment or conversation may take to show in the listings where we look for it. */
+  listingLagMs: number;
   /** Whether the check behind an automatic action would ask for it again now. */
   isStillProposed(db: Db, action: Action): Promise<boolean>;
 }
@@ -43,7 +44,9 @@ export async function deliverAction(outbox: Outbox, actionId: string): Promise<v
   await exclusively(store, `action:${waiting.itemId ?? actionId}`, async (store) => {
     const action = await load(store.db);
     if (!action) return;
-    const result = await attempt({ ...outbox, store }, action).catch((error) => afterFailure(store, action, error));
+    const result = await attempt({ ...outbox, store }, action).catch((error) =>
+      afterFailure({ ...outbox, store }, action, error),
+    );
     if (!result) return;
     log.info(
       { action: action.request.type, item: action.itemId, by: nameOf(action.actor), ...result },
@@ -86,13 +89,16 @@ async function reasonToHoldBack(outbox: Outbox, action: Action): Promise<ActionR
   const objection = itsCase && objectionTo(itsCase.state, action.id);
   if (objection) return { status: "skipped", reason: objection };
   if (action.actor.kind !== "check") return undefined;
-  if (!(await findWatched(db, action.subreddit))) return { status: "skipped", reason: "the subreddit is not watched" };
   if (!(await outbox.isStillProposed(db, action))) return { status: "skipped", reason: "that is no longer called for" };
   const { observeOnly } = valuesOf(generalSettings, await loadSettings(db, action.subreddit));
   return observeOnly ? { status: "observed" } : undefined;
 }
 
-async function afterFailure(store: Store, action: Action, error: unknown): Promise<ActionResult | undefined> {
+async function afterFailure(
+  { store, listingLagMs }: Outbox,
+  action: Action,
+  error: unknown,
+): Promise<ActionResult | undefined> {
   if (!(error instanceof RedditError)) throw error;
   const automatic = action.actor.kind === "check";
   const pauseS = RETRY_PAUSES_S[automatic ? "automatic" : "moderator"][action.attempts];
@@ -105,7 +111,8 @@ async function afterFailure(store: Store, action: Action, error: unknown): Promi
       .set({ attempts: action.attempts + 1 })
       .where("id", "=", action.id)
       .execute();
-    const delayMs = Math.max(pauseS * 1000, error.retryAfterMs);
+    const mayExist = error.failure === "unavailable" && ["comment", "modmail"].includes(action.request.type);
+    const delayMs = Math.max(pauseS * 1000, error.retryAfterMs, mayExist ? listingLagMs : 0);
     await jobs.enqueue(db, actionQueueFor(action.actor), { actionId: action.id }, { delayMs });
   });
   return undefined;

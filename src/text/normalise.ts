@@ -7,6 +7,8 @@ const NOT_ASCII = /[^\0-\x7f]/;
 const ASCII_NOISE = /[^a-z0-9\s]+/g;
 // JavaScript counts U+FEFF as white space, but it is a format character like the other invisible ones.
 const NOISE = /[\u0300-\u036f]+|\ufeff|[^\p{L}\p{M}\p{N}\s]+/gu;
+/** No script needs more, and putting a pile of marks in order takes quadratic time. */
+const PILE_OF_MARKS = /([\p{M}\uff9e\uff9f]{30})[\p{M}\uff9e\uff9f]+/gu;
 const UNTIDY_SPACE = /\s{2,}|[^\S ]/g;
 const LETTER_OR_DIGIT = /[\p{L}\p{N}]/u;
 
@@ -22,7 +24,7 @@ export function normalise(text: string): string {
 
 function normaliseWhole(text: string): string {
   const bare = NOT_ASCII.test(text)
-    ? text.normalize("NFKD").toLowerCase().replace(NOISE, "")
+    ? text.replace(PILE_OF_MARKS, "$1").normalize("NFKD").toLowerCase().replace(NOISE, "")
     : text.toLowerCase().replace(ASCII_NOISE, "");
   return bare.replace(UNTIDY_SPACE, " ").trim();
 }

@@ -36,5 +36,5 @@ export function matches(source: string, text: string): boolean | undefined {
 
 /** Takes the `/…/i` of JavaScript and the `(?i)` of Python too. */
 function compile(source: string): RegExp {
-  return new RegExp(source.replace(/^\/(.+)\/[gi]+$/s, "$1").replace(/^\(\?i\)/, ""), "i");
+  return new RegExp(source.replace(/^\/(.+)\/[gimsu]*$/s, "$1").replace(/^\(\?i\)/, ""), "i");
 }

@@ -42,6 +42,11 @@ describe.each(PLATFORMS)("a campaign in %s", (platform) => {
     for (const shown of await world.cardsSay("5 copies"))
       expect(shown.text).toMatch(/Removed by mod_one in \w+ \(3\)\n.*2 still up/);
 
+    const again = await (await chat.click(card.id, "Remove all")).reply();
+    await chat.click(again.id, "Remove 1");
+    await world.cardsSay("1 still up");
+    await chat.click(card.id, "Undo");
+    expect((await world.cardsSay("2 still up"))[0].buttons).toContain("Remove all");
     await chat.click(card.id, "Undo");
     await world.cardsSay("5 still up");
     await world.settle();

@@ -66,6 +66,36 @@ describe("a missed deadline", () => {
     },
   );
 
+  test("takes the reply that came too late when a moderator extends", async () => {
+    const { world, flow, cards } = await timedOut("lateReplyDuration 0");
+    await flow.reaches("expired");
+    flow.reply("Sorry, it is a fern");
+    await flow.hears("has run out");
+    await world.slack.click(cards.slack.id, "Extend");
+    await flow.hears("has been [accepted]");
+    expect(flow.postWrites()).toEqual(["remove", "approve"]);
+  });
+
+  test("is open to a late reply again when a moderator undoes their confirmation, even once unwatched", async () => {
+    const { world, flow, cards } = await timedOut("lateReplyDuration 4s");
+    await world.slack.click(cards.slack.id, "Remove");
+    await flow.reaches("held");
+    await world.card(world.slack, "Removed by mod_one");
+    await world.slack.click(cards.slack.id, "Undo");
+    await flow.reaches("overdue");
+    await world.ask("/config unwatch Plants");
+    flow.reply("Sorry, it is a fern", { sentAt: new Date((await flow.state()).lateUntil - 1) });
+    await flow.hears("has been [accepted]");
+    expect(flow.post.removedBy).toBe(null);
+  });
+
+  test("still fires when the database releases its job early", async () => {
+    const { world, asked } = await explainingWorld("replyDuration 3s");
+    const flow = await asked();
+    await world.rows("update pgboss.job set start_after = now() where name = 'explanation'");
+    await flow.reaches("overdue");
+  });
+
   test("never costs a punctual author their post through downtime, and still fires for the others", async () => {
     const { world, asked } = await explainingWorld("replyDuration 4s", "lateReplyDuration 0");
     const [punctual, silent, tardy] = await Promise.all([asked(), asked(), asked()]);

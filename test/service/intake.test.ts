@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { createWorld, MOD, minutesAgo } from "../support/world.ts";
 
@@ -10,6 +11,9 @@ async function timesQueued(world) {
 }
 
 const onceEach = (things) => Object.fromEntries(things.map(({ fullname }) => [fullname, 1]));
+
+/** Reddit's times are whole seconds, so this is clear of the last poll. */
+const aSecondLater = () => sleep(1000).then(() => new Date());
 
 const running = async (options) => (await createWorld(options)).startWith();
 
@@ -154,8 +158,7 @@ describe("intake", () => {
     await world.start();
     await world.settle();
     await world.stop();
-    // Reddit's times are whole seconds, so these are dated clear of the last poll.
-    const createdAt = new Date(Date.now() + 1000);
+    const createdAt = await aSecondLater();
     const missed = [world.comment("troll", "While you were out", { createdAt })];
     for (let index = 0; index < 1200; index++) {
       missed.push(world.comment(MOD, "Chatter", { subreddit: index % 2 ? "Plants" : "Cacti", createdAt }));
@@ -170,7 +173,7 @@ describe("intake", () => {
   test("tells the channel of a gap that no listing can fill", async () => {
     const world = await running();
     await world.stop();
-    const createdAt = new Date(Date.now() + 1000);
+    const createdAt = await aSecondLater();
     for (let index = 0; index < 1100; index++) world.comment(MOD, "Chatter", { createdAt });
     await world.start();
     await world.cardsSay("Some comments in r/Plants were not checked");

@@ -204,6 +204,8 @@ describe.each(PLATFORMS)("in %s", (platform) => {
     say(replies[9], "other");
     await world.startWith();
 
+    for (const { fullname } of [own, ...replies]) site.hide(fullname);
+    await world.settle();
     own.score = 3;
     replies[0].score = 5;
     replies[1].score = -9;

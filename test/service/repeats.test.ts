@@ -158,6 +158,54 @@ describe("the automatic check", () => {
     expect(profileRequests(world)).toEqual(expect.arrayContaining(["russian", "japanese"]));
   });
 
+  test("does not act on an old run, nor on one that the profile no longer reaches", async () => {
+    const world = await (await createWorld()).startWith("repeats.comments.remove on");
+    await world.rows("update subreddits set watched_since = now() - interval '1 day'");
+    await world.settle();
+    elsewhere(world, "reformed", [SPAM, SPAM, SPAM, "Ferns like shade", "Water it less"]);
+    world.comment("reformed", SPAM);
+    const chat = (minutes) =>
+      world.comment("chatty", `Remark ${minutes}`, { subreddit: "Other", createdAt: minutesAgo(minutes) });
+    for (const minutes of [300, 290, 280]) {
+      world.comment("chatty", SPAM, { createdAt: minutesAgo(minutes) });
+      for (const later of [1, 2, 3]) chat(minutes - later);
+    }
+    for (let minutes = 200; minutes > 100; minutes--) chat(minutes);
+    await world.settle();
+    expect((await world.card(world.slack, "u/reformed")).text).toContain("which this item is not part of");
+    expect((await world.card(world.slack, "u/chatty")).text).toContain("stored items only");
+    expect(world.writes()).toEqual([]);
+  });
+
+  test("counts a burst elsewhere since the last history, and copies whose text other subreddits have removed", async () => {
+    const world = await (await createWorld()).startWith();
+    world.comment("spammer", SPAM);
+    await world.settle();
+    await world.rows("update author_histories set fetched_at = fetched_at - interval '10 seconds'");
+    for (const subreddit of ["Other", "Third"]) world.comment("spammer", SPAM, { subreddit });
+    world.comment("spammer", SPAM);
+    const draft = { author: "poster", title: "You will not believe this one trick", body: "A long story. ".repeat(20) };
+    for (const subreddit of ["Other", "Third"]) {
+      world.site.moderate(
+        world.site.post({ ...draft, subreddit, createdAt: minutesAgo(5) }).fullname,
+        "remove",
+        "their_mod",
+      );
+    }
+    world.site.post({ ...draft, subreddit: "Plants" });
+    expect((await world.card(world.slack, "u/spammer")).text).toContain("4 repeats");
+    expect((await world.card(world.slack, "u/poster")).text).toContain("3 repeats");
+  });
+
+  test("warns once if the token may not read histories", async () => {
+    const world = await (await createWorld()).startWith();
+    const headers = { "www-authenticate": 'Bearer error="insufficient_scope"' };
+    world.reddit.faults.add({ match: /GET \/user/, respond: { status: 403, headers, body: { error: 403 } } });
+    for (const author of ["one", "two"]) world.comment(author, SPAM);
+    await world.settle();
+    expect(world.slack.messages()).toMatchObject([{ text: expect.stringContaining("lacks a scope") }]);
+  });
+
   test("judges a burst on one history, and each copy on those before it", async () => {
     const world = await (await createWorld()).startWith();
     await world.rows("update subreddits set watched_since = now() - interval '1 hour'");
@@ -239,7 +287,9 @@ describe("the automatic check", () => {
     world.comment("troll", "Rude again, and at greater length");
     await world.slack.click((await world.card(world.slack)).id, "Remove");
     await world.cardsSay("Removed by mod_one");
-    expect(profileRequests(world)).toEqual([]);
+    expect(await world.rows("select id from pgboss.job where name = 'history' and state < 'completed'")).toHaveLength(
+      9,
+    );
     world.errorsExpected = true;
   });
 });

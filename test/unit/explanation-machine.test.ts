@@ -64,8 +64,8 @@ function play({ happenings, lateReplyDuration, askedAlready }) {
         creates: task.type === "comment" && !state.comment,
       });
     const created = wanted && (task.type === "ask" || task.type === "comment") ? { id: "made", url: "url" } : undefined;
-    feed({ type: "settled", taskId: task.id, status: wanted ? "done" : "skipped", created });
     if (task.type === "remove" || task.type === "restore") poll();
+    feed({ type: "settled", taskId: task.id, status: wanted ? "done" : "skipped", created });
   };
   const drain = () => {
     for (let turns = 0; inOutbox().length > 0; turns++) {
@@ -156,4 +156,39 @@ test("a post that nobody explains, moderates or extends ends up removed, and its
 test("the moving score follows its curve in fractional hours", () => {
   const hours = [0, 1, 3, 5, 5.5, 6, 8];
   expect(hours.map((age) => removalScore(DEFAULTS, age * HOUR))).toEqual([-6, -5, -4, 0, 2, 4, 20]);
+});
+
+function asked(settings) {
+  const feed = (state, input, now = 0) => step(state, input, settings, now);
+  const start = initialState({ standing: "approved" }, settings, 0);
+  const made = start.tasks.map(({ id }) => ({
+    type: "settled",
+    taskId: id,
+    status: "done",
+    created: { id: "made", url: "url" },
+  }));
+  return { feed, state: made.reduce((state, input) => feed(state, input), start) };
+}
+
+const reading = (readAt, ...replies) => ({ type: "conversation", replies, readAt, moderatorJoined: false });
+
+test("an approval that the mod log reports after the post showed it is not a second approval", () => {
+  const { feed, state } = asked(DEFAULTS);
+  expect(feed(state, { type: "post", standing: "approved", verdictId: "1" }).phase).toBe("awaiting");
+});
+
+test("a punctual but faulty reply that downtime kept unanswered starts the clock again, once", () => {
+  const { feed, state } = asked({ ...DEFAULTS, minLength: 5 });
+  const first = feed(state, reading(HOUR, { id: "a", text: "no", sentAt: MINUTE }), HOUR);
+  expect(first).toMatchObject({ phase: "awaiting", deadline: HOUR + 10 * MINUTE });
+  expect(feed(first, reading(2 * HOUR, { id: "b", text: "no", sentAt: HOUR + MINUTE }), 2 * HOUR).phase).toBe(
+    "overdue",
+  );
+});
+
+test("an explanation that is accepted after hours is not judged as if it had been voted on for hours", () => {
+  const { feed, state } = asked({ ...DEFAULTS, replyDuration: 24 * HOUR });
+  const accepted = feed(state, reading(7 * HOUR, { id: "a", text: "Because", sentAt: 7 * HOUR }), 7 * HOUR);
+  const phaseAt = (hours) => feed(accepted, { type: "scores", scores: { comment: 1, post: 1 } }, hours * HOUR).phase;
+  expect([7.5, 13].map(phaseAt)).toEqual(["watching", "failed"]);
 });

@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { campaignText, fingerprint } from "../../src/checks/campaigns/fingerprint.ts";
-import { longestRun } from "../../src/checks/repeats/counting.ts";
+import { findRuns } from "../../src/checks/repeats/counting.ts";
 import { canonicalAddress, hasLink } from "../../src/text/links.ts";
 import { comparable, normalise } from "../../src/text/normalise.ts";
 import { sameness } from "../../src/text/sameness.ts";
@@ -100,6 +100,7 @@ describe("sameness", () => {
   test("reading only the start of a long text gives what reading all of it would", async () => {
     const byTheBook = (text) =>
       text
+        .replace(/(\p{M}{30})\p{M}+/gu, "$1")
         .normalize("NFKD")
         .toLowerCase()
         .replace(/[\u0300-\u036f]|\p{Cf}/gu, "")
@@ -132,11 +133,13 @@ describe("counting", () => {
   const DEFAULTS = { matchScore: 85, gapAllowance: 1, minWordCount: 1, useItemAsReference: true };
   const activity = (text, index, url = null, crosspostOf = null) => ({
     id: `t3_${index}`,
+    kind: "post",
+    title: text,
     comparable: comparable(text),
     url,
     crosspostOf,
   });
-  const count = (history, settings) => longestRun(history, history.at(-1), { ...DEFAULTS, ...settings }).length;
+  const count = (history, settings) => findRuns(history, history.at(-1), { ...DEFAULTS, ...settings }).longest.length;
   const historyOf = (pattern) => [...pattern].map((mark, index) => activity(TEXTS[mark], index));
 
   test.each([
@@ -176,7 +179,13 @@ describe("counting", () => {
       ["My best video so far!", "https://b.example/2"],
       2,
     ],
-    ["one title on two uploads", ["My cat", "https://i.redd.it/a.jpg"], ["My cat", "https://i.redd.it/b.jpg"], 2],
+    ["a stock title on two uploads", ["me_irl", "https://i.redd.it/a.jpg"], ["me_irl", "https://i.redd.it/b.jpg"], 1],
+    [
+      "one pitch on two uploads",
+      ["Got this amazing shirt, link below guys", "https://i.redd.it/a.jpg"],
+      ["Got this amazing shirt, link below folks", "https://i.redd.it/b.jpg"],
+      2,
+    ],
     ["two pages of one site", ["Ferns", "https://a.example/news/1001"], ["Cacti", "https://a.example/news/1002"], 1],
     [
       "a series on one site",

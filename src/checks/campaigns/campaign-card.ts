@@ -3,7 +3,7 @@ import { nameOf, VERBS } from "../../cases/wording.ts";
 import type { Button, Card, Line } from "../../chat/card.ts";
 import type { Db } from "../../db/tables.ts";
 import { roughDuration } from "../../input/durations.ts";
-import { type Campaign, isRemovable, isRestorable, loadCampaign, type Member } from "./campaign.ts";
+import { type Campaign, isRemovable, loadCampaign, type Member, removalBatchOf } from "./campaign.ts";
 
 const MEMBERS_ON_A_CARD = 8;
 const MEMBERS_IN_A_QUESTION = 15;
@@ -77,8 +77,8 @@ function actionLines(members: Member[]): Line[] {
 
 function buttonsFor({ id, members, dismissedBy }: Campaign, open: boolean): Button[] {
   if (dismissedBy) return [{ id: `campaign-reopen:${id}`, label: "Undo" }];
-  const lastRestorable = members.findLast(isRestorable);
-  const undo = lastRestorable ? [{ id: `campaign-restore:${id}:${lastRestorable.seq}`, label: "Undo" }] : [];
+  const batches = members.flatMap((member) => removalBatchOf(member) ?? []);
+  const undo = batches.length > 0 ? [{ id: `campaign-restore:${id}:${Math.max(...batches)}`, label: "Undo" }] : [];
   if (!open) return undo;
   return [
     { id: `campaign-ask:${id}`, label: "Remove all", style: "danger" },

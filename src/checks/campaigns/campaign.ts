@@ -61,7 +61,15 @@ export async function loadCampaign(db: Db, id: string): Promise<Campaign | undef
   const members = items.map(({ joinedAs, ...item }): Member => {
     const [verdict, action] = [latestVerdicts.get(item.id), latestActions.get(item.id)];
     const removedHere = verdict?.outcome === "removed" && actions.some((own) => own.id === verdict.actionId);
-    return { seq: Number(joinedAs), item, standing: standingOf(item, verdict), action, removedHere };
+    // An Undo has to approve on Reddit, but it is no judgement that the item is fine.
+    const undone = verdict?.undo && verdict.outcome === "approved" && !item.deleted;
+    return {
+      seq: Number(joinedAs),
+      item,
+      standing: undone ? { state: "untouched" } : standingOf(item, verdict),
+      action,
+      removedHere,
+    };
   });
   return { ...campaign, members };
 }
@@ -71,6 +79,7 @@ export function isRemovable({ standing, action }: Member): boolean {
   return standing.state === "untouched" && action?.status !== "pending";
 }
 
-export function isRestorable({ removedHere, action }: Member): boolean {
-  return removedHere && action?.status !== "pending";
+/** Tells one "Remove all" from the next: its actions were all stored at the same instant. Undefined if nothing is to undo. */
+export function removalBatchOf({ removedHere, action }: Member): number | undefined {
+  return removedHere && action?.status !== "pending" ? action?.createdAt.getTime() : undefined;
 }

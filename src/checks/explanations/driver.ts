@@ -112,7 +112,7 @@ async function save({ db, jobs }: Store, state: Explanation, { post, settings }:
     await jobs.enqueue(
       db,
       explanationQueue,
-      { postId: post.id },
+      { postId: post.id, notBefore: wake.getTime() },
       { delayMs: wake.getTime() - Date.now() + 10, priority: 1 },
     );
 }

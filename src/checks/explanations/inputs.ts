@@ -8,7 +8,8 @@ import { EXPLAIN_CHECK, type Explanation, type Input, type PostStanding } from "
 
 /** All that the database knows and the machine may not. Telling it twice changes nothing. */
 export async function storedInputs(db: Db, state: Explanation, post: Item, botName: string): Promise<Input[]> {
-  const inputs: Input[] = [];
+  // The post goes first: once a restoring is settled, the machine looks at whether the post is back.
+  const inputs: Input[] = [{ type: "post", ...(await postStanding(db, post, botName)) }];
   for (const { id: taskId, actionId } of state.tasks) {
     const action =
       actionId && (await db.selectFrom("actions").selectAll().where("id", "=", actionId).executeTakeFirst());
@@ -16,7 +17,6 @@ export async function storedInputs(db: Db, state: Explanation, post: Item, botNa
     const { status, reason, created } = action;
     inputs.push({ type: "settled", taskId, status, reason: reason ?? undefined, created: created ?? undefined });
   }
-  inputs.push({ type: "post", ...(await postStanding(db, post, botName)) });
   if (state.comment) {
     const [comment, verdict] = [await findItem(db, state.comment.id), await latestVerdict(db, state.comment.id)];
     const removed = verdict ? verdict.outcome === "removed" : Boolean(comment?.removedBy);

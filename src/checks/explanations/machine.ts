@@ -87,21 +87,34 @@ function react(turn: Turn, input: Input): void {
 function onPost(turn: Turn, { standing, verdictId }: Input & { type: "post" }): void {
   const { state } = turn;
   const was = state.standing;
+  // The post can show an approval before the mod log does. That is one approval, not two.
+  const sameNews = standing === was && state.verdictId === undefined;
   Object.assign(state, { standing, verdictId });
+  if (sameNews) return;
   if (standing === "deleted") {
     Object.assign(state, { text: state.text && "", spareText: undefined });
     settleAlert(turn, "Deleted by its author");
     enter(turn, "ended", "its author deleted it");
   } else if (standing === "removed" || standing === "filtered") {
-    if (state.phase !== "held") enter(turn, "held");
-    if (!state.comment) dropWaitingTasks(state, ({ type }) => type === "comment");
+    if (state.phase === "held") return;
+    state.heldFrom = state.phase;
+    enter(turn, "held");
   } else if (standing === "ours") {
+    // A moderator had confirmed our removal, and has taken that back.
+    if (state.phase === "held" && state.heldFrom && keepsRemoved(state.heldFrom)) enter(turn, state.heldFrom);
+    if (was !== "up" && state.phase === "overdue") acceptSpare(turn);
     if (state.phase === "failed") setHeader(turn, "removalHeader");
   } else if (state.phase === "held") {
     release(turn, was);
   } else if (standing === "approved" && state.phase !== "safe") {
     markSafe(turn, "a moderator approved it");
+    acceptSpare(turn);
   }
+}
+
+function acceptSpare(turn: Turn): void {
+  const { spareText, deadline, lateUntil } = turn.state;
+  if (spareText !== undefined) accept(turn, spareText, deadline !== undefined && lateUntil !== undefined);
 }
 
 /** A filtered post starts afresh. One that a moderator removed and then approved has been judged by a person. */
@@ -112,7 +125,7 @@ function release(turn: Turn, was: PostStanding): void {
   else if (was !== "filtered") markSafe(turn, "a moderator approved it");
   else if (state.conversation && state.text === undefined) startReplyClock(turn);
   else enter(turn, "watching");
-  if (state.spareText !== undefined) accept(turn, state.spareText, false);
+  acceptSpare(turn);
 }
 
 function onSettled(turn: Turn, settled: Input & { type: "settled" }): void {
@@ -121,6 +134,8 @@ function onSettled(turn: Turn, settled: Input & { type: "settled" }): void {
   state.tasks = state.tasks.filter((other) => other !== task);
   if (task?.type === "comment" && settled.status === "done" && !state.comment) onCommentMade(turn, settled.created);
   if (task?.type === "ask") onAsked(turn, settled);
+  const extensionTold = task?.type === "answer" && task.template === "extendedMessage";
+  if (extensionTold && state.phase === "awaiting") startReplyClock(turn);
   if (task?.type === "remove" && state.phase === "overdue") afterTimeout(turn, settled.status === "done");
 }
 
@@ -161,6 +176,13 @@ function extend(turn: Turn, by: string): void {
   if (forScore) {
     state.scoresPausedUntil = now + length;
     enter(turn, "watching");
-  } else startReplyClock(turn);
-  addMail(state, ...(forScore ? [] : answering(turn, "extendedMessage")), { type: "note", text: `${outcome}.` });
+  } else if (state.spareText !== undefined) {
+    acceptSpare(turn);
+  } else {
+    const notice = answering(turn, "extendedMessage");
+    startReplyClock(turn);
+    // As with the request, the clock starts when the author has been told.
+    if (notice.length > 0) state.deadline = undefined;
+    addMail(state, ...notice, { type: "note", text: `${outcome}.` });
+  }
 }

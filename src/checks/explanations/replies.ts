@@ -1,12 +1,14 @@
-import { DAY, spelledDuration } from "../../input/durations.ts";
+import { DAY, MINUTE, spelledDuration } from "../../input/durations.ts";
 import { hasLink } from "../../text/links.ts";
-import { enter, raiseAlert, settleAlert, type Turn } from "./phases.ts";
+import { enter, raiseAlert, settleAlert, startReplyClock, type Turn } from "./phases.ts";
 import type { ExplainSettings } from "./settings.ts";
 import type { Answer, Chore, Input, Reply } from "./state.ts";
 import { addMail, addTask, dropWaitingTasks, rewriteComment, startable } from "./tasks.ts";
 
 /** A message sent in a deadline's last moment needs a little time to show. */
 export const READING_GRACE_MS = 2000;
+/** An author who hears of a fault later than this has lost time through us. */
+const PROMPT_ANSWER_MS = MINUTE;
 
 export function lengthOf(text: string): number {
   return text.normalize("NFC").match(/[\p{L}\p{N}]/gu)?.length ?? 0;
@@ -21,7 +23,7 @@ export function faultOf(text: string, { minLength, blockUrls, requireUrl }: Expl
 export function onConversation(turn: Turn, input: Input & { type: "conversation" }): void {
   const { state, settings } = turn;
   if (!state.conversation) return;
-  state.conversation.moderatorJoined = input.moderatorJoined;
+  state.conversation.needsPerson ||= input.moderatorJoined;
   const fresh = input.replies.filter(({ id }) => !state.seenReplies.includes(id));
   state.seenReplies.push(...fresh.map(({ id }) => id));
 
@@ -31,9 +33,17 @@ export function onConversation(turn: Turn, input: Input & { type: "conversation"
     accept(turn, accepted.text, accepted.sentAt > (state.deadline ?? accepted.sentAt));
     return;
   }
-  if (state.phase === "held") state.spareText ??= valid[0]?.text;
+  state.spareText ??= valid[0]?.text;
   const passed = (time: number | undefined): boolean => time !== undefined && input.readAt >= time + READING_GRACE_MS;
-  if (state.phase === "awaiting" && passed(state.deadline)) timeOut(turn);
+  if (state.phase === "awaiting" && passed(state.deadline)) {
+    const keptWaiting = fresh.some(
+      ({ sentAt }) => sentAt <= (state.deadline ?? 0) && input.readAt - sentAt > PROMPT_ANSWER_MS,
+    );
+    if (keptWaiting && !state.secondChance) {
+      state.secondChance = true;
+      startReplyClock(turn);
+    } else timeOut(turn);
+  }
   if (state.phase === "overdue" && passed(state.lateUntil)) enter(turn, "expired");
   // Several messages in a row get one answer.
   const last = fresh.at(-1);
@@ -44,7 +54,8 @@ export function accept(turn: Turn, text: string, late: boolean): void {
   const { state, settings } = turn;
   state.text = text;
   state.spareText = undefined;
-  if (state.phase !== "safe" && state.phase !== "watching") enter(turn, "watching");
+  state.acceptedAt = turn.now;
+  if (state.phase !== "safe" && state.phase !== "failed") enter(turn, "watching");
   if (state.alert?.about !== "score") settleAlert(turn, late ? "Explained late" : "Explained in time after all");
   if (settings.acceptedComment) rewriteComment(state);
   const note = { type: "note", text: `The explanation was accepted${late ? ", after the deadline" : ""}.` } as const;
@@ -79,6 +90,7 @@ export function answering({ settings }: Turn, template: Answer, replyLength?: nu
 function isInTime({ state, settings }: Turn, { sentAt }: Reply): boolean {
   const { phase, deadline = sentAt, lateUntil, standing } = state;
   if (phase === "watching" || phase === "safe") return true;
+  if (phase === "failed") return standing !== "ours";
   if (phase !== "awaiting" && phase !== "overdue" && phase !== "expired") return false;
   const stayedUp = lateUntil !== undefined && standing !== "ours";
   return sentAt <= deadline || stayedUp || (settings.lateReplyDuration > 0 && sentAt <= (lateUntil ?? sentAt));
@@ -100,12 +112,14 @@ function answer(turn: Turn, reply: Reply): void {
     return;
   }
   const ranOut = state.phase === "overdue" || state.phase === "expired" || state.phase === "awaiting";
-  const gone = state.phase === "held" || state.phase === "failed";
+  const gone = state.standing !== "up" && state.standing !== "approved";
   const template = ranOut ? "tooLateMessage" : gone ? "ineligibleMessage" : "alreadyAcceptedMessage";
-  if (!state.conversation?.moderatorJoined && now - reply.sentAt < DAY) sayOnce(turn, template);
+  if (!state.conversation) return;
+  // Whoever writes again after such an answer wants a person. That message stays in the inbox, unanswered.
+  state.conversation.needsPerson ||= state.said.includes(template) || now - reply.sentAt > DAY;
+  if (!state.conversation.needsPerson) sayOnce(turn, template);
 }
 
-/** Whoever writes again after such an answer wants a person. That message stays in the inbox, unanswered. */
 function sayOnce(turn: Turn, template: Answer): void {
   if (turn.state.said.includes(template)) return;
   turn.state.said.push(template);

@@ -2,31 +2,32 @@ import { HOUR } from "../../input/durations.ts";
 import { enter, markSafe, raiseAlert, type Turn } from "./phases.ts";
 import type { ExplainSettings } from "./settings.ts";
 import type { Explanation, Scores } from "./state.ts";
-import { addMail, addTask } from "./tasks.ts";
+import { addTask } from "./tasks.ts";
 
 /** The comment fails at or below this score. */
-export function removalScore(settings: ExplainSettings, postAgeMs: number): number {
+export function removalScore(settings: ExplainSettings, ageMs: number): number {
   if (!settings.useScoreRatio) return settings.removalScore;
-  return Math.floor((settings.ratioBase / 10) ** (postAgeMs / HOUR - 1) - settings.ratioOffset);
+  return Math.floor((settings.ratioBase / 10) ** (ageMs / HOUR - 1) - settings.ratioOffset);
 }
 
-/** When scores count, if they are being watched at all. */
+/**
+ * When scores count, if they are being watched at all. Ages run from when there was something to vote on: by the post's
+ * own age, a comment that came late through downtime or a filter would fail before anyone had seen it.
+ */
 export function watchPeriod(
   state: Explanation,
   settings: ExplainSettings,
-): { from: number; until: number } | undefined {
+): { start: number; from: number; until: number } | undefined {
   if (state.phase !== "watching" || !state.comment) return undefined;
-  const { createdAt } = state.comment;
-  return {
-    from: Math.max(createdAt + settings.commentMinAge, state.scoresPausedUntil ?? 0),
-    until: createdAt + settings.commentMaxAge,
-  };
+  const start = Math.max(state.comment.createdAt, state.acceptedAt ?? 0);
+  const from = Math.max(start + settings.commentMinAge, state.scoresPausedUntil ?? 0);
+  return { start, from, until: start + settings.commentMaxAge };
 }
 
 /** A hidden score decides nothing. */
 export function judgeScores(
   { state, settings, now }: Turn,
-  { comment, post, postCreatedAt }: Scores,
+  { comment, post }: Scores,
 ): "approve" | "safe" | "fail" | undefined {
   const period = watchPeriod(state, settings);
   if (!period || now < period.from || now >= period.until) return undefined;
@@ -36,7 +37,7 @@ export function judgeScores(
   if (reaches(settings.approveWithCommentScore, comment, settings.commentApprovalScore)) return "approve";
   if (reaches(settings.markSafeWithCommentScore, comment, settings.commentSafeScore))
     return approvedByPost ? "approve" : "safe";
-  if (comment !== null && comment <= removalScore(settings, now - postCreatedAt)) return "fail";
+  if (comment !== null && comment <= removalScore(settings, now - period.start)) return "fail";
   if (approvedByPost) return "approve";
   return reaches(settings.markSafeWithPostScore, post, settings.postSafeScore) ? "safe" : undefined;
 }
@@ -48,13 +49,11 @@ export function onScores(turn: Turn, scores: Scores): void {
   if (verdict !== "fail") {
     markSafe(turn, "it reached the score that it needed");
     if (verdict === "approve") addTask(state, { type: "approve" });
-    addMail(state, { type: "note", text: "The post reached the score that it needed, and is safe." });
     return;
   }
-  const detail = `The comment's score is ${scores.comment}, at or below ${removalScore(settings, now - scores.postCreatedAt)}`;
+  const detail = `The comment's score is ${scores.comment}, at or below ${removalScore(settings, now - (watchPeriod(state, settings)?.start ?? now))}`;
   enter(turn, "failed");
   raiseAlert(turn, "score", detail);
-  addMail(state, { type: "note", text: `${detail}.` });
   if (state.standing === "approved") return;
   if (settings.reportWithCommentScore && !state.reported) addTask(state, { type: "report" });
   state.reported ||= settings.reportWithCommentScore;

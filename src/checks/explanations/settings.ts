@@ -87,7 +87,7 @@ export const voteSettings = defineSection({
     },
     removeWithCommentScore: startsOff("Remove the post when the comment's score fails."),
     reportWithCommentScore: startsOff("Report the post, once, when the comment's score fails."),
-    useScoreRatio: startsOn("The failing score moves with the post's age. Off: it is explain.removalScore."),
+    useScoreRatio: startsOn("The failing score moves with the comment's age. Off: it is explain.removalScore."),
     removalScore: {
       type: wholeNumber(-1_000_000, 0),
       default: -6,

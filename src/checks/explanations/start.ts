@@ -13,12 +13,14 @@ import { type ExplainSettings, explainSettings } from "./settings.ts";
 export async function startExplanation(
   store: Store,
   botName: string,
-  { item, settings: values, now }: Subject,
+  { item, subreddit, settings: values, now }: Subject,
 ): Promise<void> {
   const settings = explainSettings(values);
   if (item.kind !== "post" || !settings.enabled || exclusionOf(item, settings)) return;
   await changeCases(store, async (store) => {
-    const state = initialState(await postStanding(store.db, item, botName), settings, now.getTime());
+    const post = await postStanding(store.db, item, botName);
+    if (post.standing === "approved" && subreddit.moderators?.includes(item.author.toLowerCase())) return;
+    const state = initialState(post, settings, now.getTime());
     await store.db
       .insertInto("explanations")
       .values({ postId: item.id, state: JSON.stringify(state) })

@@ -50,7 +50,11 @@ export interface Explanation {
   /** The removal that a restoring has been tried for. */
   restoredVerdictId?: string;
 
-  conversation?: { id: string; internal: boolean; moderatorJoined?: boolean };
+  /** The phase that `held` interrupted. */
+  heldFrom?: Phase;
+
+  /** It needs a person once a moderator has written in it, or the author has gone unanswered. */
+  conversation?: { id: string; internal: boolean; needsPerson?: boolean };
   deadline?: number;
   /** Set once the removal is settled. */
   lateUntil?: number;
@@ -59,7 +63,10 @@ export interface Explanation {
   said: Answer[];
   /** The accepted explanation. */
   text?: string;
-  /** A valid explanation that came while someone else held the post. It counts once they approve. */
+  acceptedAt?: number;
+  /** The clock has been started again once, because our answer to a punctual reply came too late to be of use. */
+  secondChance?: boolean;
+  /** A valid explanation that could not count when it came. It does if a moderator brings the post back. */
   spareText?: string;
 
   comment?: { id: string; url: string; createdAt: number; removed?: boolean };
@@ -103,5 +110,4 @@ export type Input =
 export interface Scores {
   comment: number | null;
   post: number | null;
-  postCreatedAt: number;
 }

@@ -42,7 +42,7 @@ export function rewriteComment(state: Explanation): void {
   if (!waiting && !state.commentLost) addTask(state, { type: "comment" });
 }
 
-export function isWanted({ phase, standing, conversation }: Explanation, task: Task): boolean {
+export function isWanted({ phase, standing, conversation, comment, text }: Explanation, task: Task): boolean {
   switch (task.type) {
     case "remove":
     case "report":
@@ -51,11 +51,16 @@ export function isWanted({ phase, standing, conversation }: Explanation, task: T
       return needsRestoring({ phase, standing });
     case "approve":
       return phase === "safe" && standing === "up";
+    case "comment":
+      // A first comment with nothing to show would only ask for votes that nobody counts.
+      return (
+        phase !== "ended" && (comment !== undefined || text !== undefined || (phase !== "safe" && phase !== "held"))
+      );
     case "ask":
       return phase === "asking";
     case "archive":
-      // A conversation that a person has joined is theirs to close.
-      return !conversation?.internal && !conversation?.moderatorJoined;
+      // A conversation that needs a person is theirs to close.
+      return !conversation?.internal && !conversation?.needsPerson;
     default:
       return phase !== "ended";
   }

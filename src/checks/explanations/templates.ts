@@ -1,6 +1,7 @@
 import { fitText } from "../../chat/fit.ts";
 import { shorten } from "../../chat/shorten.ts";
 import { spelledDuration } from "../../input/durations.ts";
+import { sameName } from "../../input/names.ts";
 import { SUBJECT_LENGTH } from "../../reddit/modmail.ts";
 import { type Item, TEXT_LENGTH } from "../../reddit/reddit.ts";
 import { escapeLine, wrapped } from "../../text/reddit-markdown.ts";
@@ -74,7 +75,7 @@ function plainValues({ post, botName, settings }: Facts): Values {
     minLength: String(settings.minLength),
     urlRule: settings.requireUrl ? "it needs a link" : "it must not have a link",
     deadlineNotice:
-      replyDuration > 0
+      replyDuration > 0 && (!post.approvedBy || sameName(post.approvedBy, botName))
         ? `Without a reply within ${spelledDuration(replyDuration)}, the post will be removed.${late}`
         : "",
   };

@@ -6,8 +6,8 @@ import { type HeldHistory, type HistoryItem, heldHistory, storedHistory, willDo 
 import { valuesOf } from "../../settings/section.ts";
 import { hasLink } from "../../text/links.ts";
 import { wordsOf } from "../../text/words.ts";
-import type { Check, HistoryWish, Subject } from "../check.ts";
-import { type Copy, longestRun } from "./counting.ts";
+import type { Check, Subject } from "../check.ts";
+import { type Copy, findRuns } from "./counting.ts";
 import { type RepeatsSettings, repeatsSettings } from "./settings.ts";
 import { describeCount, listCopies } from "./wording.ts";
 
@@ -31,39 +31,45 @@ export const repeatsCheck: Check = {
     const trifling = item.kind === "comment" && !linked && wordsOf(item.comparable).length < values.autoMinWords;
     if (!values[`${kind}.enabled`] || trifling) return undefined;
 
-    const history = await storedHistory(db, item, { limit: values.window, upToItem: true });
-    const run = longestRun(history, item, values);
-    const met = run.length > 0 && meets(run.length, values[`${kind}.threshold`]);
+    const threshold = values[`${kind}.threshold`];
+    const stored = await storedHistory(db, item, { limit: values.window, upToItem: true });
     const held = await heldHistory(db, item.author);
-    // A hit is confirmed on a history newer than the item: what its author did elsewhere meanwhile may break the run.
+    const glimpse = findRuns(stored, item, values);
+    const hit = meets(glimpse.longest.length, threshold);
+    // Any sign of repeating calls for a history newer than the item: elsewhere, the run may have grown or been broken.
+    const goodForMs = hit || glimpse.own.length > 1 ? 0 : GOOD_FOR_MS[linked ? "withLink" : "withoutLink"];
     const afterItem = Math.min(item.createdAt.getTime() + SECOND, (historyAsked ?? now).getTime());
-    const freshSince = new Date(afterItem - (met ? 0 : GOOD_FOR_MS[linked ? "withLink" : "withoutLink"]));
-    const need = { depth: values.window, freshSince };
+    const need = { depth: values.window, freshSince: new Date(afterItem - goodForMs) };
     const current = willDo(held, need);
-    if (!current && !historyAsked) return { wish: { ...need, urgency: urgency({ met, linked, held, history, now }) } };
+    if (!current && !historyAsked) return { wish: { ...need, urgency: urgency({ hit, linked, held, stored, now }) } };
 
-    const basis: Basis = held && held.availability !== "available" ? "unavailable" : current ? "full" : "stored";
-    const measured = { count: basis === "unavailable" ? null : run.length, basis };
-    return { measured, proposal: met ? propose(item, run, basis, values) : undefined };
+    // Beyond the reach of the profile we hold only the watched subreddits' items, without what lay between them.
+    const known = current && held ? stored.filter(({ createdAt }) => createdAt >= held.reachesBackTo) : [];
+    const basis: Basis =
+      held && held.availability !== "available" ? "unavailable" : known.length > 0 ? "full" : "stored";
+    const runs = basis === "full" && known.length < stored.length ? findRuns(known, item, values) : glimpse;
+    const measured = { count: basis === "unavailable" ? null : runs.longest.length, basis };
+    const met = runs.longest.length > 0 && meets(runs.longest.length, threshold);
+    return { measured, proposal: met ? propose(item, runs, basis, values) : undefined };
   },
 };
 
 function urgency(facts: {
-  met: boolean;
+  hit: boolean;
   linked: boolean;
   held?: HeldHistory;
-  history: HistoryItem[];
+  stored: HistoryItem[];
   now: Date;
-}): HistoryWish["urgency"] {
-  const { met, linked, held, history, now } = facts;
-  const firstSeen = history.at(-1)?.createdAt ?? now;
+}): number {
+  const { hit, linked, held, stored, now } = facts;
+  const firstSeen = stored.at(-1)?.createdAt ?? now;
   const isNew = held?.complete === true && now.getTime() - firstSeen.getTime() < NEW_AUTHOR_MS;
-  return (met ? 4 : 0) + (linked ? 2 : 0) + (!held || isNew ? 1 : 0);
+  return (hit ? 4 : 0) + (linked ? 2 : 0) + (!held || isNew ? 1 : 0);
 }
 
 function propose(
   item: Subject["item"],
-  run: Copy<HistoryItem>[],
+  { longest: run, own }: Record<"longest" | "own", Copy<HistoryItem>[]>,
   basis: Basis,
   values: RepeatsSettings,
 ): Proposal | undefined {
@@ -79,6 +85,8 @@ function propose(
     return { finding, actions: [] };
   }
   const actions: ActionRequest[] = [];
+  // A run of long ago is worth showing, but no ground for acting on an item that did not continue it.
+  if (values.useItemAsReference && !meets(own.length, threshold)) return { finding, actions };
   if (values[`${kind}.remove`]) actions.push({ type: "remove" });
   if (values[`${kind}.modnote`])
     actions.push({ type: "note", user: item.author, text: summary, label: finding.noteLabel });

@@ -1,9 +1,5 @@
-import type { StoredItem } from "../../items/stored-items.ts";
-import { canonicalAddress } from "../../text/links.ts";
-import { TextMatcher } from "../../text/text-matcher.ts";
 import { wordsOf } from "../../text/words.ts";
-
-export type Activity = Pick<StoredItem, "id" | "comparable" | "url" | "crosspostOf">;
+import { type Activity, copiesOf } from "./matching.ts";
 
 export interface Counting {
   matchScore: number;
@@ -17,58 +13,50 @@ export interface Copy<A> {
   sameness: number;
 }
 
-/** The longest run of copies in a history, which is in order of time and holds the item. */
-export function longestRun<A extends Activity>(history: readonly A[], item: A, counting: Counting): Copy<A>[] {
+/**
+ * Counts in a history that is in order of time and holds the item. `own` is the run that the item is part of, and
+ * `longest` is the count.
+ */
+export function findRuns<A extends Activity>(
+  history: readonly A[],
+  item: A,
+  counting: Counting,
+): { longest: Copy<A>[]; own: Copy<A>[] } {
   const counted = history.filter((activity) => isLongEnough(activity, counting.minWordCount));
-  const linkPosts = [item, ...counted].filter(({ url }) => url !== null);
-  const addresses = new Map(linkPosts.map((post) => [post, canonicalAddress(post.url ?? "")]));
-  // The item goes first, so that its own run wins a tie.
-  const references = [item, ...(counting.useItemAsReference ? [] : counted.filter(({ id }) => id !== item.id))];
-  let longest: Copy<A>[] = [];
-  for (const reference of references) {
-    if (longest.length === counted.length || !isLongEnough(reference, counting.minWordCount)) continue;
-    const matcher = new TextMatcher(reference.comparable, counting.matchScore);
-    const ours = addresses.get(reference);
-    const run = longestRunBy(counted, counting.gapAllowance, (other) => {
-      const theirs = ours && addresses.get(other);
-      if ((reference.crosspostOf ?? reference.id) === (other.crosspostOf ?? other.id) || (ours && ours === theirs))
-        return 100;
-      // Two pages of one site with titles that are merely alike are a series, such as episodes 12 and 13.
-      if (ours && theirs && siteOf(ours) === siteOf(theirs) && reference.comparable !== other.comparable)
-        return undefined;
-      return matcher.match(other.comparable);
-    });
-    if (run.length > longest.length) longest = run;
+  const runsLike = (reference: A): Copy<A>[][] =>
+    runsOf(counted, counting.gapAllowance, copiesOf(reference, counting.matchScore));
+  const likeItem = isLongEnough(item, counting.minWordCount) ? runsLike(item) : [];
+  const own = likeItem.find((run) => run.some(({ activity }) => activity.id === item.id)) ?? [];
+  const longer = (best: Copy<A>[], run: Copy<A>[]): Copy<A>[] => (run.length > best.length ? run : best);
+
+  let longest = likeItem.reduce(longer, own);
+  for (const reference of counting.useItemAsReference ? [] : counted) {
+    if (longest.length < counted.length) longest = runsLike(reference).reduce(longer, longest);
   }
-  return longest;
+  return { longest, own };
 }
 
-function longestRunBy<A>(
+function runsOf<A>(
   activities: readonly A[],
   gapAllowance: number,
   match: (other: A) => number | undefined,
-): Copy<A>[] {
-  let longest: Copy<A>[] = [];
-  let run: Copy<A>[] = [];
-  let gap = 0;
+): Copy<A>[][] {
+  const runs: Copy<A>[][] = [];
+  let gap = Number.POSITIVE_INFINITY;
   for (const activity of activities) {
     const sameness = match(activity);
     if (sameness === undefined) {
-      if (++gap > gapAllowance && run.length > 0) run = [];
+      gap++;
       continue;
     }
+    if (gap > gapAllowance) runs.push([]);
+    runs.at(-1)?.push({ activity, sameness });
     gap = 0;
-    run.push({ activity, sameness });
-    if (run.length > longest.length) longest = run;
   }
-  return longest;
+  return runs;
 }
 
 function isLongEnough({ comparable }: Activity, minWordCount: number): boolean {
   if (minWordCount <= 1) return minWordCount === 0 || comparable !== "";
   return wordsOf(comparable).length >= minWordCount;
-}
-
-function siteOf(address: string): string {
-  return address.replace(/[/?#].*/, "");
 }

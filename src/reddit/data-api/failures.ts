@@ -26,7 +26,7 @@ export function apiFailure({ status, headers, body }: Answer): RedditError | und
   if (reason === "RATELIMIT") return writeThrottle(explanation ?? "");
   if (status === 401) return new RedditError("credentials", "Reddit does not accept the bot's login (401)");
   if (headers.get("www-authenticate")?.includes("insufficient_scope")) {
-    return new RedditError("forbidden", "REDDIT_REFRESH_TOKEN lacks a scope that this needs (403)");
+    return new RedditError("rejected", "REDDIT_REFRESH_TOKEN lacks a scope that this needs (403)");
   }
   // A 403 that is a web page comes from Reddit's edge servers and says nothing about permissions.
   if (status === 403 && body !== undefined) return new RedditError("forbidden", `Reddit refused (${detail})`);
