@@ -48,6 +48,13 @@ async function record(store: Store, candidates: VerdictEntry[], botName: string)
     )
     .execute();
 
+  // An echo moves its verdict to Reddit's time. Later actions of ours, whose echo is still to come, must stay after it.
+  await sql`
+    update verdicts as later set at = greatest(later.at, echoed.at), seq = default
+    from verdicts as echoed
+    where echoed.log_id = any(${entries.map(({ id }) => id)}) and echoed.action_id is not null
+      and later.item_id = echoed.item_id and later.log_id is null and later.id > echoed.id`.execute(db);
+
   for (const { actionId } of rows) if (actionId) await settleAction(store, actionId, { status: "done" });
   for (const { itemId } of await db.selectFrom("cases").select("itemId").where("itemId", "in", itemIds).execute()) {
     await followLatestVerdict(store, itemId);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { MOD, PLATFORMS, worldWithCard } from "../support/world.ts";
+import { createWorld, MOD, PLATFORMS, worldWithCard } from "../support/world.ts";
 
 describe.each(PLATFORMS)("in %s", (platform) => {
   async function setUp(options) {
@@ -125,6 +125,26 @@ describe("Undo", () => {
     await world.settle();
     expect(world.writes()).toEqual(writes.map((write) => `${write} ${comment.fullname}`));
     expect(await world.ask("/score troll")).toContain("(3 of 6");
+  });
+
+  test("keeps its target when the mod log echoes an earlier action late", async () => {
+    const world = await createWorld();
+    world.past("troll", "x.x.x");
+    await world.startWith("score.remove on");
+    const comment = world.comment("troll");
+    await world.cardsSay("Removed by Modroom");
+    await world.settle();
+    await world.stop();
+    // As if the echo of the bot's removal were still to come, and a click had followed that never gets one.
+    await world.rows("update verdicts set log_id = null where item_id = $1", [comment.fullname]);
+    await world.rows(
+      `insert into verdicts (item_id, outcome, actor, undo, at)
+      select item_id, 'removed', '{"kind": "chat", "platform": "slack", "id": "U1", "name": "later"}', false, at
+      from verdicts where item_id = $1`,
+      [comment.fullname],
+    );
+    await world.start();
+    await world.cardsSay("Removed by later in Slack");
   });
 
   test("from a card that has not refreshed cannot take back a newer decision", async () => {

@@ -10,7 +10,7 @@ async function votingWorld(...settings) {
     return flow;
   };
   const refreshes = () =>
-    world.reddit.requests.filter(({ path, params }) => path === "/api/info" && params.id.includes(","));
+    world.reddit.requests.filter(({ path, params }) => path === "/api/info" && params.id.includes(",t1_"));
   const twoRefreshes = () => expect.poll(() => refreshes().length).toBeGreaterThan(refreshes().length + 1);
   return { world, submit, watched, refreshes, twoRefreshes };
 }

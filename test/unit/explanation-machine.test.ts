@@ -138,17 +138,17 @@ test("no message is sent twice", async () => {
   });
 });
 
-test("a post that nobody explains, moderates or extends ends up removed, and its conversation archived", async () => {
+test("a post that nobody explains, moderates or extends ends up removed, and archived unless it needs a person", async () => {
   await fc.assert(
     fc.property(scenario, (given) => {
       const happenings = given.happenings.filter(
         ({ reply, moderator, extend }) => reply !== "valid" && !moderator && !extend,
       );
-      const { reddit } = play({ ...given, happenings });
+      const { reddit, state } = play({ ...given, happenings });
       expect(reddit.standing).toBe("ours");
-      expect(reddit.sent.findLast(({ type }) => ["ask", "answer", "note", "archive"].includes(type)).type).toBe(
-        "archive",
-      );
+      const lastMail = reddit.sent.findLast(({ type }) => ["ask", "answer", "note", "archive"].includes(type));
+      if (!state.conversation.needsPerson) expect(lastMail.type).toBe("archive");
+      else expect(reddit.replies.length).toBeGreaterThan(1);
     }),
   );
 });
