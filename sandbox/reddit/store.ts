@@ -106,9 +106,8 @@ export class Store {
 
   /** Oldest first. */
   commentsOn(post: Post): Comment[] {
-    return Timeline.newestFirst([this.subreddit(post.subreddit).comments])
+    return [...Timeline.newestFirst([this.subreddit(post.subreddit).comments])]
       .filter((thing): thing is Comment => thing.kind === "t1" && thing.post === post)
-      .toArray()
       .reverse();
   }
 

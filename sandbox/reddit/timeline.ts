@@ -1,5 +1,3 @@
-/// <reference lib="esnext.iterator" />
-
 interface Slot<T> {
   item: T;
   time: number;
@@ -31,10 +29,14 @@ export class Timeline<T> {
     this.add(item, new Date(Math.max(Date.now(), this.#slots.at(-1)?.time ?? 0)));
   }
 
-  /** Merges timelines lazily. */
-  static *newestFirst<T>(timelines: Timeline<T>[]): Generator<T> {
+  /** Merges timelines lazily, giving at most `most` of the items that `keep` accepts. */
+  static *newestFirst<T>(
+    timelines: Timeline<T>[],
+    keep = (_: T): boolean => true,
+    most = Number.POSITIVE_INFINITY,
+  ): Generator<T> {
     const readers = timelines.map((timeline) => ({ slots: timeline.#slots, index: timeline.#slots.length - 1 }));
-    for (;;) {
+    for (let given = 0; given < most; ) {
       let newest: { slot: Slot<T>; reader: { index: number } } | undefined;
       for (const reader of readers) {
         const slot = reader.index >= 0 ? reader.slots[reader.index] : undefined;
@@ -42,6 +44,8 @@ export class Timeline<T> {
       }
       if (!newest) return;
       newest.reader.index -= 1;
+      if (!keep(newest.slot.item)) continue;
+      given += 1;
       yield newest.slot.item;
     }
   }

@@ -1,22 +1,7 @@
-import { afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from "vitest";
-
-import { WireClient } from "../../sandbox/reddit/client.ts";
-import { type RedditSandbox, startRedditSandbox } from "../../sandbox/reddit/server.ts";
-import type { Site } from "../../sandbox/reddit/site.ts";
-
-let sandbox: RedditSandbox;
-let site: Site;
-let client: WireClient;
-
-beforeEach(async () => {
-  sandbox = await startRedditSandbox();
-  site = sandbox.site;
-  site.addSubreddit("Cats", { moderators: ["Mia"] });
-  client = new WireClient(sandbox);
-  await client.signIn();
-});
-
-afterEach(() => sandbox.close());
+import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { startRedditSandbox } from "../../sandbox/reddit/server.ts";
+import { client, sandbox, site } from "../support/reddit-wire.ts";
+import { WireClient } from "../support/wire-client.ts";
 
 describe("signing in", () => {
   it("refuses a wrong secret with 401, a wrong password under HTTP 200 and a wrong refresh token with 400", async () => {

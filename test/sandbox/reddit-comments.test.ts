@@ -1,22 +1,7 @@
-import { afterEach, beforeEach, describe, expect, it } from "vitest";
-import { type Answer, WireClient } from "../../sandbox/reddit/client.ts";
+import { describe, expect, it } from "vitest";
 import { BOT_NAME } from "../../sandbox/reddit/model.ts";
-import { type RedditSandbox, startRedditSandbox } from "../../sandbox/reddit/server.ts";
-import type { Site } from "../../sandbox/reddit/site.ts";
-
-let sandbox: RedditSandbox;
-let site: Site;
-let client: WireClient;
-
-beforeEach(async () => {
-  sandbox = await startRedditSandbox();
-  site = sandbox.site;
-  site.addSubreddit("Cats", { moderators: ["Mia"] });
-  client = new WireClient(sandbox);
-  await client.signIn();
-});
-
-afterEach(() => sandbox.close());
+import { client, site } from "../support/reddit-wire.ts";
+import type { Answer } from "../support/wire-client.ts";
 
 function newPost(): string {
   return site.post({ subreddit: "Cats", author: "Ann", title: "Hello" }).fullname;

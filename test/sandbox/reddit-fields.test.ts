@@ -1,21 +1,5 @@
-import { afterEach, beforeEach, describe, expect, it } from "vitest";
-import { WireClient } from "../../sandbox/reddit/client.ts";
-import { type RedditSandbox, startRedditSandbox } from "../../sandbox/reddit/server.ts";
-import type { Site } from "../../sandbox/reddit/site.ts";
-
-let sandbox: RedditSandbox;
-let site: Site;
-let client: WireClient;
-
-beforeEach(async () => {
-  sandbox = await startRedditSandbox();
-  site = sandbox.site;
-  site.addSubreddit("Cats", { moderators: ["Mia"] });
-  client = new WireClient(sandbox);
-  await client.signIn();
-});
-
-afterEach(() => sandbox.close());
+import { describe, expect, it } from "vitest";
+import { client, site } from "../support/reddit-wire.ts";
 
 const draft = { subreddit: "Cats", author: "Ann", title: "Hello" };
 

@@ -24,7 +24,7 @@ function newest(call: Call, names: string, listing: string): SandboxResponse {
   const subreddits = readableSubreddits(call.store, names);
   if (!Array.isArray(subreddits)) return subreddits;
   const timelines = subreddits.map((subreddit) => (listing === "new" ? subreddit.posts : subreddit.comments));
-  const things = Timeline.newestFirst(timelines).filter((thing) => isListed(call.store, thing));
+  const things = Timeline.newestFirst(timelines, (thing) => isListed(call.store, thing), LISTING_DEPTH);
   return pageOfThings(call, things, "subreddit");
 }
 
@@ -38,14 +38,15 @@ function history(call: Call, name: string, listing: string): SandboxResponse {
   if (!account || account.state === "deleted" || account.state === "shadowbanned") return httpError(404);
   if (account.state === "suspended") return httpError(403);
   if (account.state === "hidden") return listingResponse([]);
-  const things = Timeline.newestFirst([account.history])
-    .filter((thing) => listing === "overview" || thing.kind === (listing === "submitted" ? "t3" : "t1"))
-    .filter((thing) => !thing.deleted && !call.store.subreddit(thing.subreddit).isPrivate);
+  const isWanted = (thing: Thing): boolean =>
+    listing === "overview" || thing.kind === (listing === "submitted" ? "t3" : "t1");
+  const isShown = (thing: Thing): boolean => !thing.deleted && !call.store.subreddit(thing.subreddit).isPrivate;
+  const things = Timeline.newestFirst([account.history], (thing) => isWanted(thing) && isShown(thing), LISTING_DEPTH);
   return pageOfThings(call, things, "profile");
 }
 
-function pageOfThings({ store, params }: Call, things: IteratorObject<Thing>, source: Source): SandboxResponse {
-  const { items, after } = cutPage(things.take(LISTING_DEPTH), (thing) => thing.fullname, params);
+function pageOfThings({ store, params }: Call, things: Iterable<Thing>, source: Source): SandboxResponse {
+  const { items, after } = cutPage(things, (thing) => thing.fullname, params);
   const children = items.map((thing) => thingJson(store, thing, source));
   return listingResponse(children, after);
 }

@@ -18,10 +18,14 @@ function modLog({ store, params }: Call, names: string): SandboxResponse {
   if (!Array.isArray(subreddits)) return subreddits;
   const oldest = Date.now() - RETENTION_MS;
   const moderators = params.mod ? params.mod.toLowerCase().split(",") : undefined;
-  const entries = Timeline.newestFirst(subreddits.map((subreddit) => subreddit.log))
-    .filter((entry) => entry.at.getTime() >= oldest)
-    .filter((entry) => !params.type || entry.action === params.type)
-    .filter(({ moderator }) => moderators?.includes(moderator === ADMINS ? "a" : moderator.toLowerCase()) ?? true);
+  const logs = subreddits.map((subreddit) => subreddit.log);
+  const entries = Timeline.newestFirst(
+    logs,
+    ({ at, action, moderator }) =>
+      at.getTime() >= oldest &&
+      (!params.type || action === params.type) &&
+      (moderators?.includes(moderator === ADMINS ? "a" : moderator.toLowerCase()) ?? true),
+  );
   const { items, after } = cutPage(entries, (entry) => entry.id, params, MAX_LIMIT);
   const children = items.map((entry) => logEntryJson(store, entry));
   return listingResponse(children, after);

@@ -69,7 +69,7 @@ function createNote({ store, params }: Call, subreddit: Subreddit, user: Account
 
 function listNotes({ store, params }: Call, subreddit: Subreddit, user: Account): SandboxResponse {
   const filter = params.filter || "ALL";
-  const notes = Timeline.newestFirst([notesOn(store, subreddit, user)])
+  const notes = [...Timeline.newestFirst([notesOn(store, subreddit, user)])]
     .filter(({ type }) => filter === "ALL" || filter === type || (filter === "MOD_ACTION" && type !== "NOTE"))
     .map((note) => ({ ...note, cursor: btoa(note.id) }));
   // Unlike in a listing, `before` here asks for older entries.
@@ -87,7 +87,7 @@ function listNotes({ store, params }: Call, subreddit: Subreddit, user: Account)
 
 function notesOn(store: Store, subreddit: Subreddit, user: Account): Timeline<NoteJson> {
   const notes = new Timeline<NoteJson>();
-  for (const entry of Timeline.newestFirst([subreddit.log]).toArray().reverse()) {
+  for (const entry of [...Timeline.newestFirst([subreddit.log])].reverse()) {
     const type = entry.targetAuthor === user.name && NOTE_TYPE_BY_ACTION.get(entry.action);
     if (type) notes.add(actionNoteJson(store, entry, user.name, type), entry.at);
   }

@@ -14,10 +14,13 @@ export function modmailUserJson(store: Store, { participant, subreddit }: Conver
   if (!account || account.state === "deleted") return {};
   const recent = (kind: Thing["kind"]): Fields =>
     Object.fromEntries(
-      Timeline.newestFirst([account.history])
-        .filter((thing) => thing.kind === kind && thing.subreddit === subreddit && !thing.deleted)
-        .take(RECENT_COUNT)
-        .map((thing) => [thing.fullname, recentThingJson(thing)]),
+      [
+        ...Timeline.newestFirst(
+          [account.history],
+          (thing) => thing.kind === kind && thing.subreddit === subreddit && !thing.deleted,
+          RECENT_COUNT,
+        ),
+      ].map((thing) => [thing.fullname, recentThingJson(thing)]),
     );
   const conversations = store.conversations
     .filter((other) => other.participant === participant && other.subreddit === subreddit)

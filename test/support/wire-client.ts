@@ -1,4 +1,4 @@
-import type { RedditSandbox } from "./server.ts";
+import type { RedditSandbox } from "../../sandbox/reddit/server.ts";
 
 export interface Answer {
   status: number;
