@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { MINUTE, SECOND } from "../src/input/durations.ts";
+import { spread } from "./figures.ts";
 import { SUBREDDIT, withService } from "./service-process.ts";
 
 const POSTS = 2000;
@@ -30,6 +31,12 @@ export function youngPosts(): Promise<void> {
       );
       const ids = readings.flatMap(({ params }) => params.id?.split(",") ?? []);
       const busyIds = new Set(busy.map(({ fullname }) => fullname));
+      const firstRead = new Map(
+        readings.toReversed().flatMap(({ at, params }) => (params.id ?? "").split(",").map((id) => [id, at] as const)),
+      );
+      console.log(
+        `From a post to its first reading: ${spread(posts.map(({ fullname, createdAt }) => (firstRead.get(fullname) ?? Number.NaN) - +createdAt))}`,
+      );
       const ofBusy = ids.filter((id) => busyIds.has(id)).length;
       console.log(
         `Requests in the busiest minute: ${Math.max(...inAMinute)}; posts read: ${new Set(ids).size} of ${POSTS}`,

@@ -10,10 +10,10 @@ import { HOUR } from "./input/durations.ts";
 import { backfill } from "./intake/backfill.ts";
 import { attendToExplanation, refreshExplanationScores } from "./intake/explanation-readings.ts";
 import { fetchHistory } from "./intake/histories.ts";
-import type { Intake } from "./intake/intake.ts";
+import type { Intake, Pace } from "./intake/intake.ts";
 import { pollModmail } from "./intake/modmail.ts";
 import { poll } from "./intake/poll.ts";
-import { startRecurring } from "./intake/recurring.ts";
+import { type Recurring, startRecurring } from "./intake/recurring.ts";
 import { refreshSettledReplies } from "./intake/reply-scores.ts";
 import { forgetOldTrends, refreshYoungPosts } from "./intake/young-posts.ts";
 import * as queues from "./jobs/queues.ts";
@@ -46,12 +46,30 @@ export async function startWorkers(intake: Intake, chats: readonly ChatPlatform[
     await jobs.work(queues.cardQueue(chat.name), (card) => deliverCard(store, chat, CARD_SOURCES, card));
   }
   await jobs.enqueue(db, queues.pollQueue, { round: 0 });
-  await startRecurring(intake, queues.modmailQueue, pace.pollMs * 4, pollModmail);
-  await startRecurring(intake, queues.explanationScoresQueue, pace.pollMs * 8, refreshExplanationScores);
-  await startRecurring(intake, queues.youngPostsQueue, pace.pollMs * 2, refreshYoungPosts);
-  await startRecurring(intake, queues.replyScoresQueue, pace.pollMs * 15, refreshSettledReplies);
-  await startRecurring(intake, queues.housekeepingQueue, HOUR, async ({ store }) => {
-    await forgetOldTexts(store.db);
-    await forgetOldTrends(store.db);
-  });
+  for (const recurring of recurringWork(pace)) await startRecurring(intake, recurring);
+}
+
+function recurringWork({ pollMs }: Pace): Recurring[] {
+  return [
+    { queue: queues.modmailQueue, everyMs: 4 * pollMs, purpose: "read modmail", round: pollModmail },
+    {
+      queue: queues.explanationScoresQueue,
+      everyMs: 8 * pollMs,
+      purpose: "read the votes on explanations",
+      round: refreshExplanationScores,
+    },
+    { queue: queues.youngPostsQueue, everyMs: 2 * pollMs, purpose: "follow young posts", round: refreshYoungPosts },
+    {
+      queue: queues.replyScoresQueue,
+      everyMs: 15 * pollMs,
+      purpose: "read the scores of replies",
+      round: refreshSettledReplies,
+    },
+    { queue: queues.housekeepingQueue, everyMs: HOUR, purpose: "tidy its database", round: keepHouse },
+  ];
+}
+
+async function keepHouse({ store: { db } }: Intake): Promise<void> {
+  await forgetOldTexts(db);
+  await forgetOldTrends(db);
 }

@@ -5,7 +5,15 @@ import type { Item } from "../reddit/reddit.ts";
 import { loadCase } from "./case-log.ts";
 import { decides } from "./events.ts";
 import { excerptOf, headingOf } from "./excerpt.ts";
-import { type CaseAction, type CaseState, canUndo, isOpen } from "./state.ts";
+import {
+  type CaseAction,
+  type CaseState,
+  canUndo,
+  isOnlyAdvisory,
+  isOpen,
+  liveFindings,
+  shownFindings,
+} from "./state.ts";
 import { capitalised, nameOf, VERBS } from "./wording.ts";
 
 const MOST_ACTION_LINES = 4;
@@ -26,25 +34,25 @@ export function caseCard(id: string, item: Item, state: CaseState): Card {
     body: [
       ...standingLines(state),
       ...actionLines.slice(-MOST_ACTION_LINES),
-      ...state.findings.map(
+      ...shownFindings(state).map(
         ({ summary, withdrawn }): Line =>
           withdrawn ? [`No longer holds, now that more is known: ${summary}`] : [{ bold: summary }],
       ),
       ...excerptOf(item),
-      ...state.findings.flatMap(({ evidence }) => evidence),
+      ...shownFindings(state).flatMap(({ evidence }) => evidence),
     ],
     buttons: buttonsFor(id, state),
   };
 }
 
-function standingLines({ pending, decision, removedBy, undone }: CaseState): Line[] {
+function standingLines({ pending, decision, removedBy, undone, lockedBy }: CaseState): Line[] {
   if (pending) return [[`⏳ ${nameOf(pending.by)} is ${VERBS[pending.type].ongoing}…`]];
   if (decision) {
     const { outcome, by } = decision;
     const still = outcome === "dismissed" && removedBy ? `. It stays removed by ${nameOf(removedBy)}.` : "";
     return [[`${MARKS[outcome]} `, { bold: `${capitalised(outcome)} by ${nameOf(by)}` }, still]];
   }
-  const lines: Line[] = [];
+  const lines: Line[] = lockedBy ? [[`${MARKS.locked} Locked by ${nameOf(lockedBy)}`]] : [];
   const outcome = removedBy ? " It is removed on Reddit." : undone?.restored ? " It is visible on Reddit." : "";
   if (undone) lines.push([`↩️ Undone by ${nameOf(undone.by)}.${outcome}`]);
   if (removedBy && removedBy.kind !== "chat" && removedBy.kind !== "reddit") {
@@ -87,14 +95,16 @@ function buttonsFor(id: string, state: CaseState): Button[] {
     { id: `score:${id}`, label: "Score" },
   ];
   if (!isOpen(state) || state.pending) return [...undo, ...aboutTheAuthor];
-  const live = state.findings.filter(({ withdrawn, settled }) => !withdrawn && !settled);
+  const extras = liveFindings(state)
+    .flatMap(({ buttons = [] }) => buttons)
+    .filter((name) => name !== "lock" || !state.lockedBy);
   const verdicts: Button[] = [
     { id: `approve:${id}`, label: "Approve", style: "positive" },
     { id: `remove:${id}`, label: "Remove", style: "danger" },
   ];
   return [
-    ...(live.every(({ advisory }) => advisory) && !state.removedBy ? [] : verdicts),
-    ...live.flatMap(({ buttons = [] }) => buttons.map((name) => ({ id: `${name}:${id}`, label: capitalised(name) }))),
+    ...(isOnlyAdvisory(state) ? [] : verdicts),
+    ...extras.map((name) => ({ id: `${name}:${id}`, label: capitalised(name) })),
     ...undo,
     ...aboutTheAuthor,
     { id: `dismiss:${id}`, label: "Dismiss" },

@@ -7,7 +7,7 @@ import { applyEvent, type CaseState, isOpen, NEW_CASE, needsCard } from "./state
 export interface Case {
   id: string;
   itemId: string;
-  /** Changes when the case resurfaces. Buttons hold the case's own id. */
+  /** Changes when a new matter is raised on a closed case. Buttons hold the case's own id. */
   cardId: string;
   state: CaseState;
 }

@@ -66,8 +66,8 @@ export type CaseEvent =
   | { type: "settled"; actionId: string; result: ActionResult }
   /** The item's latest approval or removal, whoever made it and wherever. */
   | { type: "verdict"; verdictId: string; outcome: Outcome; by: Actor; undo: boolean }
-  /** A new matter has come up on a closed case. It gets a new card, since nobody would see an edit to the old one. */
-  | { type: "resurfaced" }
+  /** These checks have a new matter. On a closed case it gets a new card, since nobody would see an edit to the old one. */
+  | { type: "raised"; checks: string[]; advisory: boolean }
   /** On Reddit itself. A click on Lock is a `requested` action. */
   | { type: "locked"; by: Actor; logId: string }
   | { type: "dismissed"; by: ChatModerator }

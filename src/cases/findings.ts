@@ -18,9 +18,7 @@ export interface Proposal {
 /** Safe to repeat: a finding replaces its check's earlier one, and the bot asks for each kind of action once. */
 export function recordFindings(store: Store, item: Item, proposals: readonly Proposal[]): Promise<void> {
   return changeCases(store, async (store) => {
-    const newMatter = proposals.some((proposal) => proposal.newMatter);
-    let current = await loadCase(store.db, "itemId", item.id);
-    if (!current || newMatter) current = await bringUp(store, item, current, newMatter);
+    let current = await bringUp(store, item, proposals);
     if (!current) return;
     for (const { finding, actions } of proposals) {
       const asStored = JSON.parse(JSON.stringify(finding));
@@ -55,15 +53,17 @@ export async function withdrawFindings(store: Store, itemId: string, checks: rea
 }
 
 /** An item that is gone needs nobody. Nor does one that a person has approved, unless the matter is new. */
-async function bringUp(
-  store: Store,
-  item: Item,
-  known: Case | undefined,
-  newMatter: boolean,
-): Promise<Case | undefined> {
+async function bringUp(store: Store, item: Item, proposals: readonly Proposal[]): Promise<Case | undefined> {
   const { db } = store;
+  const known = await loadCase(db, "itemId", item.id);
+  // Closing a card that held only a sign says nothing about what a check finds afterwards.
+  const unjudged = known?.state.decision !== undefined && !known.state.personActed;
+  const isNew = ({ finding }: Proposal): boolean => !known?.state.findings.some(({ check }) => check === finding.check);
+  const raised = proposals.filter((proposal) => proposal.newMatter || (unjudged && isNew(proposal)));
+  if (known && (raised.length === 0 || known.state.pending)) return known;
+
   const { state } = standingOf(item, await latestVerdict(db, item.id));
-  if (state !== "untouched" && !(state === "approved" && newMatter)) return known;
+  if (state !== "untouched" && !(state === "approved" && raised.some(({ newMatter }) => newMatter))) return known;
   if (!known) {
     const opened = await db
       .insertInto("cases")
@@ -72,8 +72,13 @@ async function bringUp(
       .executeTakeFirstOrThrow();
     return { ...opened, state: NEW_CASE };
   }
-  if (isOpen(known.state) || known.state.pending) return known;
-  const cardId = randomUUID();
+  const cardId = isOpen(known.state) ? known.cardId : randomUUID();
   await db.updateTable("cases").set({ cardId }).where("id", "=", known.id).execute();
-  return appendEvent(store, { ...known, cardId }, { type: "resurfaced" });
+  const findings = raised.map(({ finding }) => finding);
+  const event = {
+    type: "raised",
+    checks: findings.map(({ check }) => check),
+    advisory: findings.every(({ advisory }) => advisory),
+  } as const;
+  return appendEvent(store, { ...known, cardId }, event);
 }

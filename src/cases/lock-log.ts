@@ -2,8 +2,8 @@ import type { Store } from "../db/store.ts";
 import { sameName } from "../input/names.ts";
 import type { ModLogEntry } from "../reddit/reddit.ts";
 import { appendEvent, changeCases, loadCase } from "./case-log.ts";
-import { actorOnReddit } from "./events.ts";
-import { isOpen } from "./state.ts";
+import { actorOnReddit, isPerson } from "./events.ts";
+import { isOpen, liveFindings } from "./state.ts";
 
 /** Closes the open cards that offer Lock, where a moderator has locked the item on Reddit. */
 export async function recordLocks(store: Store, newestFirst: readonly ModLogEntry[], botName: string): Promise<void> {
@@ -18,11 +18,12 @@ export async function recordLocks(store: Store, newestFirst: readonly ModLogEntr
     .execute();
   for (const { itemId } of open) {
     const entry = latest.get(itemId);
-    if (entry?.kind !== "locked" || sameName(entry.moderator, botName)) continue;
+    if (entry?.kind !== "locked" || sameName(entry.moderator, botName) || !isPerson(actorOnReddit(entry.moderator)))
+      continue;
     await changeCases(store, async (store) => {
       const current = await loadCase(store.db, "itemId", itemId);
       if (!current || !isOpen(current.state) || current.state.lockLogId === entry.id) return;
-      if (!current.state.findings.some(({ buttons }) => buttons?.includes("lock"))) return;
+      if (!liveFindings(current.state).some(({ buttons }) => buttons?.includes("lock"))) return;
       await appendEvent(store, current, { type: "locked", by: actorOnReddit(entry.moderator), logId: entry.id });
     });
   }

@@ -19,6 +19,8 @@ export function ruleOnClick(state: CaseState, click: Click): Ruling {
     return canUndo(state) && click.turn === state.turn ? undoOf(state) : { kind: "stale" };
   }
   if (conflict) return conflict;
+  if (click.button === "lock" && state.lockedBy)
+    return { kind: "already-decided", outcome: "locked", by: state.lockedBy };
   return click.button === "dismiss" ? { kind: "dismiss" } : { kind: "send", action: click.button, undo: false };
 }
 
@@ -43,7 +45,8 @@ export function objectionTo(state: CaseState, actionId: string): string | undefi
   if (action?.by.kind === "check") {
     // Dismissing a card does not stop the bot from taking back a removal of its own.
     const restoring = action.type === "approve" && state.removedBy?.kind === "check" && !state.pending;
-    return state.personActed && !restoring ? "a moderator has taken this over" : undefined;
+    const overruled = state.personActed || state.actions.indexOf(action) < state.turnStart;
+    return overruled && !restoring ? "a moderator has taken this over" : undefined;
   }
   const overtaken = action && decides(action.type) && state.pending?.id !== actionId;
   return overtaken ? "another moderator decided first" : undefined;

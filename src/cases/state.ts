@@ -7,6 +7,7 @@ import {
   type Finding,
   isPerson,
   type Outcome,
+  outcomeOf,
 } from "./events.ts";
 
 export interface CaseAction {
@@ -20,6 +21,8 @@ export type Decided = Outcome | "dismissed" | "locked";
 
 export interface CaseState {
   findings: Finding[];
+  /** Checks whose findings were dealt with on an earlier card. */
+  retired: string[];
   actions: CaseAction[];
   /** Who holds the item removed, if anyone does. */
   removedBy?: Actor;
@@ -31,16 +34,24 @@ export interface CaseState {
   undone?: { by: Actor; restored: boolean };
   /** Actions before this index belong to an earlier turn: their failures are old news. */
   turnStart: number;
-  /** From the first click or verdict by a person on, the bot keeps its hands off. */
+  /** A person has judged the findings, so the bot keeps its hands off. Answering a mere sign does not count. */
   personActed: boolean;
   /** Counts changes of standing. An Undo button holds it, so a stale one cannot undo a newer decision. */
   turn: number;
   verdictId?: string;
+  lockedBy?: Actor;
   /** The mod log shows an entry for many polls, and it must count once. */
   lockLogId?: string;
 }
 
-export const NEW_CASE: CaseState = { findings: [], actions: [], turnStart: 0, personActed: false, turn: 0 };
+export const NEW_CASE: CaseState = {
+  findings: [],
+  retired: [],
+  actions: [],
+  turnStart: 0,
+  personActed: false,
+  turn: 0,
+};
 
 export function applyEvent(state: CaseState, event: CaseEvent): CaseState {
   switch (event.type) {
@@ -51,8 +62,9 @@ export function applyEvent(state: CaseState, event: CaseEvent): CaseState {
     }
     case "requested": {
       const action = { id: event.actionId, type: event.action, by: event.by };
+      const personActed = state.personActed || outcomeOf(event.action) !== undefined;
       const claim = isPerson(event.by) &&
-        decides(event.action) && { pending: action, personActed: true, turnStart: state.actions.length };
+        decides(event.action) && { pending: action, personActed, turnStart: state.actions.length };
       return { ...state, actions: [...state.actions, action], ...claim };
     }
     case "settled": {
@@ -62,15 +74,23 @@ export function applyEvent(state: CaseState, event: CaseEvent): CaseState {
       const settled = { ...state, actions, pending: own ? undefined : state.pending };
       // An approval or removal takes effect through its verdict. A lock has none.
       if (result.status !== "done" || !own) return settled;
-      if (own.type === "lock") return { ...nextTurn(settled), decision: decisionBy(own.by, "locked", state) };
-      return own.type === "unlock" ? applyEvent(settled, { type: "reopened", by: own.by }) : settled;
+      if (own.type === "lock") return applyLock(settled, own.by);
+      return own.type === "unlock"
+        ? applyEvent({ ...settled, lockedBy: undefined }, { type: "reopened", by: own.by })
+        : settled;
     }
     case "verdict":
       return applyVerdict(state, event);
-    case "resurfaced":
-      return { ...nextTurn(state), personActed: false };
+    case "raised": {
+      const [base, dealtWith] = isOpen(state)
+        ? [state, state.retired]
+        : [nextTurn(state), state.findings.map(({ check }) => check)];
+      const retired = dealtWith.filter((check) => !event.checks.includes(check));
+      const lockedBy = event.advisory ? undefined : state.lockedBy;
+      return { ...base, retired, lockedBy, personActed: event.advisory && state.personActed };
+    }
     case "locked":
-      return { ...nextTurn(state), decision: decisionBy(event.by, "locked", state), lockLogId: event.logId };
+      return { ...applyLock(state, event.by), lockLogId: event.logId };
     case "dismissed":
       return { ...nextTurn(state), decision: decisionBy(event.by, "dismissed", state) };
     case "reopened":
@@ -82,17 +102,31 @@ function applyVerdict(state: CaseState, { verdictId, outcome, by, undo }: CaseEv
   const standing = { verdictId, removedBy: outcome === "removed" ? by : undefined };
   if (undo) {
     const removedBy = standing.removedBy && (state.decision?.heldBy ?? by);
-    return { ...nextTurn(state), verdictId, removedBy, undone: { by, restored: outcome === "approved" } };
+    return {
+      ...nextTurn(state),
+      verdictId,
+      removedBy,
+      personActed: true,
+      undone: { by, restored: outcome === "approved" },
+    };
   }
-  if (isPerson(by)) return { ...nextTurn(state), ...standing, decision: decisionBy(by, outcome, state) };
+  if (isPerson(by))
+    return { ...nextTurn(state), ...standing, personActed: true, decision: decisionBy(by, outcome, state) };
   // A filter can act after a person, as when the author edits. The card must not go on saying the opposite.
   const contradicted = state.decision?.outcome === (outcome === "removed" ? "approved" : "removed");
   return { ...state, ...standing, turn: state.turn + 1, decision: contradicted ? undefined : state.decision };
 }
 
+/** A lock answers a pile-on. Any other finding on the card still needs its own decision. */
+function applyLock(state: CaseState, by: Actor): CaseState {
+  if (!isOnlyAdvisory(state)) return { ...state, lockedBy: by };
+  return { ...nextTurn(state), lockedBy: by, decision: decisionBy(by, "locked", state) };
+}
+
 function nextTurn(state: CaseState): CaseState {
   const cleared = { decision: undefined, pending: undefined, undone: undefined };
-  return { ...state, ...cleared, personActed: true, turn: state.turn + 1, turnStart: state.actions.length };
+  const personActed = state.personActed || !isOnlyAdvisory(state);
+  return { ...state, ...cleared, personActed, turn: state.turn + 1, turnStart: state.actions.length };
 }
 
 function decisionBy(by: Actor, outcome: Decided, before: CaseState): CaseState["decision"] {
@@ -107,11 +141,22 @@ export function needsCard({ findings, actions }: CaseState): boolean {
   );
 }
 
+export function shownFindings({ findings, retired }: CaseState): Finding[] {
+  return findings.filter(({ check }) => !retired.includes(check));
+}
+
+export function liveFindings(state: CaseState): Finding[] {
+  return shownFindings(state).filter(({ withdrawn, settled }) => !withdrawn && !settled);
+}
+
+export function isOnlyAdvisory(state: CaseState): boolean {
+  const live = liveFindings(state);
+  return !state.removedBy && live.length > 0 && live.every(({ advisory }) => advisory);
+}
+
 /** It is waiting for a person. */
 export function isOpen(state: CaseState): boolean {
-  const stillAmiss =
-    state.findings.some(({ withdrawn, settled }) => !withdrawn && !settled) || state.removedBy !== undefined;
-  return needsCard(state) && !state.decision && stillAmiss;
+  return needsCard(state) && !state.decision && (liveFindings(state).length > 0 || state.removedBy !== undefined);
 }
 
 export function canUndo({ decision, pending, removedBy }: CaseState): boolean {

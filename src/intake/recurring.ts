@@ -1,26 +1,48 @@
 import { exclusively } from "../db/store.ts";
-import type { Queue } from "../jobs/queues.ts";
+import type { Queue, RecurringJob } from "../jobs/queues.ts";
+import { raiseNotice, resolveNotice } from "../notices/notices.ts";
 import { RedditError } from "../reddit/reddit-error.ts";
+import { watchedSubreddits } from "../subreddits/watch-list.ts";
 import type { Intake } from "./intake.ts";
 
-/** Runs a round of work now, and again `everyMs` after each has ended. A round that Reddit fails is simply skipped. */
-export async function startRecurring(
-  intake: Intake,
-  queue: Queue<object>,
-  everyMs: number,
-  round: (intake: Intake) => Promise<void>,
-): Promise<void> {
+export interface Recurring {
+  queue: Queue<RecurringJob>;
+  /** From the end of one round to the start of the next. */
+  everyMs: number;
+  /** Completes "Modroom cannot …". */
+  purpose: string;
+  round(intake: Intake): Promise<void>;
+}
+
+const FAILURES_BEFORE_A_NOTICE = 8;
+
+/** Runs a round of work now and for ever after. A round that Reddit fails is skipped. */
+export async function startRecurring(intake: Intake, { queue, everyMs, purpose, round }: Recurring): Promise<void> {
   const { store } = intake;
-  await store.jobs.work(queue, async () => {
-    let delayMs = everyMs;
+  await store.jobs.work(queue, async ({ failures = 0 }) => {
+    const again = (job: RecurringJob, delayMs = everyMs): Promise<void> =>
+      store.jobs.enqueue(store.db, queue, job, { delayMs });
     try {
       await exclusively(store, queue.name, (locked) => round({ ...intake, store: locked }));
     } catch (error) {
-      // The poll is what warns of an outage.
       if (!(error instanceof RedditError)) throw error;
-      delayMs = Math.max(everyMs, error.retryAfterMs);
+      // The budget is meant to hold things back, and the poll is what warns of a whole outage.
+      const ours = error.failure !== "throttled" && (await pollIsWell(intake));
+      if (ours && failures + 1 >= FAILURES_BEFORE_A_NOTICE) {
+        await raiseNotice(store, {
+          topic: queue.name,
+          title: `Modroom cannot ${purpose}`,
+          text: `${error.message}. It keeps trying.`,
+        });
+      }
+      return again({ failures: failures + Number(ours) }, Math.max(everyMs, error.retryAfterMs));
     }
-    await store.jobs.enqueue(store.db, queue, {}, { delayMs });
+    if (failures > 0) await resolveNotice(store, queue.name);
+    return again({});
   });
   await store.jobs.enqueue(store.db, queue, {});
+}
+
+async function pollIsWell({ store, pace }: Intake): Promise<boolean> {
+  return (await watchedSubreddits(store.db)).some(({ postsReadAt }) => Date.now() - +postsReadAt < 3 * pace.pollMs);
 }

@@ -35,6 +35,13 @@ const changing = (table: string): RawBuilder<unknown> =>
 /** Stores items, given newest first as Reddit lists them, and brings known ones up to date. */
 export async function storeItems(db: Db, newestFirst: readonly Item[], { listed = false } = {}): Promise<void> {
   const rows = [...new Map(newestFirst.map((item) => [item.id, toRow(item, listed)])).values()].reverse();
+  if (rows.length === 0) return;
+  await (db.isTransaction ? upsert(db, rows) : db.transaction().execute((trx) => upsert(trx, rows)));
+}
+
+async function upsert(db: Db, rows: Insertable<ItemsTable>[]): Promise<void> {
+  // Polls and refreshes bring the same items in different orders, and would deadlock on them.
+  await sql`select from items where id = any(${rows.map(({ id }) => id)}) order by id for no key update`.execute(db);
   for (let start = 0; start < rows.length; start += ROWS_PER_STATEMENT) {
     await db
       .insertInto("items")

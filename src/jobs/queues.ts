@@ -48,6 +48,11 @@ export interface ExplanationJob {
   failures?: number;
 }
 
+export interface RecurringJob {
+  /** Rounds that Reddit has failed in a row. */
+  failures?: number;
+}
+
 /** `source` names the part of Modroom that can draw the card. */
 export interface CardRef {
   source: string;
@@ -59,11 +64,11 @@ export const backfillQueue: Queue<BackfillJob> = { name: "backfill", workers: 1 
 export const checkQueue: Queue<CheckJob> = { name: "check", workers: 1 };
 export const historyQueue: Queue<HistoryJob> = { name: "history", workers: 3 };
 export const explanationQueue: Queue<ExplanationJob> = { name: "explanation", workers: 3 };
-export const modmailQueue: Queue<object> = { name: "modmail", workers: 1, chain: true };
-export const explanationScoresQueue: Queue<object> = { name: "explanation-scores", workers: 1, chain: true };
-export const youngPostsQueue: Queue<object> = { name: "young-posts", workers: 1, chain: true };
-export const replyScoresQueue: Queue<object> = { name: "reply-scores", workers: 1, chain: true };
-export const housekeepingQueue: Queue<object> = { name: "housekeeping", workers: 1, chain: true };
+export const modmailQueue: Queue<RecurringJob> = { name: "modmail", workers: 1, chain: true };
+export const explanationScoresQueue: Queue<RecurringJob> = { name: "explanation-scores", workers: 1, chain: true };
+export const youngPostsQueue: Queue<RecurringJob> = { name: "young-posts", workers: 1, chain: true };
+export const replyScoresQueue: Queue<RecurringJob> = { name: "reply-scores", workers: 1, chain: true };
+export const housekeepingQueue: Queue<RecurringJob> = { name: "housekeeping", workers: 1, chain: true };
 
 // Two queues, so that a click never waits behind the bot's own work.
 export const moderatorActionQueue: Queue<{ actionId: string }> = { name: "moderator-action", workers: 6 };

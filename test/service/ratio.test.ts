@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { createWorld, MOD, minutesAgo, PLATFORMS } from "../support/world.ts";
+import { createWorld, MOD, minutesAgo, PACE, PLATFORMS } from "../support/world.ts";
 
 const DOGPILE = { commentCount: 60, score: 5, upvoteRatio: 0.52 };
 
@@ -74,14 +74,13 @@ describe("a ratio card", () => {
 
   test("is kept current, but not edited again until its pause is over", async () => {
     const { world, post } = await dogpiled();
-    await world.rows("update post_trends set shown_at = now() + interval '1 hour'");
-    for (const commentCount of [70, 80]) {
-      post.commentCount = commentCount;
-      await nextReading(world);
-    }
-    expect(world.slack.messages()).toMatchObject([{ edits: 0 }]);
-    await world.rows("update post_trends set shown_at = now() - interval '1 minute'");
+    const shownAt = async () => (await world.rows("select shown_at from post_trends"))[0].shown_at;
+    const postedAt = await shownAt();
+    post.commentCount = 80;
+    await world.rows("update post_trends set interval_ms = 1");
     await world.cardsSay("Ratio 20 (80 comments");
+    // Fifteen polls, which at the usual pace is a minute.
+    expect((await shownAt()) - postedAt).toBeGreaterThanOrEqual(15 * PACE.pollMs);
     post.score = 200;
     await world.cardsSay("now below the thresholds");
     world.site.deleteThing(post.fullname);
@@ -138,6 +137,66 @@ describe("a ratio card", () => {
     await world.ask("/config reset ratio.enabled");
     await world.cardsSay("Ratio 15");
   });
+});
+
+describe("beside another check", () => {
+  function repeatedPost(world) {
+    const draft = { author: "spammer", title: "Buy my wonderful seeds today" };
+    for (const subreddit of ["Other", "Third"]) postIn(world, {}, { ...draft, subreddit, createdAt: minutesAgo(5) });
+    return postIn(world, {}, draft);
+  }
+
+  test("a dogpile neither revives a removal that a moderator stopped, nor shows its finding again", async () => {
+    const world = await (await createWorld()).startWith("repeats.posts.remove on");
+    const mend = world.reddit.faults.add({ match: /POST \/api\/remove/, respond: { status: 503 } });
+    const post = repeatedPost(world);
+    await world.slack.click((await world.card(world.slack, "may yet remove")).id, "Dismiss");
+    await world.cardsSay("Dismissed by");
+    Object.assign(post, DOGPILE);
+    const [card] = await world.cardsSay("Ratio 15");
+    expect(card.text).not.toContain("repeats");
+    mend();
+    await world.settle();
+    expect(world.writes()).toEqual([]);
+  });
+
+  test("dismissing a dogpile does not excuse what is found afterwards", async () => {
+    const world = await (await createWorld()).startWith("repeats.posts.remove on");
+    const mend = world.reddit.faults.add({ match: /GET \/user/, respond: { status: 503 } });
+    const post = Object.assign(repeatedPost(world), DOGPILE);
+    await world.slack.click((await world.card(world.slack, "Ratio 15")).id, "Dismiss");
+    await world.cardsSay("Dismissed by");
+    mend();
+    await world.cardsSay("Removed by Modroom");
+    expect(world.slack.messages()).toHaveLength(2);
+    expect(world.writes()).toEqual([`remove ${post.fullname}`]);
+  });
+
+  test("a lock leaves the other finding open", async () => {
+    const world = await (await createWorld()).startWith();
+    const post = repeatedPost(world);
+    await world.cardsSay("3 repeats");
+    Object.assign(post, DOGPILE);
+    await world.slack.click((await world.card(world.slack, "Ratio 15")).id, "Lock");
+    expect((await world.cardsSay("Locked by mod_one"))[0].buttons).toEqual([
+      "Approve",
+      "Remove",
+      "Modnote",
+      "Score",
+      "Dismiss",
+    ]);
+    expect(world.slack.messages()).toHaveLength(1);
+  });
+});
+
+test("the channel is told once when young posts cannot be read although Reddit is otherwise well", async () => {
+  const world = await (await createWorld()).startWith();
+  const mend = world.reddit.faults.add({ match: /api\/info/, respond: { status: 503 } });
+  postIn(world, {});
+  await world.cardsSay("Modroom cannot follow young posts");
+  mend();
+  await world.cardsSay("Resolved");
+  expect(world.slack.messages()).toHaveLength(1);
 });
 
 test("young posts are read 100 to a request, and one that is growing goes before those that are quiet", async () => {

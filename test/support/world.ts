@@ -9,7 +9,7 @@ import { createDatabase } from "./database.ts";
 export const PLATFORMS = ["discord", "slack"];
 export const MOD = "reddit_mod";
 
-const PACE = { pollMs: 250, outageNoticeMs: 1000, lostRetryMs: 500 };
+export const PACE = { pollMs: 250, outageNoticeMs: 1000, lostRetryMs: 500 };
 
 export const minutesAgo = (minutes) => new Date(Date.now() - minutes * 60_000);
 

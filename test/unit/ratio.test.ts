@@ -70,5 +70,5 @@ test("a sparkline shows a late surge, and the line says how much came lately", (
     [100, 7],
     [110, 70],
   ].map(([minutes, comments]) => [minutes * 60_000, comments]);
-  expect(trendLines(trend, 0)).toEqual([["▁▁▁▁▁▁▁▂▂▂▂█ comments over 1 h · 63 in the last 10 min"]]);
+  expect(trendLines(trend, 0)).toEqual([["▁▁▁▁▁▁▁▂▂▂▂█ comments over 1 h"], ["63 in the last 10 min"]]);
 });

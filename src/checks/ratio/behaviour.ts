@@ -1,7 +1,9 @@
 import type { Line } from "../../chat/card.ts";
 import type { Db } from "../../db/tables.ts";
+import { roughDuration } from "../../input/durations.ts";
 import { storeItems } from "../../items/stored-items.ts";
 import type { Reddit } from "../../reddit/reddit.ts";
+import { findWatched } from "../../subreddits/watch-list.ts";
 import { postFigures } from "./post-figures.ts";
 import { CAUTION, counting, describeRatio, quotient, sumOf } from "./ratio.ts";
 import { REPLY_PERIOD_MS, type ReplyFigures, replyFigures } from "./reply-figures.ts";
@@ -34,13 +36,15 @@ export async function behaviourLines(db: Db, botName: string, author: string, su
   const posts = all.filter(({ deleted }) => !deleted);
   const figures = await replyFigures(db, author, subreddit);
   if (posts.length + figures.replies + figures.userReports === 0) return [];
+  const watchedMs = Date.now() - ((await findWatched(db, subreddit))?.watchedSince.getTime() ?? 0);
+  const partly = watchedMs < REPLY_PERIOD_MS ? ` (incomplete: watched for only ${roughDuration(watchedMs)})` : "";
   const { replies, answeredByRespondee, answeredByOp, userReports } = figures;
   return [
     [
       { bold: "Last 24 hours" },
       posts.length > 0 ? `: ${counting(posts.length, "post")} · ${describeRatio(sumOf(posts))}` : ": no posts",
     ],
-    [{ bold: "Last 30 days" }, `: ${describeReplies(figures)}`],
+    [{ bold: "Last 30 days" }, `${partly}: ${describeReplies(figures)}`],
     ...(replies > 0
       ? [[`Answered by the person replied to: ${answeredByRespondee} · by the OP: ${answeredByOp}`]]
       : []),

@@ -2,7 +2,7 @@ import type { Selectable } from "kysely";
 import { changeCases, loadCase } from "../../cases/case-log.ts";
 import type { Finding } from "../../cases/events.ts";
 import { recordFindings } from "../../cases/findings.ts";
-import { isOpen } from "../../cases/state.ts";
+import { isOpen, liveFindings } from "../../cases/state.ts";
 import type { Store } from "../../db/store.ts";
 import type { Db, PostTrendsTable } from "../../db/tables.ts";
 import { valuesOf } from "../../settings/section.ts";
@@ -39,15 +39,19 @@ export async function updateCard(
       .selectAll()
       .where("postId", "=", item.id)
       .executeTakeFirstOrThrow();
-    const state = (await loadCase(store.db, "itemId", item.id))?.state;
-    const shown = state && isOpen(state) ? state.findings.find(({ check }) => check === RATIO_CHECK) : undefined;
+    const onOpenCard = async (): Promise<Finding | undefined> => {
+      const state = (await loadCase(store.db, "itemId", item.id))?.state;
+      return state && isOpen(state) ? liveFindings(state).find(({ check }) => check === RATIO_CHECK) : undefined;
+    };
+    const shown = await onOpenCard();
     const finding = findingOf(figures, trend, dogpiled);
     // A closed card comes back when the comments have doubled since it was last open.
     const doubled = figures.comments >= 2 * (trend.commentsSeen ?? 0);
     const newMatter = !shown && dogpiled && doubled && !item.official && !item.locked && !item.removedBy;
-    const editDue = shown && shown.summary !== finding.summary && +now - (trend.shownAt?.getTime() ?? 0) >= editEveryMs;
+    const editDue = shown && gistOf(shown) !== gistOf(finding) && +now - (trend.shownAt?.getTime() ?? 0) >= editEveryMs;
     if (newMatter || editDue) await recordFindings(store, item, [{ finding, actions: [], newMatter }]);
-    if (!newMatter && !shown) return;
+    // No card is made for a post that, as far as the mod log has told us, is still removed.
+    if (!shown && !(newMatter && (await onOpenCard()))) return;
     const shownAt = newMatter || editDue ? now : undefined;
     await store.db
       .updateTable("postTrends")
@@ -57,10 +61,16 @@ export async function updateCard(
   });
 }
 
+/** The sparkline shifts with the mere passing of time, which is not worth an edit. */
+function gistOf({ summary, evidence }: Finding): string {
+  return JSON.stringify([summary, evidence.slice(1)]);
+}
+
 function findingOf(figures: PostFigures, { samples }: Trend, dogpiled: boolean): Finding {
+  const eased = !dogpiled && figures.reactions !== null && figures.upvoteShare !== null;
   const summary = figures.deleted
     ? "The post that was drawing comments has been deleted"
-    : `${describeRatio(figures)} · ${describeShare(figures.upvoteShare)}${dogpiled ? "" : " · now below the thresholds"}`;
+    : `${describeRatio(figures)} · ${describeShare(figures.upvoteShare)}${eased ? " · now below the thresholds" : ""}`;
   const evidence = figures.deleted
     ? []
     : [...trendLines(samples, figures.createdAt.getTime()), [`Many comments for few upvotes. ${CAUTION}`]];

@@ -33,8 +33,8 @@ export function trendLines(samples: readonly Sample[], createdAt: number): Line[
   // Without a reading from before then, the growth would be a guess.
   const measured = (samples[0]?.[0] ?? until) <= until - LATELY_MS;
   const growth = Math.max(0, Math.round(comments - commentsAt(samples, createdAt, until - LATELY_MS)));
-  const lately = measured ? ` · ${growth} in the last ${roughDuration(LATELY_MS)}` : "";
-  return [[`${sparkline(samples, createdAt)} comments over ${roughDuration(until - createdAt)}${lately}`]];
+  const lately = measured ? [[`${growth} in the last ${roughDuration(LATELY_MS)}`]] : [];
+  return [[`${sparkline(samples, createdAt)} comments over ${roughDuration(until - createdAt)}`], ...lately];
 }
 
 function commentsAt(samples: readonly Sample[], createdAt: number, time: number): number {
