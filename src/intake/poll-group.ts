@@ -101,6 +101,6 @@ async function admitModLog(
 function reportGap({ store }: Intake, subreddit: string, what: string): Promise<void> {
   return raiseNotice(store, {
     title: `Some ${what} in r/${subreddit} were not checked`,
-    text: `More arrived while Modroom could not read than the 1,000 or so that Reddit lists. The newest were checked.`,
+    text: "Reddit lists only the newest 1,000 or so, and more than that arrived while Modroom could not read.",
   });
 }

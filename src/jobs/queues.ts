@@ -4,7 +4,7 @@ export interface Queue<Data extends object> {
   name: string;
   /** How many jobs one process runs at a time. */
   workers: number;
-  /** At most one job waits, so a job that schedules its successor forms one chain however often it is seeded. */
+  /** At most one job waits, so a job that schedules its successor forms one chain however often it is started. */
   chain?: true;
   /** Carries the type only. Payloads hold ids, never users' text. */
   data?: Data;

@@ -27,7 +27,7 @@ export function combine(dice: number, cosine: number, levenshtein: number, short
   return Math.max(0, Math.min(100, ((dice + cosine + levenshtein) / 3) * 100 + lengthWeight));
 }
 
-function levenshtein(a: string, b: string): number {
+export function levenshtein(a: string, b: string): number {
   return 1 - distance(a, b) / Math.max(a.length, b.length);
 }
 

@@ -1,4 +1,4 @@
-import { combine, cosine, magnitude, plainSameness, sameness, tally } from "./sameness.ts";
+import { combine, cosine, levenshtein, magnitude, plainSameness, sameness, tally } from "./sameness.ts";
 import { FIRST_UNSPACED_UNIT, wordsOf } from "./words.ts";
 
 const SLOTS = 2048;
@@ -102,6 +102,8 @@ export class TextMatcher {
     const cosineBound = highest < FIRST_UNSPACED_UNIT ? Math.min(1, product / (this.#magnitude * Math.sqrt(words))) : 1;
     if (combine(diceBound, cosineBound, levenshteinBound, shorter) < least) return true;
 
+    // Finding the words of a script without spaces costs far more than counting the edits.
+    if (highest >= FIRST_UNSPACED_UNIT && combine(diceBound, 1, levenshtein(text, other), shorter) < least) return true;
     return combine(diceBound, cosine(this.#words, tally(wordsOf(other))), levenshteinBound, shorter) < least;
   }
 }

@@ -14,7 +14,9 @@ export async function storedInputs(db: Db, state: Explanation, post: Item, botNa
     const action =
       actionId && (await db.selectFrom("actions").selectAll().where("id", "=", actionId).executeTakeFirst());
     if (!action || action.status === "pending") continue;
-    const { status, reason, created } = action;
+    const { reason, created } = action;
+    // A comment that may have been made counts as made: better none than two.
+    const status = action.request.type === "comment" && action.sentAt ? "done" : action.status;
     inputs.push({ type: "settled", taskId, status, reason: reason ?? undefined, created: created ?? undefined });
   }
   if (state.comment) {

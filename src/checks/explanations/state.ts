@@ -70,7 +70,7 @@ export interface Explanation {
   spareText?: string;
 
   comment?: { id: string; url: string; createdAt: number; removed?: boolean };
-  /** Reddit made the comment without saying which it is. There must not be a second. */
+  /** Reddit made the comment, or may have, without saying which it is. There must not be a second. */
   commentLost?: boolean;
   header?: "removalHeader" | "safeHeader";
   /** No score counts before this, after an Extend. */
