@@ -82,6 +82,7 @@ describe("a campaign", () => {
     world.comment("bot_4", PITCH);
     expect((await world.cardsSay("from 4 accounts"))[1].buttons).toEqual(["Undo"]);
     await world.slack.click(card.id, "Undo");
+    await expect.poll(() => world.slack.messages()[0].text).not.toContain("Dismissed");
     await world.settle();
     expect(world.slack.messages()).toMatchObject([{ buttons: ["Remove all", "Dismiss"] }]);
     expect(world.writes()).toEqual([]);

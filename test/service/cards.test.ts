@@ -68,6 +68,7 @@ describe("a card", () => {
     const { world, comment, cards } = await worldWithCard();
     for (const platform of PLATFORMS) world[platform].deleteMessage(cards[platform].id);
     await world.slack.staleClick(cards.slack, "Remove");
+    await expect.poll(world.writes).toHaveLength(1);
     await world.settle();
     world.site.moderate(comment.fullname, "approve", MOD);
     await world.settle();

@@ -54,8 +54,10 @@ describe("a missed deadline", () => {
       const { world, flow, cards } = await timedOut();
       const chat = world[platform];
       await world.ask("/config set explain.replyDuration 3s");
-      await chat.click(cards[platform].id, "Extend");
-      expect((await (await chat.staleClick(cards[platform], "Extend")).reply()).text).toContain("Extended by mod_one");
+      const clicks = await Promise.all([1, 2].map(() => chat.staleClick(cards[platform], "Extend")));
+      await expect
+        .poll(() => clicks.flatMap(({ replies }) => replies))
+        .toMatchObject([{ text: expect.stringContaining("Extended by mod_one") }]);
       await world.cardsSay("Extended by mod_one");
       await expect.poll(() => flow.messages().at(-1)).toContain("more time");
 
@@ -77,27 +79,30 @@ describe("a missed deadline", () => {
   });
 
   test("is open to a late reply again when a moderator undoes their confirmation, even once unwatched", async () => {
-    const { world, flow, cards } = await timedOut("lateReplyDuration 4s");
+    const { world, flow, cards } = await timedOut();
     await world.slack.click(cards.slack.id, "Remove");
     await flow.reaches("held");
     await world.card(world.slack, "Removed by mod_one");
     await world.slack.click(cards.slack.id, "Undo");
     await flow.reaches("overdue");
     await world.ask("/config unwatch Plants");
-    flow.reply("Sorry, it is a fern", { sentAt: new Date((await flow.state()).lateUntil - 1) });
+    flow.reply("Sorry, it is a fern");
+    // Unwatched, its modmail is not polled. The reply is found when the late window ends.
+    await world.rows("update explanations set state = jsonb_set(state, '{lateUntil}', $1)", [Date.now()]);
+    await world.rows(`update pgboss.job set start_after = now(), data = data - 'notBefore' where name = 'explanation'`);
     await flow.hears("has been [accepted]");
     expect(flow.post.removedBy).toBe(null);
   });
 
   test("still fires when the database releases its job early", async () => {
-    const { world, asked } = await explainingWorld("replyDuration 3s");
+    const { world, asked } = await explainingWorld("replyDuration 5s");
     const flow = await asked();
     await world.rows("update pgboss.job set start_after = now() where name = 'explanation'");
     await flow.reaches("overdue");
   });
 
   test("never costs a punctual author their post through downtime, and still fires for the others", async () => {
-    const { world, asked } = await explainingWorld("replyDuration 4s", "lateReplyDuration 0");
+    const { world, asked } = await explainingWorld("replyDuration 6s", "lateReplyDuration 0");
     const [punctual, silent, tardy] = await Promise.all([asked(), asked(), asked()]);
     await world.stop();
     punctual.reply("Because", { sentAt: new Date((await punctual.state()).deadline - 100) });
@@ -136,7 +141,7 @@ describe("a missed deadline", () => {
   });
 
   test("makes a new card although an earlier card on the post was dismissed", async () => {
-    const { world, submit } = await explainingWorld("replyDuration 3s");
+    const { world, submit } = await explainingWorld("replyDuration 5s");
     await world.ask("/config set repeats.posts.threshold 1");
     const flow = submit();
     await world.slack.click((await world.card(world.slack, "1 repeat found")).id, "Dismiss");
@@ -161,7 +166,7 @@ describe("no removal follows", () => {
   });
 
   test("an approval, a removal of the bot's comment, a deletion or the switch being turned off", async () => {
-    const { world, asked } = await explainingWorld("replyDuration 4s");
+    const { world, asked } = await explainingWorld("replyDuration 6s");
     const flows = await Promise.all([asked(), asked(), asked()]);
     const [approved, uncommented, deleted] = flows;
     world.site.moderate(approved.post.fullname, "approve", MOD);

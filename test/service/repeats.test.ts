@@ -86,6 +86,7 @@ describe("the automatic check", () => {
       expect(chat.messages()[0].links.map(({ url }) => url)).toContain(linkTo(copies[0]));
     }
     await world.discord.click(world.discord.messages()[0].id, "Remove");
+    await world.cardsSay("Removed by mod_one");
     await world.settle();
     expect(world.writes()).toEqual([`remove ${item.fullname}`]);
     expect(profileRequests(world)).toEqual(["spammer"]);
