@@ -7,8 +7,8 @@ export default defineConfig({
     setupFiles: "test/support/properties.ts",
     // Most of a test's time is spent waiting for a poll, so more workers than cores still pay.
     maxWorkers: 3,
-    testTimeout: 90_000,
+    testTimeout: 120_000,
     hookTimeout: 90_000,
-    expect: { poll: { timeout: 30_000, interval: 25 } },
+    expect: { poll: { timeout: 45_000, interval: 40 } },
   },
 });

@@ -110,8 +110,11 @@ describe("the comment's score", () => {
   });
 
   test("is refreshed 100 to a request", async () => {
-    const { watched, refreshes, twoRefreshes } = await votingWorld("lockComment off");
-    await Promise.all(Array.from({ length: 55 }, watched));
+    const { world, submit, refreshes, twoRefreshes } = await votingWorld("lockComment off");
+    for (let post = 0; post < 55; post++) submit();
+    await expect
+      .poll(() => world.rows("select post_id from explanations where watching_scores"), { interval: 250 })
+      .toHaveLength(55);
     const before = refreshes().length;
     await twoRefreshes();
     await twoRefreshes();
