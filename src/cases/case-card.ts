@@ -26,7 +26,7 @@ export async function drawCase(db: Db, cardId: string): Promise<Card | undefined
   return item && caseCard(found.id, item, found.state);
 }
 
-export function caseCard(id: string, item: Item, state: CaseState): Card {
+function caseCard(id: string, item: Item, state: CaseState): Card {
   const actionLines = state.actions.flatMap((action, index) => actionLine(action, index >= state.turnStart));
   return {
     ...headingOf(item),

@@ -16,5 +16,10 @@ export function readEnvFile(path: string): Variables {
   }
   // Windows tools write UTF-16. The decoder drops the byte-order mark that says so.
   const encoding = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)] ?? "utf-8";
-  return parseEnv(new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, "\n"));
+  const variables = parseEnv(new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, "\n"));
+  // A code page cannot be told from the bytes, and a misread password would only be refused without saying why.
+  const misread = Object.keys(variables).filter((name) => variables[name]?.includes("\ufffd"));
+  if (misread.length > 0)
+    throw new SetupError(`${misread.join(", ")} in ${path} cannot be read. Save the file as UTF-8.`);
+  return variables;
 }

@@ -14,7 +14,7 @@ export function lengthOf(text: string): number {
   return text.normalize("NFC").match(/[\p{L}\p{N}]/gu)?.length ?? 0;
 }
 
-export function faultOf(text: string, { minLength, blockUrls, requireUrl }: ExplainSettings): Answer | undefined {
+function faultOf(text: string, { minLength, blockUrls, requireUrl }: ExplainSettings): Answer | undefined {
   if (hasLink(text) ? blockUrls : requireUrl) return "invalidMessage";
   return lengthOf(text) < minLength ? "tooShortMessage" : undefined;
 }

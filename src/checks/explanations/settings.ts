@@ -24,7 +24,7 @@ const flairList = valueType<string[]>(
   (flairs) => flairs.join(", ") || "none",
 );
 
-export const flowSettings = defineSection({
+const flowSettings = defineSection({
   name: "explain",
   prefix: "explain.",
   settings: {
@@ -71,7 +71,7 @@ export const flowSettings = defineSection({
 /** Everything starts with a score of 1. */
 const passingScore = (help: string) => ({ type: wholeNumber(2, 1_000_000), default: 2, help });
 
-export const voteSettings = defineSection({
+const voteSettings = defineSection({
   name: "explain-scores",
   prefix: "explain.",
   settings: {
