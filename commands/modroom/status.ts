@@ -11,6 +11,7 @@ import { valuesOf } from "../../src/settings/section.ts";
 import { inForce, loadStoredSettings, type StoredSettings } from "../../src/settings/stored-settings.ts";
 import { missingPermissions } from "../../src/subreddits/roster.ts";
 import { type Subreddit, watchedSubreddits } from "../../src/subreddits/watch-list.ts";
+import { counting } from "../../src/text/counting.ts";
 import { VERSION } from "../../src/version.ts";
 
 export const status = defineCommand({
@@ -30,7 +31,7 @@ export const status = defineCommand({
         `In the last 24 h · Items checked: ${counts.checked} · Failed actions: ${counts.failed} · Unreadable entries: ${counts.unreadable}`,
       ],
       ...(await describeCoverage(db)),
-      [{ bold: `Watching ${subreddits.length} ${subreddits.length === 1 ? "subreddit" : "subreddits"}` }],
+      [{ bold: `Watching ${counting(subreddits.length, "subreddit")}` }],
       // Troubles first: a long list is cut from the end.
       ...perSubreddit.toSorted((a, b) => Number(b.includes("⚠️")) - Number(a.includes("⚠️"))).map((line) => [line]),
     ];

@@ -1,7 +1,7 @@
 import type { Selectable } from "kysely";
 import type { Store } from "../db/store.ts";
 import type { Db, VerdictsTable } from "../db/tables.ts";
-import type { Item } from "../reddit/reddit.ts";
+import { type Item, redditNow } from "../reddit/reddit.ts";
 import { appendEvent, loadCase } from "./case-log.ts";
 import { type Actor, actorOnReddit, isPerson } from "./events.ts";
 import { tellFollowers } from "./followers.ts";
@@ -49,7 +49,7 @@ export async function recordVerdict(
 ): Promise<void> {
   // Our clock may lag Reddit's, but what we have just done is still the latest thing we know of.
   const latest = await latestVerdict(store.db, verdict.itemId);
-  const at = new Date(Math.max(Math.floor(Date.now() / 1000) * 1000, latest?.at.getTime() ?? 0));
+  const at = new Date(Math.max(redditNow().getTime(), latest?.at.getTime() ?? 0));
   await store.db
     .insertInto("verdicts")
     .values({ ...verdict, actor: JSON.stringify(verdict.actor), at })

@@ -1,5 +1,6 @@
 import { InputError } from "../input/input-error.ts";
 import { RedditError } from "../reddit/reddit-error.ts";
+import { storable } from "../text/storable.ts";
 import { type Card, type Dialog, says } from "./card.ts";
 import { type ButtonHandler, type Command, type Context, usage } from "./command.ts";
 import type { Invocation } from "./command-line.ts";
@@ -91,9 +92,4 @@ export class Desk {
       return says("That failed inside Modroom, and its log has the cause. Please try again.");
     }
   }
-}
-
-/** Postgres stores neither NUL nor half of a surrogate pair. */
-function storable(typed: string): string {
-  return typed.replaceAll("\0", "").toWellFormed();
 }

@@ -1,3 +1,4 @@
+import { counting } from "../text/counting.ts";
 import { type ValueType, valueType } from "./values.ts";
 
 export const SECOND = 1000;
@@ -22,7 +23,7 @@ export function roughDuration(durationMs: number): string {
 export function spelledDuration(durationMs: number): string {
   const parts = UNITS.flatMap(({ ms, word }, index) => {
     const count = Math.floor((durationMs % (UNITS[index - 1]?.ms ?? Number.POSITIVE_INFINITY)) / ms);
-    return count > 0 ? `${count} ${word}${count === 1 ? "" : "s"}` : [];
+    return count > 0 ? counting(count, word) : [];
   });
   return parts.join(" ") || "0 minutes";
 }

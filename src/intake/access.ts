@@ -1,4 +1,5 @@
 import { inTransaction } from "../db/store.ts";
+import { HOUR } from "../input/durations.ts";
 import { backfillQueue } from "../jobs/queues.ts";
 import { raiseNotice, resolveNotice } from "../notices/notices.ts";
 import { isRefusal } from "../reddit/reddit-error.ts";
@@ -7,7 +8,7 @@ import { lostTopic, type Subreddit, updateSubreddits, watchingFromNow } from "..
 import type { Intake } from "./intake.ts";
 
 /** The mod log tells us of changes to a team, so this is only a safety net. */
-const ROSTER_LIFE_MS = 6 * 3600_000;
+const ROSTER_LIFE_MS = 6 * HOUR;
 const ROSTERS_PER_POLL = 20;
 const LISTING_CLOSED = "Reddit refuses the bot its posts, its comments or its mod log";
 

@@ -1,11 +1,12 @@
 import { inTransaction, type Store } from "../db/store.ts";
+import { DAY } from "../input/durations.ts";
 import { alreadyListed, storeItems } from "../items/stored-items.ts";
 import { checkQueue } from "../jobs/queues.ts";
 import type { Item } from "../reddit/reddit.ts";
 import { type Subreddit, updateSubreddits } from "../subreddits/watch-list.ts";
 
 /** A filtered post joins the listing when it is approved, which can take days. Anything older has merely re-entered. */
-const LATEST_ARRIVAL_MS = 3 * 24 * 3600_000;
+const LATEST_ARRIVAL_MS = 3 * DAY;
 const ITEMS_PER_JOB = 25;
 
 export interface Arrivals {

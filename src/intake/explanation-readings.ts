@@ -1,4 +1,4 @@
-import { advance, loadExplanation } from "../checks/explanations/driver.ts";
+import { advance } from "../checks/explanations/driver.ts";
 import { conversationInput } from "../checks/explanations/inputs.ts";
 import { readingDueAt } from "../checks/explanations/schedule.ts";
 import { judgeScores } from "../checks/explanations/scores.ts";
@@ -26,8 +26,7 @@ export async function attendToExplanation(intake: Intake, job: ExplanationJob): 
   let overdueMs = 0;
   try {
     const botName = await reddit.botName();
-    await advance(store, botName, postId);
-    const state = await loadExplanation(store.db, postId);
+    const state = await advance(store, botName, postId);
     overdueMs = Date.now() - ((state && readingDueAt(state)) ?? Number.POSITIVE_INFINITY);
     const due = overdueMs >= 0;
     if (!state?.conversation || !(due || replyNoticed)) return;

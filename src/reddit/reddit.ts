@@ -6,6 +6,11 @@ export type Priority = "interactive" | "action" | "intake" | "history" | "routin
 /** How far our clock is allowed to be from Reddit's. */
 export const CLOCK_DIFFERENCE_MS = 300_000;
 
+/** The present as Reddit would record it: in whole seconds, so that nothing of this very second counts as older. */
+export function redditNow(): Date {
+  return new Date(Math.floor(Date.now() / 1000) * 1000);
+}
+
 /** A post or a comment. */
 export interface Item {
   /** Reddit's fullname, such as `t1_abc`. Opaque: it says nothing about order. */

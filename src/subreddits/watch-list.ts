@@ -1,5 +1,6 @@
 import type { Selectable, Updateable } from "kysely";
 import type { Db, SubredditsTable } from "../db/tables.ts";
+import { redditNow } from "../reddit/reddit.ts";
 
 export type Subreddit = Selectable<SubredditsTable>;
 
@@ -45,8 +46,7 @@ export async function updateSubreddits(db: Db, keys: string[], change: Updateabl
 }
 
 export function watchingFromNow(): Pick<Subreddit, "watchedSince" | ReadMark> {
-  // Reddit's times are whole seconds: an item of this very second must not count as older.
-  const now = new Date(Math.floor(Date.now() / 1000) * 1000);
+  const now = redditNow();
   return { watchedSince: now, postsReadAt: now, commentsReadAt: now, logReadAt: now, modmailReadAt: now };
 }
 

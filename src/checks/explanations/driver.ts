@@ -24,10 +24,15 @@ export async function loadExplanation(db: Db, postId: string): Promise<Explanati
 }
 
 /** Feeds the machine what is new, and stores its state, its card, its actions and its next deadline in one transaction. */
-export function advance(store: Store, botName: string, postId: string, news: Input[] = []): Promise<void> {
+export function advance(
+  store: Store,
+  botName: string,
+  postId: string,
+  news: Input[] = [],
+): Promise<Explanation | undefined> {
   return changeCases(store, async (store) => {
     const caughtUp = await catchUp(store.db, botName, postId, news);
-    if (!caughtUp) return;
+    if (!caughtUp) return undefined;
     const { before, facts, now } = caughtUp;
     const { alert } = caughtUp.state;
     if (alert) {
@@ -38,6 +43,7 @@ export function advance(store: Store, botName: string, postId: string, news: Inp
     }
     const state = await startTasks(store, caughtUp.state, facts, now);
     await save(store, state, facts);
+    return state;
   });
 }
 
@@ -57,9 +63,10 @@ async function catchUp(
   postId: string,
   news: Input[],
 ): Promise<{ before: Explanation; state: Explanation; facts: Facts; now: number } | undefined> {
-  const [before, post] = [await loadExplanation(db, postId), await findItem(db, postId)];
-  if (!before || !post) return undefined;
+  const before = await loadExplanation(db, postId);
   const subject = await subjectFor(db, botName, postId);
+  const post = subject?.item ?? (await findItem(db, postId));
+  if (!before || !post) return undefined;
   const settings = explainSettings(subject?.settings ?? (await loadSettings(db, post.subreddit)));
   const switchedOff: Input[] = subject && settings.enabled ? [] : [{ type: "switched-off" }];
   const now = Date.now();

@@ -4,8 +4,9 @@ import { roughDuration } from "../../input/durations.ts";
 import { storeItems } from "../../items/stored-items.ts";
 import type { Reddit } from "../../reddit/reddit.ts";
 import { findWatched } from "../../subreddits/watch-list.ts";
+import { counting } from "../../text/counting.ts";
 import { postFigures } from "./post-figures.ts";
-import { CAUTION, counting, describeRatio, quotient, sumOf } from "./ratio.ts";
+import { CAUTION, describeRatio, quotient, sumOf } from "./ratio.ts";
 import { REPLY_PERIOD_MS, type ReplyFigures, replyFigures } from "./reply-figures.ts";
 
 /** Three requests at most. */

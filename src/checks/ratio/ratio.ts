@@ -1,3 +1,4 @@
+import { counting } from "../../text/counting.ts";
 import type { RatioSettings } from "./settings.ts";
 
 export const RATIO_CHECK = "ratio";
@@ -50,8 +51,4 @@ export function describeShare(upvoteShare: number | null): string {
 
 export function quotient(dividend: number, divisor: number): string {
   return String(Number((dividend / divisor).toFixed(2)));
-}
-
-export function counting(count: number, one: string, many = `${one}s`): string {
-  return `${count} ${count === 1 ? one : many}`;
 }

@@ -2,11 +2,12 @@ import type { Line } from "../../chat/card.ts";
 import { type Comparison, comparison, meets } from "../../input/comparison.ts";
 import { roughDuration } from "../../input/durations.ts";
 import type { HistoryItem } from "../../items/author-history.ts";
+import { counting } from "../../text/counting.ts";
 import type { Copy } from "./counting.ts";
 
 export function describeCount(count: number, threshold: Comparison): string {
   const verdict = meets(count, threshold) ? "met" : "not met";
-  return `${count} ${count === 1 ? "repeat" : "repeats"} found (threshold ${comparison.format(threshold)}: ${verdict})`;
+  return `${counting(count, "repeat")} found (threshold ${comparison.format(threshold)}: ${verdict})`;
 }
 
 /** Ages are counted from the item, so they stay true for as long as the card is in the channel. */

@@ -1,10 +1,10 @@
 import { z } from "zod";
+import { storable } from "../../text/storable.ts";
 import type { CurrentItem, Moderator, ModLogEntry, Note } from "../reddit.ts";
 
 const SITE = "https://www.reddit.com";
 
-/** Postgres stores neither NUL nor half of a surrogate pair. */
-export const storableText = z.string().transform((value) => value.replaceAll("\0", "").toWellFormed());
+export const storableText = z.string().transform(storable);
 const text = storableText;
 const fullname = z.string().regex(/^t\d_\w+$/);
 const time = z
