@@ -1,11 +1,11 @@
 import type { Command } from "../src/chat/command.ts";
-import { configReset, configSet } from "./config/change.ts";
-import { configShow } from "./config/show.ts";
-import { configUnwatch, configWatch } from "./config/watch.ts";
+import { CONFIG_COMMANDS } from "./config/all.ts";
 import { explanation } from "./explanation.ts";
+import { INSIGHT_COMMANDS } from "./insight-commands.ts";
 import { modnote } from "./modnote.ts";
 import { help } from "./modroom/help.ts";
 import { status } from "./modroom/status.ts";
+import { QUEUE_COMMANDS } from "./queue.ts";
 import { ratio } from "./ratio.ts";
 import { repeats } from "./repeats.ts";
 import { score } from "./score.ts";
@@ -17,11 +17,9 @@ export const COMMANDS: readonly Command[] = [
   ratio,
   explanation,
   modnote,
-  configShow,
-  configSet,
-  configReset,
-  configWatch,
-  configUnwatch,
+  ...QUEUE_COMMANDS,
+  ...CONFIG_COMMANDS,
+  ...INSIGHT_COMMANDS,
   help,
   status,
 ];

@@ -3,10 +3,22 @@ import * as core from "./0001-core.ts";
 import * as repeats from "./0002-repeats.ts";
 import * as explanations from "./0003-explanations.ts";
 import * as ratio from "./0004-ratio.ts";
+import * as itemTraits from "./0005-item-traits.ts";
+import * as rules from "./0006-rules.ts";
+import * as settingChanges from "./0007-setting-changes.ts";
+import * as channel from "./0008-channel.ts";
+import * as insights from "./0009-insights.ts";
+import * as operations from "./0010-operations.ts";
 
 export const migrations: Record<string, Migration> = {
   "0001-core": core,
   "0002-repeats": repeats,
   "0003-explanations": explanations,
   "0004-ratio": ratio,
+  "0005-item-traits": itemTraits,
+  "0006-rules": rules,
+  "0007-setting-changes": settingChanges,
+  "0008-channel": channel,
+  "0009-insights": insights,
+  "0010-operations": operations,
 };

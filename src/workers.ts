@@ -1,5 +1,6 @@
 import { drawCase } from "./cases/case-card.ts";
 import { CASE_CARD } from "./cases/case-log.ts";
+import { startCardWorkers } from "./channel/card-workers.ts";
 import type { ChatPlatform } from "./chat/platform.ts";
 import { CAMPAIGN_CARD } from "./checks/campaigns/campaign.ts";
 import { drawCampaign } from "./checks/campaigns/campaign-card.ts";
@@ -7,6 +8,7 @@ import { forgetOldTexts } from "./checks/campaigns/text-index.ts";
 import { runChecks } from "./checks/run-checks.ts";
 import { isStillProposed } from "./checks/second-thoughts.ts";
 import { HOUR } from "./input/durations.ts";
+import { DIGEST_CARD, drawDigest, startDigest } from "./insights/digest.ts";
 import { backfill } from "./intake/backfill.ts";
 import { attendToExplanation, refreshExplanationScores } from "./intake/explanation-readings.ts";
 import { fetchHistory } from "./intake/histories.ts";
@@ -19,9 +21,14 @@ import { forgetOldTrends, refreshYoungPosts } from "./intake/young-posts.ts";
 import * as queues from "./jobs/queues.ts";
 import { drawNotice, NOTICE_CARD } from "./notices/notices.ts";
 import { deliverAction, type Outbox } from "./outbox/action-delivery.ts";
-import { type CardSources, deliverCard } from "./outbox/card-delivery.ts";
+import type { CardSources } from "./outbox/card-delivery.ts";
 
-const CARD_SOURCES: CardSources = { [CASE_CARD]: drawCase, [NOTICE_CARD]: drawNotice, [CAMPAIGN_CARD]: drawCampaign };
+const CARD_SOURCES: CardSources = {
+  [CASE_CARD]: drawCase,
+  [NOTICE_CARD]: drawNotice,
+  [CAMPAIGN_CARD]: drawCampaign,
+  [DIGEST_CARD]: drawDigest,
+};
 
 /** Gives each queue its handler, and starts the jobs that then keep themselves going. */
 export async function startWorkers(intake: Intake, chats: readonly ChatPlatform[]): Promise<void> {
@@ -42,9 +49,8 @@ export async function startWorkers(intake: Intake, chats: readonly ChatPlatform[
   for (const queue of [queues.moderatorActionQueue, queues.automaticActionQueue]) {
     await jobs.work(queue, ({ actionId }) => deliverAction(outbox, actionId));
   }
-  for (const chat of chats) {
-    await jobs.work(queues.cardQueue(chat.name), (card) => deliverCard(store, chat, CARD_SOURCES, card));
-  }
+  await startCardWorkers(store, chats, CARD_SOURCES);
+  await startDigest(store);
   await jobs.enqueue(db, queues.pollQueue, { round: 0 });
   for (const recurring of recurringWork(pace)) await startRecurring(intake, recurring);
 }

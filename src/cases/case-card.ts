@@ -42,6 +42,7 @@ function caseCard(id: string, item: Item, state: CaseState): Card {
       ...shownFindings(state).flatMap(({ evidence }) => evidence),
     ],
     buttons: buttonsFor(id, state),
+    about: { subreddit: item.subreddit, kinds: shownFindings(state).map(({ check }) => check), open: isOpen(state) },
   };
 }
 

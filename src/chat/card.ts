@@ -23,6 +23,8 @@ export interface Card {
   /** Most important first: what does not fit is cut from the end. */
   body: Block[];
   buttons?: Button[];
+  /** Of a card for the channel: what decides where it goes. */
+  about?: { subreddit?: string; kinds: string[]; open: boolean };
 }
 
 export type DialogField = { name: string; label: string; value: string } & (

@@ -1,3 +1,5 @@
+import { CHANNEL_SECTIONS } from "../channel/settings.ts";
+import { INSIGHT_SECTIONS } from "../insights/settings.ts";
 import { generalSettings } from "../settings/general.ts";
 import type { Section } from "../settings/section.ts";
 import type { Check } from "./check.ts";
@@ -13,4 +15,6 @@ export const SETTING_SECTIONS: readonly Section[] = [
   ...CHECKS.map(({ settings }) => settings),
   ratioSettings,
   ...EXPLAIN_SECTIONS,
+  ...CHANNEL_SECTIONS,
+  ...INSIGHT_SECTIONS,
 ];

@@ -1,11 +1,15 @@
 import type { ColumnType, Generated, GeneratedAlways, Kysely } from "kysely";
 import type { ActionRequest, ActionStatus, Actor, CaseEvent, Created, Outcome } from "../cases/events.ts";
+import type { ChannelTables } from "../channel/tables.ts";
 import type { Explanation } from "../checks/explanations/state.ts";
 import type { Sample } from "../checks/ratio/trend.ts";
+import type { RuleTables } from "../checks/rules/tables.ts";
+import type { InsightTables } from "../insights/tables.ts";
 import type { Item, ProfileAvailability } from "../reddit/reddit.ts";
+import type { SettingTables } from "../settings/tables.ts";
 
 /** Written as JSON text, because pg would send an array as a Postgres array. */
-type Json<T> = ColumnType<T, string, string>;
+export type Json<T> = ColumnType<T, string, string>;
 
 export interface SubredditsTable {
   /** The name in lower case. */
@@ -117,7 +121,7 @@ export interface PostTrendsTable {
   commentsSeen: number | null;
 }
 
-export interface Tables {
+export interface Tables extends RuleTables, SettingTables, ChannelTables, InsightTables {
   postTrends: PostTrendsTable;
   explanations: ExplanationsTable;
   subreddits: SubredditsTable;

@@ -68,6 +68,7 @@ export const modmailQueue: Queue<RecurringJob> = { name: "modmail", workers: 1, 
 export const explanationScoresQueue: Queue<RecurringJob> = { name: "explanation-scores", workers: 1, chain: true };
 export const youngPostsQueue: Queue<RecurringJob> = { name: "young-posts", workers: 1, chain: true };
 export const replyScoresQueue: Queue<RecurringJob> = { name: "reply-scores", workers: 1, chain: true };
+export const digestQueue: Queue<RecurringJob> = { name: "digest", workers: 1, chain: true };
 export const housekeepingQueue: Queue<RecurringJob> = { name: "housekeeping", workers: 1, chain: true };
 
 // Two queues, so that a click never waits behind the bot's own work.
@@ -90,6 +91,7 @@ export function allQueues(platforms: readonly PlatformName[]): Queue<object>[] {
     youngPostsQueue,
     replyScoresQueue,
     explanationScoresQueue,
+    digestQueue,
     housekeepingQueue,
     moderatorActionQueue,
     automaticActionQueue,

@@ -1,0 +1,3 @@
+import type { Command } from "../src/chat/command.ts";
+
+export const INSIGHT_COMMANDS: readonly Command[] = [];

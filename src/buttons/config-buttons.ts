@@ -1,0 +1,3 @@
+import type { ButtonHandler } from "../chat/command.ts";
+
+export const configButtons: readonly ButtonHandler[] = [];

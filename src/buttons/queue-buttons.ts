@@ -1,0 +1,3 @@
+import type { ButtonHandler } from "../chat/command.ts";
+
+export const queueButtons: readonly ButtonHandler[] = [];

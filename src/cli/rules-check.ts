@@ -1,0 +1,3 @@
+export async function rulesCheck(_path: string): Promise<number> {
+  return 1;
+}
