@@ -2,34 +2,73 @@
 import { SetupError } from "../startup/setup-error.ts";
 import { VERSION } from "../version.ts";
 
-const USAGE = `Usage: modroom <command>
-
-  start    Run the service, configured by the environment or by .env
-  demo     Run it against stand-ins for Reddit, Discord and Slack, with no credentials
-`;
+interface Subcommand {
+  name: string;
+  /** What its one argument is called, if it takes one. */
+  argument?: string;
+  options?: string[];
+  summary: string;
+  /** Returns the exit code. */
+  run(argument: string, options: string[]): Promise<number>;
+}
 
 // Each loads on demand, so that the service never loads the sandbox.
-const SUBCOMMANDS: Record<string, () => Promise<number>> = {
-  start: async () => (await import("./start.ts")).start(),
-  demo: async () => (await import("../../sandbox/demo/demo.ts")).demo(),
-};
+const SUBCOMMANDS: Subcommand[] = [
+  {
+    name: "start",
+    summary: "Run the service, configured by the environment or by .env",
+    run: async () => (await import("./start.ts")).start(),
+  },
+  {
+    name: "demo",
+    summary: "Run it against stand-ins for Reddit, Discord and Slack, with no credentials",
+    run: async () => (await import("../../sandbox/demo/demo.ts")).demo(),
+  },
+  {
+    name: "rules check",
+    argument: "FILE",
+    summary: "Check a rules file, with no database or network",
+    run: async (path) => (await import("./rules-check.ts")).rulesCheck(path),
+  },
+];
 
-async function main([name = "--help", ...rest]: string[]): Promise<number> {
-  if (name === "--version") {
+function synopsis({ name, argument, options = [] }: Subcommand): string {
+  return [name, argument ?? [], options.map((option) => `[${option}]`)].flat().join(" ");
+}
+
+function usage(): string {
+  const width = Math.max(...SUBCOMMANDS.map((command) => synopsis(command).length));
+  const lines = SUBCOMMANDS.map((command) => `  ${synopsis(command).padEnd(width)}  ${command.summary}\n`);
+  return `Usage: modroom <command>\n\n${lines.join("")}`;
+}
+
+function refuse(reason: string): number {
+  console.error(`${reason}\n\n${usage()}`);
+  return 1;
+}
+
+async function main(words: string[]): Promise<number> {
+  if (words[0] === "--version") {
     console.log(VERSION);
     return 0;
   }
-  if ([name, ...rest].some((word) => ["help", "--help", "-h"].includes(word))) {
-    console.log(USAGE);
+  if (words.length === 0 || words[0] === "help" || words.includes("--help") || words.includes("-h")) {
+    console.log(usage());
     return 0;
   }
-  const run = Object.hasOwn(SUBCOMMANDS, name) ? SUBCOMMANDS[name] : undefined;
-  if (!run || rest.length > 0) {
-    console.error(`${run ? `modroom ${name} takes no arguments.` : `There is no command "${name}".`}\n\n${USAGE}`);
-    return 1;
+  const command = SUBCOMMANDS.find(({ name }) => name.split(" ").every((word, index) => word === words[index]));
+  if (!command) return refuse(`There is no command "${words.slice(0, 2).join(" ")}".`);
+
+  const rest = words.slice(command.name.split(" ").length);
+  const options = rest.filter((word) => word.startsWith("--"));
+  const given = rest.filter((word) => !word.startsWith("--"));
+  const unknown = options.find((option) => !command.options?.includes(option));
+  if (unknown) return refuse(`modroom ${command.name} has no option ${unknown}.`);
+  if (given.length !== (command.argument ? 1 : 0) || given[0] === "") {
+    return refuse(`modroom ${command.name} takes ${command.argument ? `one ${command.argument}` : "no arguments"}.`);
   }
   try {
-    return await run();
+    return await command.run(given[0] ?? "", options);
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;
     console.error(error.message);
@@ -37,4 +76,7 @@ async function main([name = "--help", ...rest]: string[]): Promise<number> {
   }
 }
 
-process.exit(await main(process.argv.slice(2)));
+const code = await main(process.argv.slice(2));
+// Exiting would cut off what a pipe has not taken yet.
+await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write("", done))));
+process.exit(code);
