@@ -33,7 +33,7 @@ async function change(
   const was = type.format((await loadSettings(store.db, scope.key)).get(key) ?? setting.default);
   try {
     const value = typed === undefined ? undefined : type.parse(typed);
-    const stored = await changeSetting(store, section, { scope: scope.key, key, value });
+    const stored = await changeSetting(store, section, { scope: scope.key, key, value }, moderator);
     const now = type.format(inForce(stored, scope.key).get(key) ?? setting.default);
     log.info({ key, value: now, scope: scope.key, by: moderator.name }, "Setting changed");
 

@@ -1,11 +1,11 @@
 import { type Line, says } from "../../src/chat/card.ts";
 import { defineCommand } from "../../src/chat/command.ts";
 import { explainSettings } from "../../src/checks/explanations/settings.ts";
-import { inTransaction } from "../../src/db/store.ts";
 import { InputError } from "../../src/input/input-error.ts";
 import { parseSubreddit } from "../../src/input/names.ts";
 import { resolveNotice } from "../../src/notices/notices.ts";
-import { loadSettings } from "../../src/settings/stored-settings.ts";
+import { record } from "../../src/settings/history.ts";
+import { loadSettings, withSettingsLock } from "../../src/settings/stored-settings.ts";
 import { chooseSubreddit } from "../../src/subreddits/choose-subreddit.ts";
 import { missingPermissions, readRoster } from "../../src/subreddits/roster.ts";
 import { findWatched, lostTopic, updateSubreddits, watch } from "../../src/subreddits/watch-list.ts";
@@ -15,11 +15,16 @@ export const configWatch = defineCommand({
   name: "config watch",
   description: "Start watching a subreddit that the bot moderates",
   options: { subreddit: { description: "The subreddit's name", parse: parseSubreddit } },
-  async run({ subreddit }, { store: { db }, reddit }) {
+  async run({ subreddit }, { store, reddit, moderator }) {
+    const { db } = store;
     if (await findWatched(db, subreddit)) return says(`r/${subreddit} is already watched.`);
     const roster = await readRoster(reddit, subreddit, "interactive");
     if ("lostReason" in roster) throw new InputError(`Cannot watch r/${subreddit}: ${roster.lostReason}.`);
-    await watch(db, subreddit);
+    await withSettingsLock(store, async ({ db }) => {
+      if (await findWatched(db, subreddit)) return;
+      await watch(db, subreddit);
+      await record(db, { way: "watch", by: moderator }, [{ scope: subreddit.toLowerCase() }]);
+    });
 
     const body: Line[] = [[`Watching r/${subreddit}. What was there before only feeds the scores.`]];
     const settings = await loadSettings(db, subreddit);
@@ -35,11 +40,13 @@ export const configUnwatch = defineCommand({
   name: "config unwatch",
   description: "Stop watching a subreddit",
   options: { subreddit: subredditOption },
-  async run({ subreddit }, { store }) {
-    const { key, name } = await chooseSubreddit(store.db, subreddit);
-    await inTransaction(store, async (store) => {
+  async run({ subreddit }, { store, moderator }) {
+    const name = await withSettingsLock(store, async (store) => {
+      const { key, name } = await chooseSubreddit(store.db, subreddit);
       await updateSubreddits(store.db, [key], { watched: false });
       await resolveNotice(store, lostTopic(key));
+      await record(store.db, { way: "unwatch", by: moderator }, [{ scope: key }]);
+      return name;
     });
     return says(`No longer watching r/${name}. Its settings and scores are kept, and its cards still work.`);
   },

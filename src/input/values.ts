@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { echo, InputError } from "./input-error.ts";
 import { parseUser, splitList } from "./names.ts";
 
@@ -5,6 +6,8 @@ import { parseUser, splitList } from "./names.ts";
 export interface ValueType<T> {
   /** Completes "Expected …". */
   expected: string;
+  /** Every value, as `format` writes it, if there are only a few. */
+  choices?: readonly string[];
   parse(typed: string): T;
   format(value: T): string;
 }
@@ -25,11 +28,34 @@ export function valueType<T>(
   };
 }
 
-export const onOff: ValueType<boolean> = valueType(
-  "on or off",
-  (text) => (/^(on|true|yes)$/i.test(text) ? true : /^(off|false|no)$/i.test(text) ? false : undefined),
-  (value) => (value ? "on" : "off"),
-);
+export function readsAs<T>(type: ValueType<T>, typed: string, value: T): boolean {
+  const read = attempt(() => type.parse(typed));
+  return !(read instanceof InputError) && isDeepStrictEqual(read, value);
+}
+
+/** The value, or what is wrong with the input: for callers that report every mistake at once. */
+export function attempt<T>(read: () => T): T | InputError {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}
+
+/** Like `format`, but with real line breaks, for a dialog or a file. */
+export function editableText<T>(type: ValueType<T>, value: T): string {
+  return typeof value === "string" && value.includes("\n") && readsAs(type, value, value) ? value : type.format(value);
+}
+
+export const onOff: ValueType<boolean> = {
+  ...valueType(
+    "on or off",
+    (text) => (/^(on|true|yes)$/i.test(text) ? true : /^(off|false|no)$/i.test(text) ? false : undefined),
+    (value) => (value ? "on" : "off"),
+  ),
+  choices: ["on", "off"],
+};
 
 export const fraction: ValueType<number> = valueType(
   "a number from 0 to 1, such as 0.4 or 40%",
@@ -77,9 +103,6 @@ export const userList: ValueType<string[]> = valueType(
 /** Case, spaces, hyphens and underscores make no difference. */
 export function oneOf<Choice extends string>(choices: readonly Choice[]): ValueType<Choice> {
   const plain = (text: string): string => text.toLowerCase().replace(/[\s_-]/g, "");
-  return valueType(
-    `one of ${choices.join(", ")}`,
-    (text) => choices.find((choice) => plain(choice) === plain(text)),
-    String,
-  );
+  const read = (text: string): Choice | undefined => choices.find((choice) => plain(choice) === plain(text));
+  return { ...valueType(`one of ${choices.join(", ")}`, read, String), choices };
 }

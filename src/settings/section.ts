@@ -31,6 +31,11 @@ export function settingsIn(section: Section): KeyedSetting[] {
   return Object.entries(section.settings).map(([name, setting]) => ({ ...setting, key: section.prefix + name }));
 }
 
+/** A text or a list, as opposed to a number, a duration or one of a few choices. */
+export function isFreeText({ type, default: standard }: Setting): boolean {
+  return !type.choices && (typeof standard === "string" || Array.isArray(standard));
+}
+
 export function valuesOf<Values>(section: Section<Values>, values: SettingValues): Values {
   const entries = Object.entries<Setting>(section.settings).map(([name, setting]) => [
     name,

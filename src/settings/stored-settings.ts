@@ -1,14 +1,15 @@
+import { sql } from "kysely";
+import type { ChatModerator } from "../chat/platform.ts";
 import { inLockedTransaction, type Store } from "../db/store.ts";
 import type { Db } from "../db/tables.ts";
 import { InputError } from "../input/input-error.ts";
 import { watchedSubreddits } from "../subreddits/watch-list.ts";
-import { type Section, type SettingValues, valuesOf } from "./section.ts";
+import { conflictText, type Difference, planChanges, type SettingChange } from "./change-plan.ts";
+import { type Origin, record } from "./history.ts";
+import { inForce, type StoredSettings, TEAM } from "./scopes.ts";
+import type { Section, SettingValues } from "./section.ts";
 
-/** The scope of the team's defaults. Every other scope is a subreddit's name in lower case. */
-export const TEAM = "*";
-
-/** What each scope has set for itself. */
-export type StoredSettings = ReadonlyMap<string, SettingValues>;
+export { inForce, type StoredSettings, TEAM };
 
 export async function loadStoredSettings(db: Db, onlyScopes?: string[]): Promise<StoredSettings> {
   const query = db.selectFrom("settings").selectAll();
@@ -19,39 +20,40 @@ export async function loadStoredSettings(db: Db, onlyScopes?: string[]): Promise
   return scopes;
 }
 
-export function inForce(stored: StoredSettings, scope: string): SettingValues {
-  return new Map([...(stored.get(TEAM) ?? []), ...(stored.get(scope) ?? [])]);
-}
-
 export async function loadSettings(db: Db, subreddit: string): Promise<SettingValues> {
   const scope = subreddit.toLowerCase();
   return inForce(await loadStoredSettings(db, [TEAM, scope]), scope);
 }
 
-export interface SettingChange {
-  scope: string;
-  key: string;
-  /** Undefined takes the scope's own value away. */
-  value: unknown;
+/** Every change to the settings or their history runs inside this. */
+export function withSettingsLock<T>(store: Store, work: (store: Store) => Promise<T>): Promise<T> {
+  return inLockedTransaction(store, "settings", work);
+}
+
+/** Stores a plan that was made under the same lock, together with its history. */
+export async function saveDifferences(db: Db, differences: Difference[], origin: Origin): Promise<void> {
+  const changes = JSON.stringify(differences.map(({ scope, key, value }) => ({ scope, key, value })));
+  await sql`
+    with changes as (select * from json_to_recordset(${changes}) as change (scope text, key text, value jsonb)),
+    removed as (delete from settings where (scope, key) in (select scope, key from changes where value is null))
+    insert into settings (scope, key, value) select * from changes where value is not null
+    on conflict (scope, key) do update set value = excluded.value
+  `.execute(db);
+  await record(db, origin, differences);
 }
 
 /** Refused whole if the section would contradict itself, for the team or in any subreddit that inherits the value. */
-export function changeSetting(store: Store, section: Section, change: SettingChange): Promise<StoredSettings> {
-  const { scope, key, value } = change;
-  return inLockedTransaction(store, "settings", async ({ db }) => {
-    await db.deleteFrom("settings").where("scope", "=", scope).where("key", "=", key).execute();
-    if (value !== undefined) {
-      await db
-        .insertInto("settings")
-        .values({ scope, key, value: JSON.stringify(value) })
-        .execute();
-    }
-    const stored = await loadStoredSettings(db);
-    for (const affected of scope === TEAM ? new Set([TEAM, ...stored.keys()]) : [scope]) {
-      const conflict = section.conflict?.(valuesOf(section, inForce(stored, affected)));
-      if (conflict) throw new InputError(affected === scope ? conflict : `In r/${affected}: ${conflict}`);
-    }
-    return stored;
+export function changeSetting(
+  store: Store,
+  section: Section,
+  change: SettingChange,
+  by?: ChatModerator,
+): Promise<StoredSettings> {
+  return withSettingsLock(store, async ({ db }) => {
+    const { differences, conflicts, result } = planChanges(await loadStoredSettings(db), [section], [change]);
+    if (conflicts[0]) throw new InputError(conflictText(conflicts[0], change.scope));
+    await saveDifferences(db, differences, { way: change.value === undefined ? "reset" : "set", by });
+    return result;
   });
 }
 
