@@ -130,7 +130,12 @@ describe.skipIf(!CORPUS)("recorded Reddit responses", () => {
   test("mod notes are read", async () => {
     const notes = await (await replaying("modnote-list")).reddit.notes("example_sub", "user_0066", "action");
     expect(notes).toHaveLength(recording("modnote-list").body.mod_notes.length);
-    expect(notes[0]).toEqual({ author: "user_0067", text: "note 299", createdAt: new Date(1670013603000) });
+    expect(notes[0]).toEqual({
+      author: "user_0067",
+      text: "note 299",
+      label: null,
+      createdAt: new Date(1670013603000),
+    });
   });
 
   test("modmail is read: a list, a whole conversation, and a new one that became internal", async () => {

@@ -27,6 +27,7 @@ const CHANGING = [
   "official",
   "locked",
   "userReports",
+  "traits",
   "scoreSettled",
 ] as const;
 const changing = (table: string): RawBuilder<unknown> =>

@@ -8,6 +8,8 @@ export type RedditFailure = "credentials" | "forbidden" | "not-found" | "rejecte
 export class RedditError extends Error {
   readonly failure: RedditFailure;
   readonly retryAfterMs: number;
+  /** Reddit's own name for the cause, such as `EDIT_CONFLICT`, where it gives one. */
+  code: string | undefined;
 
   constructor(failure: RedditFailure, message: string, retryAfterMs = 0) {
     super(message);

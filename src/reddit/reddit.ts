@@ -1,4 +1,9 @@
+import type { Flair } from "./flair.ts";
 import type { Modmail } from "./modmail.ts";
+import type { People } from "./people.ts";
+import type { RemovalReasons } from "./removal-reasons.ts";
+import type { ItemTraits } from "./traits.ts";
+import type { Wiki } from "./wiki.ts";
 
 /** Who gets a request when the budget runs short, first to last. */
 export type Priority = "interactive" | "action" | "intake" | "history" | "routine-history" | "backfill";
@@ -48,6 +53,7 @@ export interface Item {
   locked: boolean;
   /** Open and dismissed ones. */
   userReports: number;
+  traits: ItemTraits;
 }
 
 export interface CurrentItem extends Item {
@@ -58,7 +64,7 @@ export interface CurrentItem extends Item {
 export type ModLogEntry = { id: string; subreddit: string; moderator: string; createdAt: Date } & (
   | { kind: "approved" | "removed"; itemId: string }
   | { kind: "locked" | "unlocked"; targetId: string }
-  | { kind: "team-changed" | "other" }
+  | { kind: "team-changed" | "wiki-revised" | "other" }
 );
 
 export interface UnreadableEntry {
@@ -114,7 +120,15 @@ export interface NewNote {
 export interface Note {
   author: string;
   text: string;
+  /** One of `NOTE_LABELS`, unless Reddit has added more. */
+  label: string | null;
   createdAt: Date;
+}
+
+export interface SubredditFacts {
+  name: string;
+  nsfw: boolean;
+  quarantined: boolean;
 }
 
 /** Reddit answers alike for an account that never existed, was deleted or is shadowbanned: `missing`. */
@@ -130,12 +144,16 @@ export interface BudgetStatus {
 export interface Reddit {
   botName(): Promise<string>;
   moderators(subreddit: string, priority: Priority): Promise<Moderator[]>;
+  /** Subreddits that Reddit does not show are left out. */
+  subredditFacts(names: readonly string[], priority: Priority): Promise<SubredditFacts[]>;
 
   newPosts(subreddits: readonly string[], page: PageRequest): Promise<Page<Item>>;
   newComments(subreddits: readonly string[], page: PageRequest): Promise<Page<Item>>;
   /** Refused as a whole unless the bot moderates every one of the subreddits. */
   modLog(subreddits: readonly string[], page: PageRequest): Promise<Page<ModLogEntry>>;
-  /** An author's posts and comments on all of Reddit. */
+  /** Reported and filtered items, newest first by their own age. Refused as a whole like the mod log. */
+  modQueue(subreddits: readonly string[], page: PageRequest): Promise<Page<Item>>;
+  /** An author's posts and comments on all of Reddit. Pinned posts come first, however old. */
   history(author: string, page: PageRequest): Promise<Page<Item>>;
   /** Items that Reddit no longer shows are left out. */
   current(itemIds: readonly string[], priority: Priority): Promise<CurrentItem[]>;
@@ -145,7 +163,7 @@ export interface Reddit {
   notes(subreddit: string, user: string, priority: Priority): Promise<Note[]>;
 
   approve(itemId: string, priority: Priority): Promise<void>;
-  remove(itemId: string, priority: Priority): Promise<void>;
+  remove(itemId: string, priority: Priority, options?: { spam?: boolean }): Promise<void>;
   report(itemId: string, reason: string, priority: Priority): Promise<void>;
   addNote(note: NewNote, priority: Priority): Promise<void>;
   setLocked(itemId: string, locked: boolean, priority: Priority): Promise<void>;
@@ -154,8 +172,14 @@ export interface Reddit {
   editComment(commentId: string, text: string, priority: Priority): Promise<void>;
   /** Marks the bot's comment as a moderator's and sticks it to the top, in place of any other. */
   pinComment(commentId: string, priority: Priority): Promise<void>;
+  /** Marks the bot's comment as a moderator's. One that was stuck to the top no longer is. */
+  distinguishComment(commentId: string, priority: Priority): Promise<void>;
 
   readonly modmail: Modmail;
+  readonly wiki: Wiki;
+  readonly people: People;
+  readonly flair: Flair;
+  readonly removalReasons: RemovalReasons;
 
   budget(): BudgetStatus;
   /** Breaks off the requests under way. */

@@ -1,28 +1,25 @@
 import type { z } from "zod";
 import { Budget } from "../budget.ts";
 import { itemLinkOf } from "../item-link.ts";
-import {
-  type CurrentItem,
-  ITEMS_PER_REQUEST,
-  type Item,
-  type Page,
-  type PageRequest,
-  REPORT_LENGTH,
-  type Reddit,
-} from "../reddit.ts";
+import { ITEMS_PER_REQUEST, type Item, type Page, type PageRequest, REPORT_LENGTH, type Reddit } from "../reddit.ts";
 import { isRefusal } from "../reddit-error.ts";
 import { Connection, type Parameters, type RedditConfig } from "./connection.ts";
-import { readBody, readListing, readPage } from "./listing.ts";
+import { flairApi } from "./flair-api.ts";
+import { readAll, readBody, readPage } from "./listing.ts";
 import { modmailApi } from "./modmail-api.ts";
+import { createdNoteShape, notesShape } from "./note-shapes.ts";
+import { cut, inBatches, pathOf, segment } from "./parameters.ts";
+import { peopleApi } from "./people-api.ts";
+import { removalReasonsApi } from "./removal-reasons-api.ts";
 import {
   accountShape,
   createdCommentShape,
-  createdNoteShape,
   itemShape,
   moderatorsShape,
   modLogShape,
-  notesShape,
+  subredditShape,
 } from "./shapes.ts";
+import { wikiApi } from "./wiki-api.ts";
 
 const LARGEST_MOD_LOG_PAGE = 500;
 
@@ -51,25 +48,26 @@ export function connectDataApi(config: RedditConfig): Reddit {
       return botName;
     },
     moderators: async (subreddit, priority) =>
-      readBody(moderatorsShape, await connection.call("get", `${pathOf([subreddit])}/about/moderators`, {}, priority)),
+      readBody(moderatorsShape, await connection.call("get", `${pathOf(subreddit)}/about/moderators`, {}, priority)),
+    subredditFacts: (names, priority) =>
+      inBatches(names, ITEMS_PER_REQUEST, async (batch) =>
+        readAll(subredditShape, await connection.call("get", "api/info", { sr_name: batch.join(",") }, priority)),
+      ),
 
-    newPosts: (subreddits, request) => page<Item>(itemShape, `${pathOf(subreddits)}/new`, request),
-    newComments: (subreddits, request) => page<Item>(itemShape, `${pathOf(subreddits)}/comments`, request),
-    modLog(subreddits, request) {
+    newPosts: async (subreddits, request) => page<Item>(itemShape, `${pathOf(...subreddits)}/new`, request),
+    newComments: async (subreddits, request) => page<Item>(itemShape, `${pathOf(...subreddits)}/comments`, request),
+    async modLog(subreddits, request) {
       const readingFarBack = request.from !== undefined || request.priority === "backfill";
       const limit = readingFarBack ? LARGEST_MOD_LOG_PAGE : ITEMS_PER_REQUEST;
-      return page(modLogShape, `${pathOf(subreddits)}/about/log`, request, { limit });
+      return page(modLogShape, `${pathOf(...subreddits)}/about/log`, request, { limit });
     },
-    history: (author, request) =>
-      page<Item>(itemShape, `user/${encodeURIComponent(author)}/overview`, request, { sort: "new" }),
-    async current(itemIds, priority) {
-      const items: CurrentItem[] = [];
-      for (let start = 0; start < itemIds.length; start += ITEMS_PER_REQUEST) {
-        const id = itemIds.slice(start, start + ITEMS_PER_REQUEST).join(",");
-        items.push(...readListing(itemShape, await connection.call("get", "api/info", { id }, priority)).entries);
-      }
-      return items;
-    },
+    modQueue: async (subreddits, request) => page<Item>(itemShape, `${pathOf(...subreddits)}/about/modqueue`, request),
+    history: async (author, request) =>
+      page<Item>(itemShape, `user/${segment(author)}/overview`, request, { sort: "new" }),
+    current: (itemIds, priority) =>
+      inBatches(itemIds, ITEMS_PER_REQUEST, async (batch) =>
+        readAll(itemShape, await connection.call("get", "api/info", { id: batch.join(",") }, priority)),
+      ),
     async sharedItemId(sharePath, priority) {
       const location = await connection.locate(sharePath.slice(1), priority).catch((error: unknown) => {
         if (!isRefusal(error)) throw error;
@@ -85,11 +83,11 @@ export function connectDataApi(config: RedditConfig): Reddit {
     async approve(id, priority) {
       await connection.call("post", "api/approve", { id }, priority);
     },
-    async remove(id, priority) {
-      await connection.call("post", "api/remove", { id, spam: false }, priority);
+    async remove(id, priority, { spam = false } = {}) {
+      await connection.call("post", "api/remove", { id, spam }, priority);
     },
     async report(id, reason, priority) {
-      await connection.call("post", "api/report", { thing_id: id, reason: reason.slice(0, REPORT_LENGTH) }, priority);
+      await connection.call("post", "api/report", { thing_id: id, reason: cut(reason, REPORT_LENGTH) }, priority);
     },
     async addNote({ subreddit, user, text, label, itemId }, priority) {
       const form = { subreddit, user, note: text, label, reddit_id: itemId };
@@ -108,14 +106,17 @@ export function connectDataApi(config: RedditConfig): Reddit {
     async pinComment(id, priority) {
       await connection.call("post", "api/distinguish", { id, how: "yes", sticky: true }, priority);
     },
+    async distinguishComment(id, priority) {
+      await connection.call("post", "api/distinguish", { id, how: "yes" }, priority);
+    },
 
     modmail: modmailApi(connection),
+    wiki: wikiApi(connection),
+    people: peopleApi(connection),
+    flair: flairApi(connection),
+    removalReasons: removalReasonsApi(connection),
 
     budget: () => budget.status(),
     close: () => connection.close(),
   };
-}
-
-function pathOf(subreddits: readonly string[]): string {
-  return `r/${subreddits.map(encodeURIComponent).join("+")}`;
 }

@@ -18,9 +18,16 @@ const tokenError = z.object({ error: z.string() });
 const token = z.object({ access_token: z.string(), expires_in: z.number(), scope: z.string() });
 
 /** What went wrong with an API call, if anything. Reddit reports some failures under HTTP 200. */
-export function apiFailure({ status, headers, body }: Answer): RedditError | undefined {
-  if (status >= 200 && status < 300) return formFailure(body);
-  const { reason, explanation } = explained.safeParse(body).data ?? {};
+export function apiFailure(answer: Answer): RedditError | undefined {
+  if (answer.status >= 200 && answer.status < 300) return formFailure(answer.body);
+  const cause = explained.safeParse(answer.body).data ?? {};
+  return Object.assign(statusFailure(answer, cause), { code: cause.reason ?? undefined });
+}
+
+function statusFailure(
+  { status, headers, body }: Answer,
+  { reason, explanation }: z.output<typeof explained>,
+): RedditError {
   const detail = [status, explanation ?? reason].filter(Boolean).join(", ");
   if (status === 429) return new RedditError("throttled", "Reddit is limiting requests (429)", throttleMs(headers));
   if (reason === "RATELIMIT") return writeThrottle(explanation ?? "");
@@ -65,9 +72,11 @@ function formFailure(body: unknown): RedditError | undefined {
   // An answer can hold a complaint and the created thing at once. The thing is what counts.
   if (!first || createdThing.safeParse(body).success) return undefined;
   const [code, text] = first;
-  return code === "RATELIMIT"
-    ? writeThrottle(text)
-    : new RedditError("rejected", `Reddit rejected the request (${code}: ${text})`);
+  const failure =
+    code === "RATELIMIT"
+      ? writeThrottle(text)
+      : new RedditError("rejected", `Reddit rejected the request (${code}: ${text})`);
+  return Object.assign(failure, { code });
 }
 
 /** The wait is only in the text, rounded down. */

@@ -26,7 +26,12 @@ export function readEntries<Entry>(shape: z.ZodType<Entry>, children: unknown[])
   return { entries, unreadable };
 }
 
-export function readListing<Entry extends { id: string }>(shape: z.ZodType<Entry>, body: unknown): Page<Entry> {
+/** What can be read of a listing that has only one page. */
+export function readAll<Entry>(shape: z.ZodType<Entry>, body: unknown): Entry[] {
+  return readEntries(shape, readBody(listing, body).data.children).entries;
+}
+
+function readListing<Entry extends { id: string }>(shape: z.ZodType<Entry>, body: unknown): Page<Entry> {
   const { children, after } = readBody(listing, body).data;
   const { entries, unreadable } = readEntries(shape, children);
   if (!after) return { entries, unreadable };

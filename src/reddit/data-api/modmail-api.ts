@@ -1,8 +1,8 @@
 import { z } from "zod";
 import type { Conversation, ConversationSummary, MailFolder, Modmail } from "../modmail.ts";
 import type { Connection } from "./connection.ts";
+import { text as storableText } from "./fields.ts";
 import { readBody, readEntries } from "./listing.ts";
-import { storableText } from "./shapes.ts";
 
 const PATH = "api/mod/conversations";
 const PAGE_SIZE = 100;

@@ -1,26 +1,11 @@
 import { z } from "zod";
-import { storable } from "../../text/storable.ts";
-import type { CurrentItem, Moderator, ModLogEntry, Note } from "../reddit.ts";
+import type { CurrentItem, Moderator, ModLogEntry, SubredditFacts } from "../reddit.ts";
+import { flag, fullname, optionalText, text, time } from "./fields.ts";
+import { traitFields, traitsOf, userReports } from "./traits-shape.ts";
 
 const SITE = "https://www.reddit.com";
 
-export const storableText = z.string().transform(storable);
-const text = storableText;
-const fullname = z.string().regex(/^t\d_\w+$/);
-const time = z
-  .number()
-  .min(0)
-  .max(1e11)
-  .transform((seconds) => new Date(seconds * 1000));
-/** Details that we can do without never make an entry unreadable. */
-const optionalText = text.nullable().catch(null);
-const flag = z.boolean().catch(false);
-const reportCount = z
-  .array(z.tuple([z.unknown(), z.int().min(0).max(1e6)], z.unknown()))
-  .catch([])
-  .transform((reports) => reports.reduce((sum, [, count]) => sum + count, 0));
-
-const thing = z.object({
+const thing = traitFields.extend({
   name: fullname,
   subreddit: text,
   author: text,
@@ -33,14 +18,10 @@ const thing = z.object({
   hide_score: flag,
   can_mod_post: flag,
   is_submitter: flag,
-  stickied: flag,
   locked: flag,
-  distinguished: optionalText,
-  user_reports: reportCount,
-  user_reports_dismissed: reportCount,
+  user_reports_dismissed: userReports,
   link_flair_template_id: optionalText,
   link_flair_text: optionalText,
-  mod_reports: z.array(z.tuple([z.unknown(), z.string()], z.unknown())).catch([]),
 });
 
 const comment = thing.extend({ body: text, link_id: fullname, parent_id: fullname, link_title: optionalText });
@@ -53,7 +34,6 @@ const post = thing.extend({
   num_comments: z.int32().nullable().catch(null),
   url: optionalText,
   crosspost_parent: optionalText,
-  removed_by_category: optionalText,
 });
 
 function sharedFields(data: z.output<typeof thing>, postId: string, commentId = "") {
@@ -74,8 +54,9 @@ function sharedFields(data: z.output<typeof thing>, postId: string, commentId = 
     byOp: data.is_submitter,
     official: data.stickied || data.distinguished !== null,
     locked: data.locked,
-    userReports: data.user_reports + data.user_reports_dismissed,
-    reportedBy: data.mod_reports.map(([, moderator]) => moderator),
+    userReports: [...data.user_reports, ...data.user_reports_dismissed].reduce((sum, { count }) => sum + count, 0),
+    traits: traitsOf(data),
+    reportedBy: data.mod_reports.map(({ moderator }) => moderator),
   };
 }
 
@@ -137,6 +118,7 @@ export const modLogShape: z.ZodType<ModLogEntry> = z
     if ((data.action === "lock" || data.action === "unlock") && data.target_fullname) {
       return { ...entry, kind: `${data.action}ed`, targetId: data.target_fullname };
     }
+    if (data.action === "wikirevise") return { ...entry, kind: "wiki-revised" };
     return { ...entry, kind: TEAM_CHANGES.has(data.action) ? "team-changed" : "other" };
   });
 
@@ -148,23 +130,9 @@ export const moderatorsShape: z.ZodType<Moderator[]> = z
   })
   .transform(({ data }) => data.children.map(({ name, mod_permissions }) => ({ name, permissions: mod_permissions })));
 
-export const notesShape: z.ZodType<Note[]> = z
-  .object({
-    mod_notes: z.array(
-      z.object({
-        operator: optionalText,
-        created_at: time,
-        user_note_data: z.object({ note: optionalText }).nullish(),
-      }),
-    ),
-  })
-  .transform(({ mod_notes }) =>
-    mod_notes.flatMap(({ operator, created_at, user_note_data }) =>
-      operator && user_note_data?.note ? [{ author: operator, text: user_note_data.note, createdAt: created_at }] : [],
-    ),
-  );
-
-export const createdNoteShape: z.ZodType<unknown> = z.object({ created: z.object({ id: z.string() }) });
+export const subredditShape: z.ZodType<SubredditFacts> = z
+  .object({ data: z.object({ display_name: text, over18: flag, quarantine: flag }) })
+  .transform(({ data }) => ({ name: data.display_name, nsfw: data.over18, quarantined: data.quarantine }));
 
 export const createdCommentShape: z.ZodType<CurrentItem> = z
   .object({ json: z.object({ data: z.object({ things: z.tuple([itemShape]) }) }) })

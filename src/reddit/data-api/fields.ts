@@ -1,0 +1,21 @@
+import { z } from "zod";
+import { storable } from "../../text/storable.ts";
+
+export const text = z.string().transform(storable);
+export const fullname = z.string().regex(/^t\d_\w+$/);
+export const time = z
+  .number()
+  .min(0)
+  .max(1e11)
+  .transform((seconds) => new Date(seconds * 1000));
+
+// Details that we can do without never make an entry unreadable.
+export const optionalText = text.nullable().catch(null);
+/** Reddit has both `""` and null for "none". */
+export const filledText = optionalText.transform((value) => value || null);
+export const flag = z.boolean().catch(false);
+
+/** Leaves out the elements that do not fit. */
+export function readable<T>(element: z.ZodType<T>): z.ZodType<T[]> {
+  return z.array(z.unknown()).transform((all) => all.flatMap((one) => element.safeParse(one).data ?? []));
+}

@@ -1,0 +1,24 @@
+import { FLAIR_LENGTH, type Flair, type FlairChoice } from "../flair.ts";
+import type { Priority } from "../reddit.ts";
+import type { Connection } from "./connection.ts";
+import { cut, pathOf } from "./parameters.ts";
+
+export function flairApi(connection: Connection): Flair {
+  const set = async (
+    subreddit: string,
+    target: { link: string } | { name: string },
+    { text, css, templateId }: FlairChoice,
+    priority: Priority,
+  ): Promise<void> => {
+    const form = { ...target, text: cut(text, FLAIR_LENGTH), css_class: css };
+    const [endpoint, parameters] = templateId
+      ? ["selectflair", { ...form, flair_template_id: templateId }]
+      : ["flair", { ...form, text: form.text ?? "", css_class: css ?? "" }];
+    await connection.call("post", `${pathOf(subreddit)}/api/${endpoint}`, parameters, priority);
+  };
+
+  return {
+    setOnPost: ({ subreddit, postId, ...choice }, priority) => set(subreddit, { link: postId }, choice, priority),
+    setOnUser: ({ subreddit, user, ...choice }, priority) => set(subreddit, { name: user }, choice, priority),
+  };
+}

@@ -1,0 +1,47 @@
+import { z } from "zod";
+import type { RecordEntry } from "../people.ts";
+import type { Note } from "../reddit.ts";
+import { filledText, readable, text, time } from "./fields.ts";
+
+const entryShape: z.ZodType<RecordEntry> = z
+  .object({
+    type: text,
+    operator: filledText,
+    created_at: time,
+    user_note_data: z.object({ note: filledText, label: filledText, reddit_id: filledText }).nullable().catch(null),
+    mod_action_data: z
+      .object({ action: filledText, details: filledText, description: filledText, reddit_id: filledText })
+      .nullable()
+      .catch(null),
+  })
+  .transform(({ type, operator, created_at, user_note_data: written, mod_action_data: done }) => ({
+    type,
+    createdAt: created_at,
+    moderator: operator,
+    // An action on the user, such as a ban, may name the account here.
+    itemId: [written?.reddit_id, done?.reddit_id].find((id) => /^t[13]_/.test(id ?? "")) ?? null,
+    note: written?.note ?? null,
+    label: written?.label ?? null,
+    action: done?.action ?? null,
+    details: done?.details ?? null,
+    description: done?.description ?? null,
+  }));
+
+function noteOf({ moderator, note, label, createdAt }: RecordEntry): Note | undefined {
+  return moderator && note ? { author: moderator, text: note, label, createdAt } : undefined;
+}
+
+export const recordShape: z.ZodType<RecordEntry[]> = z
+  .object({ mod_notes: readable(entryShape) })
+  .transform(({ mod_notes }) => mod_notes);
+
+export const notesShape: z.ZodType<Note[]> = recordShape.transform((all) => all.flatMap((one) => noteOf(one) ?? []));
+
+/** Only its place says whose note an entry is, so an answer of another length is of no use. */
+export function latestNotesShape(asked: number): z.ZodType<(Note | undefined)[]> {
+  return z
+    .object({ mod_notes: z.array(entryShape.nullable().catch(null)).length(asked) })
+    .transform(({ mod_notes }) => mod_notes.map((entry) => (entry ? noteOf(entry) : undefined)));
+}
+
+export const createdNoteShape: z.ZodType<unknown> = z.object({ created: z.object({ id: z.string() }) });

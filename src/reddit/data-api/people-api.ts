@@ -1,0 +1,101 @@
+import { z } from "zod";
+import {
+  type Account,
+  BAN_MESSAGE_LENGTH,
+  BAN_NOTE_LENGTH,
+  BAN_REASON_LENGTH,
+  LONGEST_BAN_DAYS,
+  type People,
+} from "../people.ts";
+import { ITEMS_PER_REQUEST, type Priority } from "../reddit.ts";
+import { RedditError } from "../reddit-error.ts";
+import type { Connection } from "./connection.ts";
+import { flag, text, time } from "./fields.ts";
+import { readBody } from "./listing.ts";
+import { latestNotesShape, recordShape } from "./note-shapes.ts";
+import { cut, inBatches, pathOf, segment } from "./parameters.ts";
+
+/** Reddit takes 500, but so many names make too long a URL. */
+const PAIRS_PER_REQUEST = 100;
+
+const activeAccount = z
+  .object({
+    created_utc: time,
+    link_karma: z.number(),
+    comment_karma: z.number(),
+    total_karma: z.number().nullable().catch(null),
+    has_verified_email: flag,
+    subreddit: z.object({ public_description: text }).nullable().catch(null),
+  })
+  .transform(
+    (data): Account => ({
+      createdAt: data.created_utc,
+      linkKarma: data.link_karma,
+      commentKarma: data.comment_karma,
+      totalKarma: data.total_karma ?? data.link_karma + data.comment_karma,
+      verified: data.has_verified_email,
+      description: data.subreddit?.public_description ?? "",
+    }),
+  );
+const suspendedAccount = z.object({ is_suspended: z.literal(true) }).transform(() => "suspended" as const);
+const accountShape = z.object({ data: z.union([suspendedAccount, activeAccount]) });
+
+const member = z.object({ name: text, date: time, note: text.catch(""), days_left: z.number().nullish() });
+const membersShape = z.object({ data: z.object({ children: z.array(member) }) });
+
+export function peopleApi(connection: Connection): People {
+  const findIn = async (
+    list: "banned" | "contributors",
+    subreddit: string,
+    user: string,
+    priority: Priority,
+  ): Promise<z.output<typeof member> | undefined> => {
+    const body = await connection.call("get", `${pathOf(subreddit)}/about/${list}`, { user }, priority);
+    // The answer may list other people, when Reddit does not know the name.
+    return readBody(membersShape, body).data.children.find(({ name }) => name.toLowerCase() === user.toLowerCase());
+  };
+
+  return {
+    async account(name, priority) {
+      try {
+        return readBody(accountShape, await connection.call("get", `user/${segment(name)}/about`, {}, priority)).data;
+      } catch (error) {
+        if (error instanceof RedditError && error.failure === "not-found") return "missing";
+        throw error;
+      }
+    },
+    isApproved: async (subreddit, name, priority) =>
+      (await findIn("contributors", subreddit, name, priority)) !== undefined,
+    async banOf(subreddit, name, priority) {
+      const ban = await findIn("banned", subreddit, name, priority);
+      return ban && { daysLeft: ban.days_left ?? null, bannedAt: ban.date, note: ban.note };
+    },
+    async ban({ subreddit, user, days, reason, note, message, itemId }, priority) {
+      // A term that Reddit cannot read would make the ban permanent.
+      if (days !== undefined && !(days > 0)) throw new RedditError("rejected", "A ban lasts at least one day");
+      const form = {
+        type: "banned",
+        name: user,
+        duration: days && Math.min(Math.ceil(days), LONGEST_BAN_DAYS),
+        ban_reason: cut(reason, BAN_REASON_LENGTH),
+        note: cut(note, BAN_NOTE_LENGTH),
+        ban_message: cut(message, BAN_MESSAGE_LENGTH),
+        ban_context: itemId,
+      };
+      await connection.call("post", `${pathOf(subreddit)}/api/friend`, form, priority);
+    },
+    async record(subreddit, user, priority) {
+      const query = { subreddit, user, limit: ITEMS_PER_REQUEST };
+      return readBody(recordShape, await connection.call("get", "api/mod/notes", query, priority));
+    },
+    latestNotes: (pairs, priority) =>
+      inBatches(pairs, PAIRS_PER_REQUEST, async (batch) => {
+        const query = {
+          subreddits: batch.map(({ subreddit }) => subreddit).join(","),
+          users: batch.map(({ user }) => user).join(","),
+        };
+        const body = await connection.call("get", "api/mod/notes/recent", query, priority);
+        return readBody(latestNotesShape(batch.length), body);
+      }),
+  };
+}

@@ -1,0 +1,28 @@
+import { z } from "zod";
+import { REMOVAL_NOTE_LENGTH, type RemovalReason, type RemovalReasons } from "../removal-reasons.ts";
+import type { Connection } from "./connection.ts";
+import { text } from "./fields.ts";
+import { readBody } from "./listing.ts";
+import { cut, segment } from "./parameters.ts";
+
+const reason = z.object({ id: text, title: text, message: text.catch("") });
+
+const listShape: z.ZodType<RemovalReason[]> = z
+  .object({ data: z.record(z.string(), z.unknown()), order: z.array(z.string()) })
+  .transform(({ data, order }) => order.flatMap((id) => reason.safeParse(data[id]).data ?? []));
+
+export function removalReasonsApi(connection: Connection): RemovalReasons {
+  return {
+    list: async (subreddit, priority) =>
+      readBody(listShape, await connection.call("get", `api/v1/${segment(subreddit)}/removal_reasons`, {}, priority)),
+    async attach({ itemId, reasonId, note }, priority) {
+      if (!reasonId && !note) return;
+      const fields = {
+        item_ids: [itemId],
+        reason_id: reasonId || null,
+        mod_note: cut(note, REMOVAL_NOTE_LENGTH) ?? "",
+      };
+      await connection.call("post", "api/v1/modactions/removal_reasons", { json: JSON.stringify(fields) }, priority);
+    },
+  };
+}

@@ -1,0 +1,71 @@
+import { z } from "zod";
+import type { ItemTraits } from "../traits.ts";
+import { filledText, flag, readable, text } from "./fields.ts";
+
+export const userReports = readable(
+  z.tuple([filledText, z.int().min(0).max(1e6)], z.unknown()).transform(([reason, count]) => ({ reason, count })),
+).catch([]);
+
+const modReports = readable(
+  z.tuple([filledText, text], z.unknown()).transform(([reason, moderator]) => ({ reason, count: 1, moderator })),
+).catch([]);
+
+const embed = z
+  .object({ oembed: z.object({ provider_name: filledText, author_name: filledText, author_url: filledText }) })
+  .transform(({ oembed }) => ({
+    provider: oembed.provider_name,
+    author: oembed.author_name,
+    authorUrl: oembed.author_url,
+  }))
+  .nullable()
+  .catch(null);
+
+export const traitFields = z.object({
+  over_18: flag,
+  spoiler: flag,
+  pinned: flag,
+  stickied: flag,
+  distinguished: filledText,
+  spam: flag,
+  is_self: flag,
+  is_reddit_media_domain: flag,
+  is_gallery: flag,
+  is_video: flag,
+  domain: filledText,
+  secure_media: embed,
+  media: embed,
+  link_flair_css_class: filledText,
+  link_flair_background_color: filledText,
+  author_flair_text: filledText,
+  author_flair_css_class: filledText,
+  author_flair_template_id: filledText,
+  author_flair_background_color: filledText,
+  removed_by_category: filledText,
+  user_reports: userReports,
+  mod_reports: modReports,
+});
+
+export function traitsOf(data: z.output<typeof traitFields>): ItemTraits {
+  return {
+    nsfw: data.over_18,
+    spoiler: data.spoiler,
+    pinned: data.pinned,
+    stickied: data.stickied,
+    distinguished: data.distinguished !== null,
+    spam: data.spam,
+    isSelf: data.is_self,
+    redditMedia: data.is_reddit_media_domain || data.is_gallery || data.is_video,
+    domain: data.domain,
+    media: data.secure_media ?? data.media,
+    flairCss: data.link_flair_css_class,
+    flairColor: data.link_flair_background_color,
+    authorFlair: {
+      text: data.author_flair_text,
+      css: data.author_flair_css_class,
+      templateId: data.author_flair_template_id,
+      color: data.author_flair_background_color,
+    },
+    filtered: data.removed_by_category === "automod_filtered",
+    reports: [...data.user_reports, ...data.mod_reports],
+  };
+}

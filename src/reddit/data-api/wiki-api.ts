@@ -1,0 +1,67 @@
+import { z } from "zod";
+import { RedditError } from "../reddit-error.ts";
+import { isWikiPageName, WIKI_REASON_LENGTH, type Wiki, type WikiPage } from "../wiki.ts";
+import type { Connection } from "./connection.ts";
+import { text } from "./fields.ts";
+import { readBody } from "./listing.ts";
+import { cut, pathOf } from "./parameters.ts";
+
+const MODERATORS_ONLY = 2;
+
+const pageShape: z.ZodType<WikiPage> = z
+  .object({
+    data: z.object({
+      content_md: text,
+      revision_id: text,
+      revision_by: z
+        .object({ data: z.object({ name: text }) })
+        .nullable()
+        .catch(null),
+    }),
+  })
+  .transform(({ data }) => ({
+    text: data.content_md,
+    revisionId: data.revision_id,
+    revisedBy: data.revision_by?.data.name ?? null,
+  }));
+
+const settingsShape = z.object({ data: z.object({ permlevel: z.literal(MODERATORS_ONLY) }) });
+
+export function wikiApi(connection: Connection): Wiki {
+  return {
+    async read(subreddit, page, priority) {
+      try {
+        const path = `${pathOf(subreddit)}/wiki/${nameOf(page)}`;
+        return readBody(pageShape, await connection.call("get", path, {}, priority));
+      } catch (error) {
+        if (hasCode(error, "PAGE_NOT_CREATED", "PAGE_NOT_FOUND")) return undefined;
+        throw error;
+      }
+    },
+    async write({ subreddit, page, text: content, reason, previous }, priority) {
+      const form = { page: nameOf(page), content, reason: cut(reason, WIKI_REASON_LENGTH), previous };
+      try {
+        await connection.call("post", `${pathOf(subreddit)}/api/wiki/edit`, form, priority);
+        return "written";
+      } catch (error) {
+        if (hasCode(error, "EDIT_CONFLICT")) return "conflict";
+        throw error;
+      }
+    },
+    async restrictToModerators(subreddit, page, priority) {
+      const path = `${pathOf(subreddit)}/wiki/settings/${nameOf(page)}`;
+      const form = { permlevel: MODERATORS_ONLY, listed: true };
+      readBody(settingsShape, await connection.call("post", path, form, priority));
+    },
+  };
+}
+
+/** Reddit redirects a name with capitals, and we follow no redirect. */
+function nameOf(page: string): string {
+  if (isWikiPageName(page)) return page.toLowerCase();
+  throw new RedditError("rejected", "That is not a name that a wiki page can have");
+}
+
+function hasCode(error: unknown, ...codes: string[]): boolean {
+  return error instanceof RedditError && codes.includes(error.code ?? "");
+}

@@ -1,0 +1,64 @@
+import type { Note, Priority } from "./reddit.ts";
+
+export interface Account {
+  createdAt: Date;
+  linkKarma: number;
+  commentKarma: number;
+  totalKarma: number;
+  /** Its e-mail address is. */
+  verified: boolean;
+  description: string;
+}
+
+export interface Ban {
+  /** Null for a permanent ban. */
+  daysLeft: number | null;
+  bannedAt: Date;
+  note: string;
+}
+
+export interface NewBan {
+  subreddit: string;
+  user: string;
+  /** Absent for a permanent ban. */
+  days?: number;
+  reason?: string;
+  /** For moderators. */
+  note?: string;
+  /** For the user. */
+  message?: string;
+  itemId?: string;
+}
+
+export const LONGEST_BAN_DAYS = 999;
+export const BAN_REASON_LENGTH = 100;
+export const BAN_NOTE_LENGTH = 300;
+export const BAN_MESSAGE_LENGTH = 1000;
+
+/** A written note, which has `note` and `label`, or something that moderators did, which has `action`. */
+export interface RecordEntry {
+  /** Such as `NOTE`, `APPROVAL`, `REMOVAL`, `SPAM` or `BAN`. */
+  type: string;
+  createdAt: Date;
+  moderator: string | null;
+  itemId: string | null;
+  note: string | null;
+  label: string | null;
+  /** As the mod log names it, such as `removelink`. */
+  action: string | null;
+  details: string | null;
+  description: string | null;
+}
+
+export interface People {
+  /** `missing` covers shadowbanned and deleted accounts too. */
+  account(name: string, priority: Priority): Promise<Account | "suspended" | "missing">;
+  isApproved(subreddit: string, name: string, priority: Priority): Promise<boolean>;
+  banOf(subreddit: string, name: string, priority: Priority): Promise<Ban | undefined>;
+  /** Replaces any ban in force, even a longer one. The term and the texts are cut to Reddit's limits. */
+  ban(ban: NewBan, priority: Priority): Promise<void>;
+  /** The latest 100 notes and moderator actions, newest first. */
+  record(subreddit: string, name: string, priority: Priority): Promise<RecordEntry[]>;
+  /** The latest written note for each pair, in the order asked. */
+  latestNotes(pairs: readonly { subreddit: string; user: string }[], priority: Priority): Promise<(Note | undefined)[]>;
+}

@@ -1,0 +1,32 @@
+export interface Report {
+  reason: string | null;
+  count: number;
+  /** Absent from users' reports, which are anonymous. */
+  moderator?: string;
+}
+
+/** What rules and the mod queue ask about an item. Stored with every item, so each field costs disk. */
+export interface ItemTraits {
+  nsfw: boolean;
+  spoiler: boolean;
+  /** To its author's profile. */
+  pinned: boolean;
+  stickied: boolean;
+  distinguished: boolean;
+  /** A moderator has removed it as spam. Not set by Reddit's own filter. */
+  spam: boolean;
+  isSelf: boolean;
+  /** An image, gallery or video that Reddit hosts. */
+  redditMedia: boolean;
+  /** `self.Name` for a text post. */
+  domain: string | null;
+  /** Null unless Reddit recognises the link as media to embed. */
+  media: { provider: string | null; author: string | null; authorUrl: string | null } | null;
+  flairCss: string | null;
+  flairColor: string | null;
+  authorFlair: { text: string | null; css: string | null; templateId: string | null; color: string | null };
+  /** Posts only. A filtered comment reads like a removed one, except that it is in the mod queue. */
+  filtered: boolean;
+  /** The open ones. */
+  reports: Report[];
+}

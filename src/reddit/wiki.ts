@@ -1,0 +1,34 @@
+import type { Priority } from "./reddit.ts";
+
+export interface WikiPage {
+  text: string;
+  revisionId: string;
+  revisedBy: string | null;
+}
+
+export interface WikiEdit {
+  subreddit: string;
+  page: string;
+  text: string;
+  reason: string;
+  /** The revision that was read. Without it the last writer wins. */
+  previous?: string;
+}
+
+export const WIKI_REASON_LENGTH = 256;
+
+const PAGE_NAME = /^[\w-]+(?:\/[\w-]+)*$/;
+/** These addresses under `/wiki/` are Reddit's own. */
+const RESERVED = /^(?:pages$|(?:create|discussions|edit|revisions|settings)(?:\/|$))/i;
+
+export function isWikiPageName(page: string): boolean {
+  return PAGE_NAME.test(page) && !RESERVED.test(page);
+}
+
+/** Page names ignore case and may hold slashes. One that fails `isWikiPageName` is rejected without a request. */
+export interface Wiki {
+  /** Undefined only if the page does not exist. */
+  read(subreddit: string, page: string, priority: Priority): Promise<WikiPage | undefined>;
+  write(edit: WikiEdit, priority: Priority): Promise<"written" | "conflict">;
+  restrictToModerators(subreddit: string, page: string, priority: Priority): Promise<void>;
+}
