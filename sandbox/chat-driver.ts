@@ -13,6 +13,8 @@ export interface Actor {
   /** Acts from another guild or workspace. */
   elsewhere?: boolean;
   directMessage?: boolean;
+  /** Attached to a command's file option. Slack has none, and throws. */
+  file?: { name: string; bytes: Uint8Array };
 }
 
 export interface ShownLink {
@@ -30,6 +32,8 @@ export interface ShownMessage {
   links: ShownLink[];
   /** Labels of the buttons that would reach the bot. */
   buttons: string[];
+  /** Attachments. Slack has none. */
+  files: { name: string; text: string }[];
   /** Who is notified, like `@everyone` or `@mod_one`. */
   pings: string[];
   edits: number;

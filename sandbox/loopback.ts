@@ -22,7 +22,7 @@ export interface SandboxRequest {
 export interface SandboxResponse {
   status: number;
   headers?: Record<string, string>;
-  /** A string is sent as it is, anything else as JSON. */
+  /** A string or bytes are sent as they are, anything else as JSON. */
   body?: unknown;
 }
 
@@ -89,7 +89,7 @@ async function readRequest(incoming: IncomingMessage): Promise<SandboxRequest> {
 }
 
 function send(outgoing: ServerResponse, { status, headers = {}, body }: SandboxResponse): void {
-  const isJson = body !== undefined && typeof body !== "string";
+  const isJson = body !== undefined && typeof body !== "string" && !(body instanceof Uint8Array);
   const payload = isJson ? JSON.stringify(body) : body;
   if (isJson) outgoing.setHeader("content-type", "application/json; charset=UTF-8");
   for (const [name, value] of Object.entries(headers)) outgoing.setHeader(name, value);

@@ -9,31 +9,48 @@ interface SentOption {
   options?: SentOption[];
 }
 
+interface Extras {
+  focused?: string;
+  attachment?: { id: string };
+}
+
 /** Turns a typed line into interaction data, and throws where Discord's client would not send it. */
-export function commandData(line: string, commands: RegisteredCommand[], focused?: string): object {
+export function commandData(line: string, commands: RegisteredCommand[], { focused, attachment }: Extras = {}): object {
   const [first = "", ...words] = line.match(/(?:"[^"]*"|\S)+/g) ?? [];
   const command = commands.find(({ name }) => `/${name}` === first);
   if (!command) throw new Error(`The bot registered no command ${first}`);
   const { id, name, type, options = [] } = command;
-  return { id, name, type, guild_id: GUILD_ID, options: fillOptions(options, words, focused) };
+  const resolved = attachment && { attachments: { [attachment.id]: attachment } };
+  return {
+    id,
+    name,
+    type,
+    guild_id: GUILD_ID,
+    resolved,
+    options: fillOptions(options, words, { focused, attachment }),
+  };
 }
 
-function fillOptions(declared: CommandOption[], words: string[], focused?: string): SentOption[] {
+function fillOptions(declared: CommandOption[], words: string[], extras: Extras): SentOption[] {
+  const { focused, attachment } = extras;
   if (declared.some(isBranch)) {
     const branch = declared.find(({ name }) => name === words[0]);
     if (!branch) throw new Error(`Pick a subcommand: ${declared.map(({ name }) => name).join(", ")}`);
     const { type, name, options = [] } = branch;
-    return [{ type, name, options: fillOptions(options, words.slice(1), focused) }];
+    return [{ type, name, options: fillOptions(options, words.slice(1), extras) }];
   }
 
   const typed = assignWords(declared, words);
   if (focused !== undefined && !declared.some(({ name, autocomplete }) => name === focused && autocomplete)) {
     throw new Error(`The option "${focused}" has no autocomplete`);
   }
+  const fileOption = declared.find(({ type }) => type === OptionType.attachment);
+  if (attachment && !fileOption) throw new Error("The command takes no file");
   return declared.flatMap((option): SentOption[] => {
     const { type, name, required } = option;
     const text = typed.get(name);
     if (name === focused) return [{ type, name, value: text ?? "", focused: true }];
+    if (attachment && option === fileOption) return [{ type, name, value: attachment.id }];
     if (text) return [{ type, name, value: typedValue(option, text) }];
     if (required && focused === undefined) throw new Error(`The option "${name}" is required`);
     return [];

@@ -1,7 +1,15 @@
 import { z } from "zod";
 import { areDistinct } from "./message-schema.ts";
 
-export const OptionType = { subcommand: 1, group: 2, string: 3, integer: 4, boolean: 5, number: 10 } as const;
+export const OptionType = {
+  subcommand: 1,
+  group: 2,
+  string: 3,
+  integer: 4,
+  boolean: 5,
+  number: 10,
+  attachment: 11,
+} as const;
 
 const name = z
   .string()

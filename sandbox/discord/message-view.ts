@@ -28,11 +28,7 @@ export function viewMessage(id: string, revision: Revision, edits: number): Show
   const links: ShownLink[] = [];
   // Of embeds that share a URL, the client draws only the first.
   const drawnEmbeds = embeds.filter(({ url }, index) => !url || embeds.findIndex((one) => one.url === url) === index);
-  const lines = [
-    drawMarkdown(content, links),
-    ...files.flatMap((file) => [file.name, file.content]),
-    ...drawnEmbeds.flatMap((embed) => drawEmbed(embed, links)),
-  ];
+  const lines = [drawMarkdown(content, links), ...drawnEmbeds.flatMap((embed) => drawEmbed(embed, links))];
   for (const button of components.flatMap((row) => row.components)) {
     if (button.url) links.push({ label: labelOf(button), url: button.url });
   }
@@ -42,6 +38,7 @@ export function viewMessage(id: string, revision: Revision, edits: number): Show
     text: lines.filter(Boolean).join("\n"),
     links,
     buttons: pressableButtons(revision).map(labelOf),
+    files: files.map(({ name, content }) => ({ name, text: content })),
     pings: pingsOf(revision),
     edits,
   };

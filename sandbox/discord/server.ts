@@ -1,6 +1,7 @@
 import { type Actor, type ChatSandbox, logRequests } from "../chat-driver.ts";
 import { Faults } from "../faults.ts";
 import { listenOnLoopback } from "../loopback.ts";
+import { Cdn } from "./cdn.ts";
 import type { Choice, RegisteredCommand } from "./command-schema.ts";
 import { Gateway } from "./gateway.ts";
 import { BOT_TOKEN, CHANNEL_ID, GUILD_ID, MOD_ROLE_ID, moderators, stranger } from "./guild.ts";
@@ -27,10 +28,10 @@ export interface DiscordSandboxOptions {
 export async function startDiscordSandbox(options: DiscordSandboxOptions = {}): Promise<DiscordSandbox> {
   const { rateLimit = { requests: 50, windowMs: 1000 } } = options;
   const store = new MessageStore();
-  const state: DiscordState = { store, commands: [], interactionsByToken: new Map(), rejections: [] };
+  const state: DiscordState = { store, cdn: new Cdn(), commands: [], interactionsByToken: new Map(), rejections: [] };
   const faults = new Faults();
   const api = restApi(state, () => gateway.url, rateLimit);
-  const loopback = await listenOnLoopback(api, faults);
+  const loopback = await listenOnLoopback((request) => state.cdn.serve(request) ?? api(request), faults);
   const gateway: Gateway = new Gateway(loopback.server, loopback.url, state.rejections);
   const client = new UserClient(state, gateway);
 

@@ -1,4 +1,5 @@
 import type { Actor, Exchange, ShownDialog } from "../chat-driver.ts";
+import { UPLOAD_LIMIT } from "./cdn.ts";
 import { commandData } from "./command-line.ts";
 import type { Choice } from "./command-schema.ts";
 import type { Gateway } from "./gateway.ts";
@@ -31,11 +32,13 @@ export class UserClient {
   }
 
   async command(line: string, actor: Actor = {}): Promise<Exchange> {
-    return (await this.#send(InteractionType.command, commandData(line, this.#state.commands), actor)).exchange;
+    const attachment = actor.file && this.#state.cdn.upload(actor.file, this.#gateway.url.replace(/^ws/, "http"));
+    const data = commandData(line, this.#state.commands, { attachment });
+    return (await this.#send(InteractionType.command, data, actor)).exchange;
   }
 
   async autocomplete(line: string, focusedOption: string, actor: Actor = {}): Promise<Choice[]> {
-    const data = commandData(line, this.#state.commands, focusedOption);
+    const data = commandData(line, this.#state.commands, { focused: focusedOption });
     const { exchange, suggestions } = await this.#send(InteractionType.autocomplete, data, actor);
     if (!exchange.acknowledged) throw new Error("The bot suggested nothing in time");
     return suggestions;
@@ -73,7 +76,7 @@ export class UserClient {
       message: source,
       locale: "en-US",
       app_permissions: PERMISSIONS,
-      attachment_size_limit: 10 * 1024 * 1024,
+      attachment_size_limit: UPLOAD_LIMIT,
       entitlements: [],
     });
     await interaction.exchange.acknowledgedOrOverdue();

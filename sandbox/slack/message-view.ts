@@ -39,6 +39,7 @@ export function viewMessage(id: string, revision: Revision, edits: number): Show
     text: blocks.length > 0 ? drawnBlocks : drawnText,
     links: [...effects.links, ...buttons.flatMap(({ label, url }) => (url ? [{ label, url }] : []))],
     buttons: buttons.filter(({ url }) => !url).map(({ label }) => label),
+    files: [],
     pings: [...effects.pings],
     edits,
   };

@@ -33,6 +33,7 @@ export class UserClient {
   async command(line: string, actor: Actor = {}): Promise<Exchange> {
     const [, command, text = ""] = /^(\/\S+)\s*(.*)$/s.exec(line) ?? [];
     if (!command) throw new Error(`"${line}" is not a slash command`);
+    if (actor.file) throw new Error("Slack cannot attach a file to a command");
     const { user, team } = identityOf(actor);
     const channel = channelOf(actor);
     const interaction = this.#begin({ kind: "command" }, actor, channel.id);

@@ -3,7 +3,8 @@ export type Span = string | { bold: string } | { code: string } | { link: string
 
 export type Line = Span[];
 
-export type Block = Line | { quote: string };
+/** `pre` is monospaced and keeps its spaces and lines. */
+export type Block = Line | { quote: string } | { pre: string };
 
 export interface Button {
   /** At most 100 characters. Cards outlive releases, so an id keeps its meaning for good. */
@@ -23,20 +24,34 @@ export interface Card {
   /** Most important first: what does not fit is cut from the end. */
   body: Block[];
   buttons?: Button[];
+  /** Of a private reply. Discord attaches it; Slack shows all of it, over as many private messages as it takes. */
+  file?: { name: string; text: string };
   /** Of a card for the channel: what decides where it goes. */
   about?: { subreddit?: string; kinds: string[]; open: boolean };
 }
 
-export type DialogField = { name: string; label: string; value: string } & (
-  | { kind: "text"; maxLength: number }
+/** Labels and hints are shortened to fit. A `value` never is: past `DIALOG_LIMITS`, the dialog is refused. */
+export type DialogField = { name: string; label: string; value: string; hint?: string } & (
+  | { kind: "text"; maxLength: number; optional?: true /** One line. */; short?: true }
   | { kind: "choice"; choices: { value: string; label: string }[] }
 );
 
 export interface Dialog {
+  /** An "asks" handler's name, a colon and its argument. At most 100 characters, as are names and choices' values. */
   id: string;
   title: string;
+  /** Beside five fields, Discord has room for only its first 100 characters. */
+  intro?: string;
   fields: DialogField[];
+  /** Slack only: Discord's button always says Submit. */
+  submitLabel?: string;
 }
+
+/** Fields in a dialog, characters in a text field, and choices in a list. */
+export const DIALOG_LIMITS = {
+  discord: { fields: 5, characters: 4000, choices: 25 },
+  slack: { fields: 99, characters: 3000, choices: 100 },
+} as const;
 
 export function says(...line: Line): Card {
   return { body: [line] };

@@ -1,11 +1,13 @@
 import { echo, InputError } from "../input/input-error.ts";
 import { nearest } from "../input/nearest.ts";
-import { type Command, type Option, usage } from "./command.ts";
+import { type AttachedFile, type Command, type Option, typedOptions, usage } from "./command.ts";
 
 export interface Invocation {
   command: Command;
   /** By option name, as typed. */
   values: Record<string, string>;
+  /** By option name: fetches what was attached. */
+  files?: Record<string, (maxBytes: number) => Promise<AttachedFile>>;
 }
 
 interface Word {
@@ -29,12 +31,12 @@ export function readCommandLine(line: string, commands: readonly Command[]): Inv
   const command = findCommand(words, commands);
   const rest = words.slice(command.name.split(" ").length);
   const values: Record<string, string> = {};
-  const options = Object.entries(command.options);
+  const options = typedOptions(command);
 
   const takeNamed = (at: number): boolean => {
     const [, typedName = "", typed = ""] = /^(\w+):(.*)$/s.exec(rest[at]?.text ?? "") ?? [];
     const name = typedName.toLowerCase();
-    if (!Object.hasOwn(command.options, name) || Object.hasOwn(values, name)) return false;
+    if (!options.some(([key]) => key === name) || Object.hasOwn(values, name)) return false;
     // `name: value` and `threshold:>= 3` go on in the next word.
     const unfinished = typed === "" || COMPARISON_SIGN.test(typed);
     const [, following] = rest.splice(at, unfinished ? 2 : 1);

@@ -1,9 +1,10 @@
 import type { Store } from "../db/store.ts";
 import type { Db } from "../db/tables.ts";
+import { InputError } from "../input/input-error.ts";
 import type { Log } from "../log.ts";
 import type { Reddit } from "../reddit/reddit.ts";
 import type { Card, Dialog } from "./card.ts";
-import type { ChatModerator, ChatPlatform } from "./platform.ts";
+import type { ChatModerator, ChatPlatform, PlatformName } from "./platform.ts";
 
 /** What a command or a button can ask for. */
 export interface Context {
@@ -15,6 +16,8 @@ export interface Context {
   moderator: ChatModerator;
 }
 
+export type Suggestion = string | { value: string; label: string };
+
 export interface Option<T = unknown> {
   description: string;
   parse(typed: string): T;
@@ -22,7 +25,17 @@ export interface Option<T = unknown> {
   /** May hold spaces, so as text it takes the rest of the line. */
   long?: true;
   /** How Discord asks for it, where a free text field is not best. */
-  input?: "switch" | { choices: readonly string[] } | { suggest(db: Db): Promise<readonly string[]> };
+  input?:
+    | "switch"
+    | { choices: readonly string[] }
+    /** Gets every option as typed so far. Only the suggestions that contain its own text are shown. */
+    | { suggest(db: Db, typedSoFar: Record<string, string>): Promise<readonly Suggestion[]> }
+    | { maxBytes: number };
+}
+
+export interface AttachedFile {
+  name: string;
+  bytes: Uint8Array;
 }
 
 export interface Command<Values = Record<string, unknown>> {
@@ -31,6 +44,11 @@ export interface Command<Values = Record<string, unknown>> {
   description: string;
   /** In the order they are typed: required ones first. */
   options: { [Name in keyof Values]: Option<Values[Name]> };
+  /**
+   * Asked first, unless a file is attached. A dialog is opened in place of `run`.
+   * Must not call Reddit: a dialog has to open within three seconds.
+   */
+  dialog?(values: Values, context: Context): Promise<Dialog | undefined>;
   run(values: Values, context: Context): Promise<Card>;
 }
 
@@ -57,7 +75,29 @@ export function optional<T>(option: Option<T>): Option<T | undefined> {
   return { ...option, optional: true };
 }
 
-export function usage({ name, options }: Command): string {
-  const parts = Object.entries(options).map(([key, option]) => (option.optional ? `[${key}:…]` : key));
-  return [`/${name}`, ...parts].join(" ");
+/** Only Discord can attach a file to a command, so it is used with `optional`. */
+export function fileOption(description: string, maxBytes: number): Option<AttachedFile> {
+  return {
+    description,
+    input: { maxBytes },
+    parse() {
+      throw new InputError("A file has to be attached, not typed.");
+    },
+  };
+}
+
+/** Undefined for every option but a file. */
+export function maxBytesOf({ input }: Option): number | undefined {
+  return typeof input === "object" && "maxBytes" in input ? input.maxBytes : undefined;
+}
+
+export function typedOptions({ options }: Command): [string, Option][] {
+  return Object.entries(options).filter(([, option]) => maxBytesOf(option) === undefined);
+}
+
+/** Without a platform, only what can be typed on both. */
+export function usage(command: Command, platform?: PlatformName): string {
+  const options = platform === "discord" ? Object.entries(command.options) : typedOptions(command);
+  const parts = options.map(([key, option]) => (option.optional ? `[${key}:…]` : key));
+  return [`/${command.name}`, ...parts].join(" ");
 }

@@ -2,8 +2,9 @@ import { InputError } from "../input/input-error.ts";
 import { RedditError } from "../reddit/reddit-error.ts";
 import { storable } from "../text/storable.ts";
 import { type Card, type Dialog, says } from "./card.ts";
-import { type ButtonHandler, type Command, type Context, usage } from "./command.ts";
+import { type ButtonHandler, type Command, type Context, maxBytesOf, usage } from "./command.ts";
 import type { Invocation } from "./command-line.ts";
+import { requireFit } from "./dialog-fit.ts";
 import type { ChatModerator } from "./platform.ts";
 
 const UNKNOWN_BUTTON = "This button does not belong to this version of Modroom.";
@@ -34,24 +35,37 @@ export class Desk {
     await Promise.all(this.#underWay);
   }
 
-  command(read: () => Invocation, moderator: ChatModerator): Promise<Card> {
-    return this.#answer(moderator, (context) => {
-      const { command, values } = read();
-      const parsed = Object.entries(command.options).map(([name, option]) => {
-        const typed = values[name]?.trim();
-        if (typed) return [name, option.parse(storable(typed))];
-        if (option.optional) return [name, undefined];
-        throw new InputError(`The ${name} is missing. Usage: ${usage(command)}`);
-      });
-      return command.run(Object.fromEntries(parsed), context);
+  /** What a command answers at once: its dialog, or why it has none. Undefined goes on to `command`. */
+  dialog(read: () => Invocation, moderator: ChatModerator): Promise<Card | Dialog | undefined> {
+    return this.#answer(moderator, async (context) => {
+      const invocation = read();
+      const { command, files = {} } = invocation;
+      if (!command.dialog || Object.keys(files).length > 0) return undefined;
+      const dialog = await command.dialog(await parseValues(invocation), context);
+      return dialog && requireFit(dialog, moderator.platform);
     });
   }
 
-  async suggestions({ command }: Invocation, optionName: string, typed: string): Promise<string[]> {
+  command(read: () => Invocation, moderator: ChatModerator): Promise<Card> {
+    return this.#answer(moderator, async (context) => {
+      const invocation = read();
+      return invocation.command.run(await parseValues(invocation), context);
+    });
+  }
+
+  async suggestions({ command, values }: Invocation, optionName: string): Promise<{ value: string; label: string }[]> {
     const input = command.options[optionName]?.input;
     if (typeof input !== "object" || !("suggest" in input)) return [];
-    const all = await input.suggest(this.#services.store.db);
-    return all.filter((value) => value.toLowerCase().includes(typed.trim().toLowerCase()));
+    const typedSoFar = Object.fromEntries(Object.entries(values).map(([name, text]) => [name, storable(text).trim()]));
+    const typed = typedSoFar[optionName]?.toLowerCase() ?? "";
+    const all = await input.suggest(this.#services.store.db, typedSoFar).catch((error: unknown) => {
+      // Half-typed options are often wrong, and there is nowhere to say so.
+      if (error instanceof InputError) return [];
+      throw error;
+    });
+    return all
+      .map((one) => (typeof one === "string" ? { value: one, label: one } : one))
+      .filter(({ value, label }) => `${value}\n${label}`.toLowerCase().includes(typed));
   }
 
   /** Discord must know how a click will be answered before it is handled. */
@@ -63,8 +77,8 @@ export class Desk {
     return this.#answer(moderator, async (context) => {
       const { handler, argument } = this.#handlerFor(buttonId);
       if (!handler) throw new InputError(UNKNOWN_BUTTON);
-      if (handler.kind === "asks") return { id: buttonId, ...(await handler.open(argument, context)) };
-      return handler.click(argument, context);
+      if (handler.kind !== "asks") return handler.click(argument, context);
+      return requireFit({ id: buttonId, ...(await handler.open(argument, context)) }, moderator.platform);
     });
   }
 
@@ -92,4 +106,16 @@ export class Desk {
       return says("That failed inside Modroom, and its log has the cause. Please try again.");
     }
   }
+}
+
+async function parseValues({ command, values, files = {} }: Invocation): Promise<Record<string, unknown>> {
+  const parsed: Record<string, unknown> = {};
+  for (const [name, option] of Object.entries(command.options)) {
+    const [typed, download, maxBytes] = [values[name]?.trim(), files[name], maxBytesOf(option)];
+    if (download && maxBytes !== undefined) parsed[name] = await download(maxBytes);
+    else if (typed) parsed[name] = option.parse(storable(typed));
+    else if (option.optional) parsed[name] = undefined;
+    else throw new InputError(`The ${name} is missing. Usage: ${usage(command)}`);
+  }
+  return parsed;
 }

@@ -5,7 +5,7 @@ import { shorten } from "./shorten.ts";
 const UNSHOWABLE = /[^\P{Cc}\n\t\r]|[\u202a-\u202e\u2066-\u2069]/gu;
 const LINE_BREAKS = /\r\n|[\r\u2028\u2029]/g;
 
-/** Only quotes may span lines, so nobody's text can pass for a line of ours. */
+/** Only quotes and preformatted blocks may span lines, so nobody's text can pass for a line of ours. */
 export function oneLine(text: string): string {
   return showable(text).replace(/[\n\t]+/g, " ");
 }
@@ -40,6 +40,7 @@ export function fitBody(body: readonly Block[], limit: number, sizeOf: (block: B
 
 function cut(block: Block, fits: (part: Block) => boolean): Block {
   if ("quote" in block) return { quote: fitText(block.quote, (quote) => fits({ quote })) };
+  if ("pre" in block) return { pre: fitText(block.pre, (pre) => fits({ pre })) };
   const kept: Line = [];
   for (const span of block) {
     if (!fits([...kept, span, "…"])) {
@@ -53,6 +54,7 @@ function cut(block: Block, fits: (part: Block) => boolean): Block {
 
 function clean(block: Block): Block {
   if ("quote" in block) return { quote: showable(block.quote).trim() };
+  if ("pre" in block) return { pre: showable(block.pre).replace(/^\n+/, "").trimEnd() };
   return block.map(cleanSpan).filter((span) => textOf(span) !== "");
 }
 
@@ -63,7 +65,7 @@ function cleanSpan(span: Span): Span {
 }
 
 function hasText(block: Block): boolean {
-  return ("quote" in block ? block.quote : block.map(textOf).join("")).trim() !== "";
+  return ("quote" in block ? block.quote : "pre" in block ? block.pre : block.map(textOf).join("")).trim() !== "";
 }
 
 function showable(text: string): string {

@@ -84,7 +84,11 @@ test("a command arrives with typed options, and its deferral fixes the reply as 
   await command.deferReply({ flags: MessageFlags.Ephemeral, withResponse: true });
   expect(await exchange).toMatchObject({ acknowledged: true, replies: [] });
   await command.followUp({ content: "Done", files: [{ name: "settings.json", attachment: Buffer.from("{}") }] });
-  expect(await (await exchange).reply()).toMatchObject({ text: "Done\nsettings.json\n{}", private: true });
+  expect(await (await exchange).reply()).toMatchObject({
+    text: "Done",
+    files: [{ name: "settings.json", text: "{}" }],
+    private: true,
+  });
   expect(discord.messages()).toEqual([]);
   await command.deleteReply();
   expect((await exchange).replies).toEqual([]);

@@ -8,12 +8,15 @@ import {
   type ModalSubmitInteraction,
 } from "discord.js";
 import { InputError } from "../../input/input-error.ts";
-import { says } from "../card.ts";
+import { type Card, type Dialog, says } from "../card.ts";
+import { typedOptions } from "../command.ts";
 import type { Invocation } from "../command-line.ts";
 import type { Desk } from "../desk.ts";
+import { caption } from "../dialog-fit.ts";
 import { type ChatModerator, REFUSAL } from "../platform.ts";
+import { downloadAttachment } from "./attachments.ts";
 import type { DiscordConfig } from "./config.ts";
-import { renderCard, renderDialog } from "./render.ts";
+import { CHOICE_LIMIT, renderDialog, renderReply } from "./render.ts";
 
 const PRIVATE = { flags: MessageFlags.Ephemeral } as const;
 const MOST_SUGGESTIONS = 25;
@@ -23,13 +26,16 @@ export async function handleInteraction(interaction: Interaction, config: Discor
   const moderator = moderatorBehind(interaction, config);
   if (interaction.isAutocomplete()) return interaction.respond(moderator ? await suggest(interaction, desk) : []);
   if (!moderator) {
-    await interaction.reply({ ...renderCard(says(REFUSAL)), ...PRIVATE });
+    await interaction.reply({ ...renderReply(says(REFUSAL)), ...PRIVATE });
   } else if (interaction.isChatInputCommand()) {
+    const read = (): Invocation => ({ ...invocationOf(interaction, desk), files: filesOf(interaction, config) });
+    const atOnce = await desk.dialog(read, moderator);
+    if (atOnce) return answerAtOnce(interaction, atOnce);
     await interaction.deferReply(PRIVATE);
-    await interaction.editReply(renderCard(await desk.command(() => invocationOf(interaction, desk), moderator)));
+    await interaction.editReply(renderReply(await desk.command(read, moderator)));
   } else if (interaction.isModalSubmit()) {
     await interaction.deferReply(PRIVATE);
-    await interaction.editReply(renderCard(await desk.submit(interaction.customId, valuesOf(interaction), moderator)));
+    await interaction.editReply(renderReply(await desk.submit(interaction.customId, valuesOf(interaction), moderator)));
   } else if (interaction.isButton()) {
     await click(interaction, moderator, desk);
   }
@@ -50,22 +56,44 @@ async function click(interaction: ButtonInteraction, moderator: ChatModerator, d
   if (kind === "replies") await interaction.deferReply(PRIVATE);
   const answer = await desk.click(interaction.customId, moderator);
   if (!answer) return;
+  if (kind === "asks" || "fields" in answer) await answerAtOnce(interaction, answer);
+  else if (kind === "replies") await interaction.editReply(renderReply(answer));
+  else await interaction.followUp({ ...renderReply(answer), ...PRIVATE });
+}
+
+async function answerAtOnce(
+  interaction: ChatInputCommandInteraction | ButtonInteraction,
+  answer: Card | Dialog,
+): Promise<void> {
   if ("fields" in answer) await interaction.showModal(renderDialog(answer));
-  else if (kind === "replies") await interaction.editReply(renderCard(answer));
-  else await interaction[kind === "acts" ? "followUp" : "reply"]({ ...renderCard(answer), ...PRIVATE });
+  else await interaction.reply({ ...renderReply(answer), ...PRIVATE });
 }
 
 async function suggest(interaction: AutocompleteInteraction, desk: Desk): Promise<{ name: string; value: string }[]> {
-  const { name, value } = interaction.options.getFocused(true);
-  const suggestions = await desk.suggestions(invocationOf(interaction, desk), name, value);
-  return suggestions.slice(0, MOST_SUGGESTIONS).map((text) => ({ name: text, value: text }));
+  const suggestions = await desk.suggestions(
+    invocationOf(interaction, desk),
+    interaction.options.getFocused(true).name,
+  );
+  return suggestions
+    .filter(({ value }) => value !== "" && value.length <= CHOICE_LIMIT)
+    .slice(0, MOST_SUGGESTIONS)
+    .map(({ value, label }) => ({ name: caption(label, CHOICE_LIMIT), value }));
+}
+
+function filesOf({ options }: ChatInputCommandInteraction, { apiUrl }: DiscordConfig): Invocation["files"] {
+  const given = options.data.flatMap((option) => option.options ?? option);
+  return Object.fromEntries(
+    given.flatMap(({ name, attachment }) =>
+      attachment ? [[name, (maxBytes: number) => downloadAttachment(attachment, maxBytes, apiUrl)]] : [],
+    ),
+  );
 }
 
 function invocationOf(interaction: ChatInputCommandInteraction | AutocompleteInteraction, desk: Desk): Invocation {
   const name = [interaction.commandName, interaction.options.getSubcommand(false)].filter(Boolean).join(" ");
   const command = desk.commands.find((candidate) => candidate.name === name);
   if (!command) throw new InputError(`There is no command /${name}. See /modroom help.`);
-  const values = Object.keys(command.options).map((key) => [key, String(interaction.options.get(key)?.value ?? "")]);
+  const values = typedOptions(command).map(([key]) => [key, String(interaction.options.get(key)?.value ?? "")]);
   return { command, values: Object.fromEntries(values) };
 }
 

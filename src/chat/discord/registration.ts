@@ -29,6 +29,7 @@ function optionsOf(command: Command): APIApplicationCommandBasicOption[] {
     if (input === "switch") return { ...option, type: ApplicationCommandOptionType.Boolean };
     const text = { ...option, type: ApplicationCommandOptionType.String as const };
     if (!input) return text;
+    if ("maxBytes" in input) return { ...option, type: ApplicationCommandOptionType.Attachment };
     if ("suggest" in input) return { ...text, autocomplete: true };
     return { ...text, choices: input.choices.map((value) => ({ name: value, value })) };
   });

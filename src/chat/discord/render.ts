@@ -2,14 +2,25 @@ import {
   type APIActionRowComponent,
   type APIButtonComponent,
   type APIEmbed,
+  type APILabelComponent,
   type APIModalInteractionResponseCallbackData,
+  type APITextDisplayComponent,
   ButtonStyle,
   ComponentType,
   TextInputStyle,
 } from "discord.js";
-import type { Block, Button, Card, Dialog, Span, Tone } from "../card.ts";
+import {
+  type Block,
+  type Button,
+  type Card,
+  DIALOG_LIMITS,
+  type Dialog,
+  type DialogField,
+  type Span,
+  type Tone,
+} from "../card.ts";
+import { caption, inputShape } from "../dialog-fit.ts";
 import { fitBody, fitText, oneLine } from "../fit.ts";
-import { shorten } from "../shorten.ts";
 
 export interface DiscordMessage {
   embeds: APIEmbed[];
@@ -19,6 +30,9 @@ export interface DiscordMessage {
 const TITLE_LIMIT = 256;
 const DESCRIPTION_LIMIT = 4096;
 const LABEL_LIMIT = 45;
+const BUTTON_LIMIT = 80;
+export const CHOICE_LIMIT = 100;
+const INTRO_LIMIT = 4000;
 const BUTTONS_IN_A_ROW = 5;
 
 const COLOURS: Record<Tone, number> = { attention: 0xf0b232, approved: 0x23a55a, removed: 0xda373c, neutral: 0x80848e };
@@ -41,36 +55,59 @@ export function renderCard(card: Card, footer?: string): DiscordMessage {
     ...(footer && { footer: { text: footer } }),
     color: COLOURS[card.tone ?? "neutral"],
   };
-  return { embeds: [embed], components: renderButtons(card.buttons ?? []) };
+  // Discord refuses an embed with no text.
+  const embeds = [embed.title || embed.description || footer ? embed : { ...embed, description: "…" }];
+  return { embeds, components: renderButtons(card.buttons ?? []) };
 }
 
-export function renderDialog({ id, title, fields }: Dialog): APIModalInteractionResponseCallbackData {
-  return {
-    custom_id: id,
-    title: shorten(title, LABEL_LIMIT),
-    components: fields.map((field) => ({
+export function renderReply(card: Card): DiscordMessage & { files?: { name: string; attachment: Buffer }[] } {
+  const { file } = card;
+  const files = file && [{ name: file.name.replace(/[^\w.-]/g, "_"), attachment: Buffer.from(file.text) }];
+  return { ...renderCard(card), ...(files && { files }) };
+}
+
+export function renderDialog({ id, title, intro, fields }: Dialog): APIModalInteractionResponseCallbackData {
+  const [quote] = fitBody([{ quote: intro ?? "" }], INTRO_LIMIT, (block) => renderBlock(block).length);
+  // The intro takes a field's place. Where none is left, it goes under the first label.
+  const hasPlace = fields.length < DIALOG_LIMITS.discord.fields;
+  const labels = fields.map((field, index): APILabelComponent => {
+    const hint = [index === 0 && !hasPlace && intro, field.hint].filter(Boolean).join(" ");
+    return {
       type: ComponentType.Label,
-      label: shorten(field.label, LABEL_LIMIT),
-      component:
-        field.kind === "text"
-          ? {
-              type: ComponentType.TextInput,
-              custom_id: field.name,
-              style: TextInputStyle.Paragraph,
-              max_length: field.maxLength,
-              ...(field.value && { value: shorten(field.value, field.maxLength) }),
-            }
-          : {
-              type: ComponentType.StringSelect,
-              custom_id: field.name,
-              options: field.choices.map((choice) => ({ ...choice, default: choice.value === field.value })),
-            },
-    })),
+      label: caption(field.label, LABEL_LIMIT),
+      ...(hint && { description: caption(hint, CHOICE_LIMIT) }),
+      component: renderField(field),
+    };
+  });
+  const texts: APITextDisplayComponent[] =
+    quote && hasPlace ? [{ type: ComponentType.TextDisplay, content: renderBlock(quote) }] : [];
+  return { custom_id: id, title: caption(title, LABEL_LIMIT), components: [...texts, ...labels] };
+}
+
+function renderField(field: DialogField): APILabelComponent["component"] {
+  if (field.kind === "choice") {
+    const options = field.choices.map(({ value, label }) => ({
+      value,
+      label: caption(label, CHOICE_LIMIT),
+      default: value === field.value,
+    }));
+    return { type: ComponentType.StringSelect, custom_id: field.name, options };
+  }
+  const { maxLength, multiline } = inputShape(field, "discord");
+  return {
+    type: ComponentType.TextInput,
+    custom_id: field.name,
+    style: multiline ? TextInputStyle.Paragraph : TextInputStyle.Short,
+    max_length: maxLength,
+    required: !field.optional,
+    ...(field.value && { value: field.value }),
   };
 }
 
 function renderBlock(block: Block): string {
   if ("quote" in block) return escapeText(block.quote).replace(/^/gm, "> ");
+  // Nothing can be escaped inside a code block, so an invisible space keeps backticks from ending it.
+  if ("pre" in block) return `\`\`\`\n${block.pre.replace(/`(?=`)/g, "`\u200b")}\n\`\`\``;
   return block.map(renderSpan).join("");
 }
 
@@ -94,7 +131,7 @@ function renderButtons(buttons: readonly Button[]): DiscordMessage["components"]
     components: buttons.slice(row * perRow, (row + 1) * perRow).map(({ id, label, style }) => ({
       type: ComponentType.Button,
       custom_id: id,
-      label,
+      label: caption(label, BUTTON_LIMIT),
       style: style ? STYLES[style] : ButtonStyle.Secondary,
     })),
   }));

@@ -1,6 +1,7 @@
 import type { types } from "@slack/bolt";
 import { type Block, type Button, type Card, type Dialog, type DialogField, type Span, textOf } from "../card.ts";
-import { fitBody, oneLine } from "../fit.ts";
+import { caption, inputShape } from "../dialog-fit.ts";
+import { fitBody, fitText, oneLine } from "../fit.ts";
 import { shorten } from "../shorten.ts";
 
 export interface SlackMessage {
@@ -15,6 +16,8 @@ const BODY_LIMIT = 7000;
 const SPAN_OVERHEAD = 70;
 const NOTIFICATION_LIMIT = 300;
 const DIALOG_TITLE_LIMIT = 24;
+const LABEL_LIMIT = 2000;
+const CHOICE_LIMIT = 75;
 const STYLES = { positive: "primary", danger: "danger" } as const;
 
 /** Rich text has no markup to escape, so unlike mrkdwn it can show `_a_b_` as typed next to a link. */
@@ -37,41 +40,81 @@ export function renderCard(card: Card): SlackMessage {
   return {
     text: escapeText(shorten([title, firstLine].filter(Boolean).join(": "), NOTIFICATION_LIMIT)),
     blocks: [
-      { type: "rich_text", elements },
+      // Slack refuses a block with no text.
+      { type: "rich_text", elements: elements.length > 0 ? elements : [renderBlock(["…"])] },
       ...(buttons.length > 0 ? [{ type: "actions" as const, elements: buttons }] : []),
     ],
   };
 }
 
-export function renderDialog({ id, title, fields }: Dialog, channelId: string): types.ModalView {
+/** The card, and then its file in as many parts as it takes. */
+export function renderReply(card: Card): SlackMessage[] {
+  if (!card.file) return [renderCard(card)];
+  const name = caption(card.file.name, TITLE_LIMIT);
+  const parts = splitText(card.file.text.toWellFormed() || " ");
+  const messages = parts.map((pre, index): SlackMessage => {
+    const bold = parts.length > 1 ? `${name} (part ${index + 1} of ${parts.length})` : name;
+    return {
+      text: escapeText(bold),
+      blocks: [{ type: "rich_text", elements: [[{ bold }], { pre }].map(renderBlock) }],
+    };
+  });
+  return [renderCard(card), ...messages];
+}
+
+/** Parts end with a line where they can, and together they are the text. */
+function splitText(text: string): string[] {
+  const parts: string[] = [];
+  for (let rest = text; rest !== ""; ) {
+    let end = Math.min(rest.length, BODY_LIMIT);
+    while (sizeOf({ pre: rest.slice(0, end) }) > BODY_LIMIT) end = Math.floor(end * 0.9);
+    if (end < rest.length) end = rest.lastIndexOf("\n", end - 1) + 1 || end;
+    if (!rest.slice(0, end).isWellFormed()) end--;
+    parts.push(rest.slice(0, end));
+    rest = rest.slice(end);
+  }
+  return parts;
+}
+
+/** `origin` comes back with the submission, which does not say by itself where its dialog was opened. */
+export function renderDialog(
+  { id, title, intro, fields, submitLabel = "Save" }: Dialog,
+  origin: string,
+): types.ModalView {
+  const quote = fitBody([{ quote: intro ?? "" }], BODY_LIMIT, sizeOf).map(renderBlock);
+  const inputs = fields.map(
+    (field): types.InputBlock => ({
+      type: "input",
+      block_id: field.name,
+      label: plain(field.label, LABEL_LIMIT),
+      ...(field.hint && { hint: plain(field.hint, LABEL_LIMIT) }),
+      optional: field.kind === "text" && field.optional === true,
+      element: renderField(field),
+    }),
+  );
   return {
     type: "modal",
     callback_id: id,
-    // A submission does not say where its dialog was opened, and the reply has to go there.
-    private_metadata: channelId,
-    title: plain(shorten(title, DIALOG_TITLE_LIMIT)),
-    submit: plain("Save"),
-    close: plain("Cancel"),
-    blocks: fields.map((field) => ({
-      type: "input",
-      block_id: field.name,
-      label: plain(field.label),
-      element: renderField(field),
-    })),
+    private_metadata: origin,
+    title: plain(title, DIALOG_TITLE_LIMIT),
+    submit: plain(submitLabel, DIALOG_TITLE_LIMIT),
+    close: plain("Cancel", DIALOG_TITLE_LIMIT),
+    blocks: [...(quote.length > 0 ? [{ type: "rich_text" as const, elements: quote }] : []), ...inputs],
   };
 }
 
 function renderField(field: DialogField): types.PlainTextInput | types.StaticSelect {
   if (field.kind === "text") {
+    const { maxLength, multiline } = inputShape(field, "slack");
     return {
       type: "plain_text_input",
       action_id: field.name,
-      multiline: true,
-      max_length: field.maxLength,
-      ...(field.value && { initial_value: shorten(field.value, field.maxLength) }),
+      multiline,
+      max_length: maxLength,
+      ...(field.value && { initial_value: field.value }),
     };
   }
-  const options = field.choices.map(({ value, label }) => ({ value, text: plain(label) }));
+  const options = field.choices.map(({ value, label }) => ({ value, text: plain(label, CHOICE_LIMIT) }));
   const initial_option = options.find(({ value }) => value === field.value);
   return { type: "static_select", action_id: field.name, options, initial_option };
 }
@@ -81,8 +124,8 @@ function joinLines(body: Block[]): Block[] {
   const joined: Block[] = [];
   for (const block of body) {
     const section = joined.at(-1);
-    if ("quote" in block || !Array.isArray(section)) {
-      joined.push("quote" in block ? block : [...block]);
+    if (!Array.isArray(block) || !Array.isArray(section)) {
+      joined.push(Array.isArray(block) ? [...block] : block);
       continue;
     }
     for (const span of ["\n", ...block]) {
@@ -94,7 +137,8 @@ function joinLines(body: Block[]): Block[] {
   return joined;
 }
 
-function renderBlock(block: Block): types.RichTextSection | types.RichTextQuote {
+function renderBlock(block: Block): types.RichTextSection | types.RichTextQuote | types.RichTextPreformatted {
+  if ("pre" in block) return { type: "rich_text_preformatted", elements: [{ type: "text", text: block.pre }] };
   if ("quote" in block) return { type: "rich_text_quote", elements: [renderSpan(block.quote)] };
   return { type: "rich_text_section", elements: block.map(renderSpan) };
 }
@@ -106,17 +150,20 @@ function renderSpan(span: Span): types.RichTextElement {
 }
 
 function renderButton({ id, label, style }: Button): types.Button {
-  return { type: "button", action_id: id, text: plain(label), ...(style && { style: STYLES[style] }) };
+  return { type: "button", action_id: id, text: plain(label, CHOICE_LIMIT), ...(style && { style: STYLES[style] }) };
 }
 
 function sizeOf(block: Block): number {
-  const overhead =
-    "quote" in block ? 2 * SPAN_OVERHEAD : block.filter((span) => typeof span !== "string").length * SPAN_OVERHEAD;
+  const overhead = !Array.isArray(block)
+    ? 2 * SPAN_OVERHEAD
+    : block.filter((span) => typeof span !== "string").length * SPAN_OVERHEAD;
   return JSON.stringify(block).length + overhead;
 }
 
-function plain(text: string): types.PlainTextElement {
-  return { type: "plain_text", text, emoji: false };
+/** Slack reads entities in plain text too, and counts them as sent. */
+function plain(text: string, limit: number): types.PlainTextElement {
+  const fitted = fitText(caption(text, limit), (start) => escapeText(start).length <= limit);
+  return { type: "plain_text", text: escapeText(fitted), emoji: false };
 }
 
 function escapeText(text: string): string {
