@@ -7,7 +7,7 @@ const HEADER = ` Modroom settings. Edit this file and bring it back with /config
  Values are written as for /config set. A key that you delete goes back to its default.`;
 
 /** What an editor or a chat might alter unseen: odd spaces, control characters, spaces at a line's end, fences. */
-const FRAGILE = /[^\S \n]|[^\P{Cc}\n]| $|```|~~~/mu;
+const FRAGILE = /[^\S \n]|[^\P{Cc}\n]|\ufffd| $|```|~~~/mu;
 
 /** `subreddits` are listed even without values of their own, so that importing the file takes later ones away. */
 export function writeSettingsFile(stored: StoredSettings, subreddits: readonly string[]): string {
@@ -37,5 +37,5 @@ export function writeSettingsFile(stored: StoredSettings, subreddits: readonly s
   });
   return document
     .toString({ lineWidth: 0, blockQuote: "literal", nullStr: "", doubleQuotedAsJSON: true })
-    .replace(/[^\S \n]|[\u007f-\u009f]/g, (odd) => `\\u${odd.charCodeAt(0).toString(16).padStart(4, "0")}`);
+    .replace(/[^\S \n]|[\u007f-\u009f\ufffd]/g, (odd) => `\\u${odd.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
