@@ -14,7 +14,12 @@ export interface Account {
   createdAt: Date;
   postKarma: number;
   commentKarma: number;
+  /** Its e-mail address is. */
+  verified: boolean;
+  description: string;
   refusesMessages: boolean;
+  /** On top of its profile. */
+  readonly pinned: Post[];
   readonly history: Timeline<Thing>;
 }
 
@@ -33,6 +38,60 @@ export interface Subreddit {
   readonly posts: Timeline<Thing>;
   readonly comments: Timeline<Thing>;
   readonly log: Timeline<LogEntry>;
+  /** Every item that was ever reported or filtered. */
+  readonly flagged: Timeline<Thing>;
+  nsfw: boolean;
+  quarantined: boolean;
+  /** By name in lower case. */
+  readonly wiki: Map<string, WikiPage>;
+  readonly removalReasons: RemovalReason[];
+  readonly flairTemplates: Record<"post" | "user", Flair[]>;
+  // These three go by the account's own spelling.
+  readonly bans: Map<string, Ban>;
+  readonly approvedUsers: Map<string, Date>;
+  readonly userFlair: Map<string, Flair | null>;
+}
+
+export interface WikiPage {
+  text: string;
+  revisionId: string;
+  revisedBy: string;
+  revisedAt: Date;
+  reason: string | null;
+  moderatorsOnly: boolean;
+  listed: boolean;
+}
+
+export interface RemovalReason {
+  readonly id: string;
+  title: string;
+  message: string;
+}
+
+export interface Flair {
+  /** Its template's. */
+  id?: string;
+  text: string;
+  css?: string;
+  color?: string;
+}
+
+export interface Ban {
+  readonly user: string;
+  readonly moderator: string;
+  /** Null for a permanent ban. */
+  days: number | null;
+  reason: string;
+  note: string;
+  message: string;
+  context: string | null;
+  at: Date;
+}
+
+export interface EmbeddedMedia {
+  provider: string;
+  author?: string;
+  authorUrl?: string;
 }
 
 export interface ThingBase {
@@ -53,8 +112,13 @@ export interface ThingBase {
   filtered: boolean;
   approvedBy: string | null;
   approvedAt: Date | null;
-  modReports: [reason: string, moderator: string][];
-  userReports: [reason: string, count: number][];
+  removalReason: RemovalReason | null;
+  removalNote: string | null;
+  /** A report that is written straight into these does not reach the mod queue: use `Site.report`. */
+  modReports: [reason: string | null, moderator: string][];
+  userReports: [reason: string | null, count: number][];
+  ignoresReports: boolean;
+  wasFlagged: boolean;
   /** Outlasts an approval, because Reddit takes one report per account and item. */
   reportedByBot: boolean;
   deleted: boolean;
@@ -77,7 +141,10 @@ export interface Post extends ThingBase {
   /** Null on a text post. */
   readonly url: string | null;
   readonly crosspostOf: Post | null;
-  flair: { id: string; text: string } | null;
+  flair: Flair | null;
+  media: EmbeddedMedia | null;
+  nsfw: boolean;
+  spoiler: boolean;
   /** Counts removed comments, but not deleted ones. */
   commentCount: number;
 }
@@ -99,6 +166,7 @@ export interface LogEntry {
   readonly targetFullname: string | null;
   readonly targetAuthor: string | null;
   readonly details: string | null;
+  readonly description: string | null;
   readonly at: Date;
 }
 

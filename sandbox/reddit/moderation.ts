@@ -20,6 +20,7 @@ export interface LogEntryDraft {
   targetAuthor?: string;
   at?: Date;
   details?: string;
+  description?: string;
 }
 
 export function decide(
@@ -67,6 +68,8 @@ function markApproved(thing: Thing, by: string, at: Date): void {
   thing.filtered = false;
   thing.approvedBy = by;
   thing.approvedAt = at;
+  thing.removalReason = null;
+  thing.removalNote = null;
   thing.modReports = [];
   thing.userReports = [];
 }
@@ -82,6 +85,7 @@ export function writeLog(store: Store, draft: LogEntryDraft): LogEntry {
     targetFullname: draft.targetFullname ?? null,
     targetAuthor: author === undefined ? null : (store.findAccount(author)?.name ?? author),
     details: draft.details ?? null,
+    description: draft.description || null,
     at: draft.at ?? new Date(),
   };
   subreddit.log.add(entry, entry.at);

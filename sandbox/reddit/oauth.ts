@@ -12,11 +12,14 @@ export const CREDENTIALS = {
 } as const;
 
 const LIFETIME_SECONDS = 86_400;
-const REFRESH_SCOPES = "edit history identity modlog modmail modnote modposts mysubreddits read report submit";
+const SCOPES =
+  "edit flair history identity modcontributors modflair modlog modmail modnote modposts modwiki mysubreddits read report submit wikiedit wikiread";
 
 /** Grants access tokens and recognises them. */
 export class OAuth {
-  readonly #expiries = new Map<string, number>();
+  /** Of the tokens that the refresh token gives. */
+  refreshScopes = SCOPES.split(" ");
+  readonly #tokens = new Map<string, { expiresAt: number; scopes: string[] }>();
 
   grant(authorization: string | undefined, form: Record<string, string>): SandboxResponse {
     const client = Buffer.from(credential("basic", authorization), "base64").toString();
@@ -28,22 +31,24 @@ export class OAuth {
     }
     if (form.grant_type === "refresh_token") {
       if (form.refresh_token !== CREDENTIALS.refreshToken) return httpError(400);
-      return this.#issue({ refresh_token: CREDENTIALS.refreshToken, scope: REFRESH_SCOPES });
+      return this.#issue({ refresh_token: CREDENTIALS.refreshToken, scope: this.refreshScopes.join(" ") });
     }
     return { status: 200, body: { error: "unsupported_grant_type" } };
   }
 
-  accepts(authorization: string | undefined): boolean {
-    return (this.#expiries.get(credential("bearer", authorization)) ?? 0) > Date.now();
+  /** Undefined for a token that is not accepted. `*` stands for every scope. */
+  scopesOf(authorization: string | undefined): string[] | undefined {
+    const token = this.#tokens.get(credential("bearer", authorization));
+    return token && token.expiresAt > Date.now() ? token.scopes : undefined;
   }
 
   expireTokens(): void {
-    this.#expiries.clear();
+    this.#tokens.clear();
   }
 
-  #issue(fields: Record<string, string>): SandboxResponse {
+  #issue(fields: { scope: string; refresh_token?: string }): SandboxResponse {
     const token = `sandbox-reddit-access-${randomId(24)}`;
-    this.#expiries.set(token, Date.now() + LIFETIME_SECONDS * 1000);
+    this.#tokens.set(token, { expiresAt: Date.now() + LIFETIME_SECONDS * 1000, scopes: fields.scope.split(" ") });
     return {
       status: 200,
       body: { access_token: token, token_type: "bearer", expires_in: LIFETIME_SECONDS, ...fields },

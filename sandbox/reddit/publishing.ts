@@ -1,5 +1,5 @@
 import { randomId } from "./ids.ts";
-import type { Comment, Post, ThingBase } from "./model.ts";
+import type { Comment, EmbeddedMedia, Flair, Post, ThingBase } from "./model.ts";
 import type { Store } from "./store.ts";
 
 interface Draft {
@@ -16,10 +16,16 @@ interface Draft {
 export interface PostDraft extends Draft {
   subreddit: string;
   title: string;
+  /** An address at i.redd.it, v.redd.it or reddit.com/gallery makes it Reddit's own media. */
   url?: string;
   /** A post's fullname. */
   crosspostOf?: string;
-  flair?: { id: string; text: string };
+  flair?: Flair;
+  media?: EmbeddedMedia;
+  nsfw?: boolean;
+  spoiler?: boolean;
+  /** To its author's profile. */
+  pinned?: boolean;
 }
 
 export interface CommentDraft extends Draft {
@@ -44,9 +50,13 @@ export function publishPost(store: Store, draft: PostDraft): Post {
     url: draft.url ?? original?.url ?? original?.permalink ?? null,
     crosspostOf: original,
     flair: draft.flair ?? null,
+    media: draft.media ?? null,
+    nsfw: draft.nsfw ?? false,
+    spoiler: draft.spoiler ?? false,
     commentCount: 0,
   };
   store.addThing(post);
+  if (draft.pinned) store.ensureAccount(post.author).pinned.unshift(post);
   return post;
 }
 
@@ -83,6 +93,10 @@ function initialState(store: Store, draft: Draft): Omit<ThingBase, "id" | "fulln
     approvedAt: null,
     modReports: [],
     userReports: [],
+    ignoresReports: false,
+    wasFlagged: false,
+    removalReason: null,
+    removalNote: null,
     reportedByBot: false,
     deleted: false,
     locked: false,

@@ -42,6 +42,8 @@ export interface RedditSandbox {
   requests: RecordedRequest[];
   /** The access tokens given out so far answer 401 from now on. */
   expireTokens(): void;
+  /** The refresh token gives only these scopes from now on. A password gives them all. */
+  limitScopes(scopes: string[]): void;
   /** Counts requests against the present window, as if another client shared the app. */
   spendBudget(requests: number): void;
   close(): Promise<void>;
@@ -59,6 +61,11 @@ const BLOCKED: SandboxResponse = {
 const UNAUTHORIZED: SandboxResponse = {
   ...httpError(401),
   headers: { "www-authenticate": 'Bearer realm="reddit", error="invalid_token"' },
+};
+
+const OUT_OF_SCOPE: SandboxResponse = {
+  ...httpError(403),
+  headers: { "www-authenticate": 'Bearer realm="reddit", error="insufficient_scope"' },
 };
 
 /** Starts a stand-in for both www.reddit.com and oauth.reddit.com. */
@@ -83,7 +90,9 @@ export async function startRedditSandbox(options: RedditSandboxOptions = {}): Pr
       return found.route.throttled?.({ store, params }, throttle) ?? formResult(params, [throttle.error]);
     };
     if (found?.route.isPublic && !headers.authorization) return serve();
-    if (!oauth.accepts(headers.authorization)) return UNAUTHORIZED;
+    const scopes = oauth.scopesOf(headers.authorization);
+    if (!scopes) return UNAUTHORIZED;
+    if (found && !scopes.includes("*") && !scopes.includes(found.route.scope)) return OUT_OF_SCOPE;
 
     const budget = rateWindow.spend(Date.now());
     const response = budget.allowed ? serve() : httpError(429);
@@ -117,6 +126,9 @@ export async function startRedditSandbox(options: RedditSandboxOptions = {}): Pr
     faults,
     requests,
     expireTokens: () => oauth.expireTokens(),
+    limitScopes(scopes) {
+      oauth.refreshScopes = scopes;
+    },
     spendBudget(count) {
       for (let spent = 0; spent < count; spent++) rateWindow.spend(Date.now());
     },

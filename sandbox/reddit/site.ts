@@ -1,16 +1,22 @@
+import { randomUUID } from "node:crypto";
+import { type BanDraft, bansInForce, banUser } from "./bans.ts";
 import { randomId } from "./ids.ts";
 import {
   type Account,
   type AccountState,
   AUTOMODERATOR,
+  type Ban,
   type Comment,
   type Conversation,
+  type Flair,
   type LogEntry,
   type ModmailMessage,
   type ModNote,
   type Post,
+  type RemovalReason,
   type Subreddit,
   type Thing,
+  type WikiPage,
 } from "./model.ts";
 import {
   type Decision,
@@ -28,8 +34,10 @@ import {
   startConversation,
 } from "./modmail.ts";
 import { type CommentDraft, type PostDraft, publishComment, publishPost } from "./publishing.ts";
+import { fileReport, flag } from "./queue.ts";
 import type { Store } from "./store.ts";
 import type { ThrottleOptions } from "./throttles.ts";
+import { reviseWiki } from "./wiki.ts";
 
 export interface SubredditOptions {
   moderators?: string[];
@@ -37,7 +45,15 @@ export interface SubredditOptions {
   botPermissions?: string[];
   /** Default: true. */
   botIsModerator?: boolean;
+  nsfw?: boolean;
+  quarantined?: boolean;
 }
+
+export type AccountDetails = Partial<
+  Pick<Account, "createdAt" | "postKarma" | "commentKarma" | "verified" | "description">
+>;
+
+export type ModNoteDraft = Pick<ModNote, "subreddit" | "user" | "operator" | "note"> & Partial<ModNote>;
 
 /** What people, and Reddit itself, do on the site. The records that it returns are live and may be changed. */
 export class Site {
@@ -60,6 +76,8 @@ export class Site {
     subreddit.moderators = (options.moderators ?? []).map((moderator) => this.account(moderator).name);
     subreddit.botPermissions = options.botPermissions ?? ["all"];
     subreddit.botIsModerator = options.botIsModerator ?? true;
+    subreddit.nsfw = options.nsfw ?? false;
+    subreddit.quarantined = options.quarantined ?? false;
     return subreddit;
   }
 
@@ -96,8 +114,8 @@ export class Site {
     return this.#store.commentsOn(post);
   }
 
-  account(name: string): Account {
-    return this.#store.ensureAccount(name);
+  account(name: string, details: AccountDetails = {}): Account {
+    return Object.assign(this.#store.ensureAccount(name), details);
   }
 
   moderate(fullname: string, decision: Decision, moderator: string, options?: DecisionOptions): void {
@@ -108,12 +126,72 @@ export class Site {
   filter(fullname: string, options?: DecisionOptions): void {
     this.moderate(fullname, "remove", AUTOMODERATOR, options);
     this.thing(fullname).filtered = true;
+    flag(this.#store, this.thing(fullname));
   }
 
   /** Reddit's own filter writes no log entry, and gives no time of removal on a comment. */
   spamFilter(fullname: string): void {
     const thing = this.thing(fullname);
     markRemoved(thing, true, thing.kind === "t3" ? new Date() : null, true);
+    flag(this.#store, thing);
+  }
+
+  /** Without `moderator` it is a user's report. */
+  report(fullname: string, reason: string | null, { moderator }: { moderator?: string } = {}): void {
+    fileReport(this.#store, this.thing(fullname), reason, moderator);
+  }
+
+  ignoreReports(fullname: string, moderator = "a_moderator"): void {
+    const thing = this.thing(fullname);
+    thing.ignoresReports = true;
+    this.logEntry({ subreddit: thing.subreddit, action: "ignorereports", moderator, targetFullname: fullname });
+  }
+
+  editWiki(subreddit: string, page: string, text: string, by: string): WikiPage {
+    return reviseWiki(this.#store, this.#store.subreddit(subreddit), { page, text, by });
+  }
+
+  wikiPage(subreddit: string, page: string): WikiPage | undefined {
+    return this.#store.subreddit(subreddit).wiki.get(page.toLowerCase());
+  }
+
+  ban(draft: BanDraft): Ban {
+    return banUser(this.#store, draft);
+  }
+
+  /** Those in force. */
+  bans(subreddit: string): Ban[] {
+    return bansInForce(this.#store.subreddit(subreddit));
+  }
+
+  approveUser(subreddit: string, user: string): void {
+    this.#store.subreddit(subreddit).approvedUsers.set(this.account(user).name, new Date());
+  }
+
+  addRemovalReason(subreddit: string, title: string, message: string): RemovalReason {
+    const reason = { id: randomUUID(), title, message };
+    this.#store.subreddit(subreddit).removalReasons.push(reason);
+    return reason;
+  }
+
+  addModNote(draft: ModNoteDraft): ModNote {
+    const note = { label: null, redditId: null, createdAt: new Date(), ...draft, user: this.account(draft.user).name };
+    this.modNotes.push(note);
+    return note;
+  }
+
+  /** The bot is refused a template that was never added. Returns its id. */
+  addFlairTemplate(subreddit: string, kind: "post" | "user", { id = randomUUID(), ...flair }: Flair): string {
+    this.#store.subreddit(subreddit).flairTemplates[kind].push({ id, ...flair });
+    return id;
+  }
+
+  setUserFlair(subreddit: string, user: string, flair: Flair | null): void {
+    this.#store.subreddit(subreddit).userFlair.set(this.account(user).name, flair);
+  }
+
+  userFlair(subreddit: string, user: string): Flair | null {
+    return this.#store.subreddit(subreddit).userFlair.get(this.account(user).name) ?? null;
   }
 
   /** Changes nothing but the log. The target need not exist. */

@@ -42,7 +42,10 @@ export class Store {
       createdAt: new Date(Date.now() - YEAR_MS),
       postKarma: 100,
       commentKarma: 100,
+      verified: true,
+      description: "",
       refusesMessages: false,
+      pinned: [],
       history: new Timeline(),
     };
     this.#accounts.set(name.toLowerCase(), account);
@@ -73,6 +76,15 @@ export class Store {
       posts: new Timeline(),
       comments: new Timeline(),
       log: new Timeline(),
+      flagged: new Timeline(),
+      nsfw: false,
+      quarantined: false,
+      wiki: new Map(),
+      removalReasons: [],
+      flairTemplates: { post: [], user: [] },
+      bans: new Map(),
+      approvedUsers: new Map(),
+      userFlair: new Map(),
     };
     this.#subreddits.set(name.toLowerCase(), subreddit);
     return subreddit;

@@ -87,7 +87,7 @@ describe("the mod log", () => {
     expect((await client.get("/r/Cats+Dogs/about/log")).status).toBe(200);
     site.setBotModerator("Dogs", false);
     expect((await client.get("/r/Cats+Dogs/about/log")).status).toBe(404);
-    expect((await client.get("/r/Dogs/about/log")).status).toBe(403);
+    expect((await client.get("/r/Dogs/about/log")).status).toBe(404);
   });
 });
 

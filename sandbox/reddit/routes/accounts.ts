@@ -5,8 +5,8 @@ import { httpError } from "../wire/errors.ts";
 import type { Call, Route } from "./route.ts";
 
 export const accountRoutes: Route[] = [
-  { method: "GET", path: /^\/api\/v1\/me$/, answer: me },
-  { method: "GET", path: /^\/(?:user|u)\/([^/]+)\/about$/, answer: about },
+  { method: "GET", path: /^\/api\/v1\/me$/, scope: "identity", answer: me },
+  { method: "GET", path: /^\/(?:user|u)\/([^/]+)\/about$/, scope: "read", answer: about },
 ];
 
 function me({ store }: Call): SandboxResponse {
@@ -31,7 +31,8 @@ function profile(account: Account): Record<string, unknown> {
     link_karma: account.postKarma,
     comment_karma: account.commentKarma,
     total_karma: account.postKarma + account.commentKarma,
-    has_verified_email: true,
+    subreddit: { display_name: `u_${account.name}`, public_description: account.description, description: "" },
+    has_verified_email: account.verified,
     verified: true,
     is_employee: false,
     is_gold: false,

@@ -1,17 +1,28 @@
 import type { SandboxResponse } from "../../loopback.ts";
 import { BOT_NAME, botMay, botModerates, type Thing } from "../model.ts";
 import { decide, writeLog } from "../moderation.ts";
+import { fileReport } from "../queue.ts";
 import { formResult, httpError, lengthError } from "../wire/errors.ts";
 import type { Call, Route } from "./route.ts";
 
 const MAX_REPORT_LENGTH = 100;
 
 export const actionRoutes: Route[] = [
-  { method: "POST", path: /^\/api\/approve$/, answer: asModerator(approve) },
-  { method: "POST", path: /^\/api\/remove$/, answer: asModerator(remove) },
-  { method: "POST", path: /^\/api\/lock$/, answer: asModerator((call, thing) => setLocked(call, thing, true)) },
-  { method: "POST", path: /^\/api\/unlock$/, answer: asModerator((call, thing) => setLocked(call, thing, false)) },
-  { method: "POST", path: /^\/api\/report$/, answer: report },
+  { method: "POST", path: /^\/api\/approve$/, scope: "modposts", answer: asModerator(approve) },
+  { method: "POST", path: /^\/api\/remove$/, scope: "modposts", answer: asModerator(remove) },
+  {
+    method: "POST",
+    path: /^\/api\/lock$/,
+    scope: "modposts",
+    answer: asModerator((call, thing) => setLocked(call, thing, true)),
+  },
+  {
+    method: "POST",
+    path: /^\/api\/unlock$/,
+    scope: "modposts",
+    answer: asModerator((call, thing) => setLocked(call, thing, false)),
+  },
+  { method: "POST", path: /^\/api\/report$/, scope: "report", answer: report },
 ];
 
 /** An unknown id is refused just like a missing permission. */
@@ -51,7 +62,6 @@ function report({ store, params }: Call): SandboxResponse {
   if (subreddit.isPrivate) return httpError(403);
 
   thing.reportedByBot = true;
-  if (botModerates(subreddit)) thing.modReports.push([reason, BOT_NAME]);
-  else thing.userReports.push([reason, 1]);
+  fileReport(store, thing, reason, botModerates(subreddit) ? BOT_NAME : undefined);
   return formResult(params);
 }

@@ -12,8 +12,14 @@ const MAX_LENGTH = { t1: 10_000, t3: 40_000 };
 const EDIT_GRACE_MS = 180_000;
 
 export const commentRoutes: Route[] = [
-  { method: "POST", path: /^\/api\/comment$/, answer: (call) => comment(call, []), throttled: throttledComment },
-  { method: "POST", path: /^\/api\/editusertext$/, answer: edit },
+  {
+    method: "POST",
+    path: /^\/api\/comment$/,
+    scope: "submit",
+    answer: (call) => comment(call, []),
+    throttled: throttledComment,
+  },
+  { method: "POST", path: /^\/api\/editusertext$/, scope: "edit", answer: edit },
 ];
 
 function throttledComment(call: Call, { error, stillCreates }: Throttle): SandboxResponse {
@@ -30,7 +36,7 @@ function comment({ store, params }: Call, errorsDespiteSuccess: FieldError[]): S
   if (error) return formResult(params, [error]);
 
   const created = publishComment(store, { parent: parent.fullname, author: BOT_NAME, body });
-  const things = subreddit.omitsCreatedThings ? [] : [thingJson(store, created, "info")];
+  const things = subreddit.omitsCreatedThings || subreddit.quarantined ? [] : [thingJson(store, created, "info")];
   return formResult(params, errorsDespiteSuccess, things);
 }
 

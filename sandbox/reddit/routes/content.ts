@@ -1,23 +1,32 @@
 import type { SandboxResponse } from "../../loopback.ts";
 import { randomId } from "../ids.ts";
-import { botModerates, type Thing } from "../model.ts";
+import { botMay, botModerates, type Thing } from "../model.ts";
 import { cutPage, LISTING_DEPTH } from "../paging.ts";
+import { awaitsReview } from "../queue.ts";
 import type { Store } from "../store.ts";
 import { Timeline } from "../timeline.ts";
 import { WEB_ORIGIN } from "../wire/encoding.ts";
 import { httpError } from "../wire/errors.ts";
 import { listingResponse } from "../wire/listing.ts";
+import { subredditJson } from "../wire/subreddit.ts";
 import { type Source, thingJson } from "../wire/thing.ts";
 import type { Call, Route } from "./route.ts";
-import { readableSubreddits } from "./subreddit-path.ts";
+import { moderatedSubreddits, readableSubreddits } from "./subreddit-path.ts";
 
 const MAX_INFO_IDS = 100;
 
 export const contentRoutes: Route[] = [
-  { method: "GET", path: /^\/r\/([^/]+)\/(new|comments)$/, answer: newest },
-  { method: "GET", path: /^\/(?:user|u)\/([^/]+)\/(overview|comments|submitted)$/, answer: history },
-  { method: "GET", path: /^\/api\/info$/, answer: info },
-  { method: "GET", path: /^\/(?:r|u|user)\/[^/]+\/s\/([^/]+)$/, isPublic: true, answer: followShareLink },
+  { method: "GET", path: /^\/r\/([^/]+)\/(new|comments)$/, scope: "read", answer: newest },
+  { method: "GET", path: /^\/r\/([^/]+)\/about\/modqueue$/, scope: "read", answer: modQueue },
+  { method: "GET", path: /^\/(?:user|u)\/([^/]+)\/(overview|comments|submitted)$/, scope: "history", answer: history },
+  { method: "GET", path: /^\/api\/info$/, scope: "read", answer: info },
+  {
+    method: "GET",
+    path: /^\/(?:r|u|user)\/[^/]+\/s\/([^/]+)$/,
+    scope: "read",
+    isPublic: true,
+    answer: followShareLink,
+  },
 ];
 
 function newest(call: Call, names: string, listing: string): SandboxResponse {
@@ -33,6 +42,20 @@ function isListed(store: Store, thing: Thing): boolean {
   return thing.removedBy === null || (thing.kind === "t1" && botModerates(store.subreddit(thing.subreddit)));
 }
 
+/** An item stands where its own age puts it, however lately it was reported. */
+function modQueue(call: Call, names: string): SandboxResponse {
+  const subreddits = moderatedSubreddits(call.store, names, (subreddit) => botMay(subreddit, "posts"), 403);
+  if (!Array.isArray(subreddits)) return subreddits;
+  const unwanted = { links: "t1", comments: "t3" }[call.params.only ?? ""];
+  const timelines = subreddits.map(({ flagged }) => flagged);
+  const things = Timeline.newestFirst(
+    timelines,
+    (thing) => thing.kind !== unwanted && awaitsReview(thing),
+    LISTING_DEPTH,
+  );
+  return pageOfThings(call, things, "subreddit");
+}
+
 function history(call: Call, name: string, listing: string): SandboxResponse {
   const account = call.store.findAccount(name);
   if (!account || account.state === "deleted" || account.state === "shadowbanned") return httpError(404);
@@ -41,8 +64,13 @@ function history(call: Call, name: string, listing: string): SandboxResponse {
   const isWanted = (thing: Thing): boolean =>
     listing === "overview" || thing.kind === (listing === "submitted" ? "t3" : "t1");
   const isShown = (thing: Thing): boolean => !thing.deleted && !call.store.subreddit(thing.subreddit).isPrivate;
-  const things = Timeline.newestFirst([account.history], (thing) => isWanted(thing) && isShown(thing), LISTING_DEPTH);
-  return pageOfThings(call, things, "profile");
+  const keep = (thing: Thing): boolean => isWanted(thing) && isShown(thing);
+  const pinned: Thing[] = account.pinned.filter(keep);
+  function* profile(history: Timeline<Thing>): Generator<Thing> {
+    yield* pinned;
+    yield* Timeline.newestFirst([history], (thing) => keep(thing) && !pinned.includes(thing), LISTING_DEPTH);
+  }
+  return pageOfThings(call, profile(account.history), "profile");
 }
 
 function pageOfThings({ store, params }: Call, things: Iterable<Thing>, source: Source): SandboxResponse {
@@ -57,7 +85,11 @@ function info({ store, params }: Call): SandboxResponse {
     .slice(0, MAX_INFO_IDS)
     .flatMap((fullname) => store.findThing(fullname) ?? [])
     .filter((thing) => !store.subreddit(thing.subreddit).isPrivate);
-  return listingResponse(things.map((thing) => thingJson(store, thing, "info")));
+  const subreddits = (params.sr_name ?? "")
+    .split(",")
+    .slice(0, MAX_INFO_IDS)
+    .flatMap((name) => store.findSubreddit(name) ?? []);
+  return listingResponse([...things.map((thing) => thingJson(store, thing, "info")), ...subreddits.map(subredditJson)]);
 }
 
 function followShareLink({ store }: Call, code: string): SandboxResponse {

@@ -7,7 +7,9 @@ import { badRequest, formResult, httpError } from "../wire/errors.ts";
 import { thingJson } from "../wire/thing.ts";
 import type { Call, Route } from "./route.ts";
 
-export const distinguishRoutes: Route[] = [{ method: "POST", path: /^\/api\/distinguish$/, answer: distinguish }];
+export const distinguishRoutes: Route[] = [
+  { method: "POST", path: /^\/api\/distinguish$/, scope: "modposts", answer: distinguish },
+];
 
 function distinguish({ store, params }: Call): SandboxResponse {
   const thing = store.findThing(params.id ?? "");

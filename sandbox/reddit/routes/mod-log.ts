@@ -1,5 +1,5 @@
 import type { SandboxResponse } from "../../loopback.ts";
-import { ADMINS, type LogEntry } from "../model.ts";
+import { ADMINS, botModerates, type LogEntry } from "../model.ts";
 import { cutPage } from "../paging.ts";
 import type { Store } from "../store.ts";
 import { Timeline } from "../timeline.ts";
@@ -11,10 +11,12 @@ import { moderatedSubreddits } from "./subreddit-path.ts";
 const MAX_LIMIT = 500;
 const RETENTION_MS = 90 * 86_400_000;
 
-export const modLogRoutes: Route[] = [{ method: "GET", path: /^\/r\/([^/]+)\/about\/log$/, answer: modLog }];
+export const modLogRoutes: Route[] = [
+  { method: "GET", path: /^\/r\/([^/]+)\/about\/log$/, scope: "modlog", answer: modLog },
+];
 
 function modLog({ store, params }: Call, names: string): SandboxResponse {
-  const subreddits = moderatedSubreddits(store, names);
+  const subreddits = moderatedSubreddits(store, names, botModerates, 404);
   if (!Array.isArray(subreddits)) return subreddits;
   const oldest = Date.now() - RETENTION_MS;
   const moderators = params.mod ? params.mod.toLowerCase().split(",") : undefined;
@@ -46,7 +48,7 @@ function logEntryJson(store: Store, entry: LogEntry): Envelope {
       subreddit_name_prefixed: `r/${entry.subreddit}`,
       sr_id36: store.subreddit(entry.subreddit).id,
       details: entry.details,
-      description: null,
+      description: entry.description,
       target_fullname: entry.targetFullname,
       target_author: authorIsGone ? "[deleted]" : (entry.targetAuthor ?? ""),
       target_permalink: target?.permalink ?? null,

@@ -9,6 +9,7 @@ import { actionNoteJson, type NoteJson, writtenNoteJson } from "../wire/mod-note
 import type { Call, Route } from "./route.ts";
 
 const MAX_NOTE_LENGTH = 250;
+const MAX_PAIRS = 500;
 
 const LABELS = new Set([
   "ABUSE_WARNING",
@@ -28,11 +29,18 @@ const NOTE_TYPE_BY_ACTION = new Map([
   ["removecomment", "REMOVAL"],
   ["spamlink", "SPAM"],
   ["spamcomment", "SPAM"],
+  ["addremovalreason", "REMOVAL"],
+  ["banuser", "BAN"],
+  ["unbanuser", "BAN"],
+  ["muteuser", "MUTE"],
+  ["unmuteuser", "MUTE"],
+  ["editflair", "CONTENT_CHANGE"],
 ]);
 
 export const modNoteRoutes: Route[] = [
-  { method: "GET", path: /^\/api\/mod\/notes$/, answer: aboutUser(listNotes) },
-  { method: "POST", path: /^\/api\/mod\/notes$/, answer: aboutUser(createNote) },
+  { method: "GET", path: /^\/api\/mod\/notes$/, scope: "modnote", answer: aboutUser(listNotes) },
+  { method: "GET", path: /^\/api\/mod\/notes\/recent$/, scope: "modnote", answer: latestNotes },
+  { method: "POST", path: /^\/api\/mod\/notes$/, scope: "modnote", answer: aboutUser(createNote) },
 ];
 
 function aboutUser(answer: (call: Call, subreddit: Subreddit, user: Account) => SandboxResponse): Route["answer"] {
@@ -85,15 +93,38 @@ function listNotes({ store, params }: Call, subreddit: Subreddit, user: Account)
   };
 }
 
+/** Null stands for a pair with no written note, and for one that the bot may not ask about. */
+function latestNotes({ store, params }: Call): SandboxResponse {
+  const subreddits = (params.subreddits ?? "").split(",");
+  const users = (params.users ?? "").split(",");
+  if (subreddits.length !== users.length || users.length > MAX_PAIRS) return httpError(400);
+  const pairs = users.map((name, index) => {
+    const subreddit = store.findSubreddit(subreddits[index] ?? "");
+    const user = store.findAccount(name);
+    return subreddit && botMay(subreddit, "access") && user && user.state !== "deleted" ? { subreddit, user } : null;
+  });
+  if (pairs.every((pair) => pair === null)) return httpError(400);
+  const latest = pairs
+    .map((pair) => pair && writtenNotes(store, pair.subreddit, pair.user).at(-1))
+    .map((note) => (note ? writtenNoteJson(store, note) : null));
+  return { status: 200, body: { mod_notes: latest } };
+}
+
+/** Oldest first. */
+function writtenNotes(store: Store, subreddit: Subreddit, user: Account): ModNote[] {
+  return store.modNotes
+    .filter((note) => store.findSubreddit(note.subreddit) === subreddit && store.findAccount(note.user) === user)
+    .sort((a, b) => a.createdAt.getTime() - b.createdAt.getTime());
+}
+
 function notesOn(store: Store, subreddit: Subreddit, user: Account): Timeline<NoteJson> {
   const notes = new Timeline<NoteJson>();
-  for (const entry of [...Timeline.newestFirst([subreddit.log])].reverse()) {
-    const type = entry.targetAuthor === user.name && NOTE_TYPE_BY_ACTION.get(entry.action);
+  for (const entry of [
+    ...Timeline.newestFirst([subreddit.log], ({ targetAuthor }) => targetAuthor === user.name),
+  ].reverse()) {
+    const type = NOTE_TYPE_BY_ACTION.get(entry.action);
     if (type) notes.add(actionNoteJson(store, entry, user.name, type), entry.at);
   }
-  for (const note of store.modNotes) {
-    if (store.findSubreddit(note.subreddit) !== subreddit || store.findAccount(note.user) !== user) continue;
-    notes.add(writtenNoteJson(store, note), note.createdAt);
-  }
+  for (const note of writtenNotes(store, subreddit, user)) notes.add(writtenNoteJson(store, note), note.createdAt);
   return notes;
 }

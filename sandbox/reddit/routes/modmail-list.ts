@@ -32,7 +32,9 @@ const FOLDERS_BY_STATE = new Map<string, Folder[]>([
   ["filtered", []],
 ]);
 
-export const modmailListRoutes: Route[] = [{ method: "GET", path: /^\/api\/mod\/conversations$/, answer: list }];
+export const modmailListRoutes: Route[] = [
+  { method: "GET", path: /^\/api\/mod\/conversations$/, scope: "modmail", answer: list },
+];
 
 function list({ store, params }: Call): SandboxResponse {
   const subreddits = mailboxes(store, params.entity);

@@ -23,10 +23,22 @@ const NOT_ARCHIVABLE: SandboxResponse = {
 };
 
 export const modmailRoutes: Route[] = [
-  { method: "GET", path: /^\/api\/mod\/conversations\/([^/]+)$/, answer: inConversation(read) },
-  { method: "POST", path: /^\/api\/mod\/conversations$/, answer: create, throttled },
-  { method: "POST", path: /^\/api\/mod\/conversations\/([^/]+)$/, answer: inConversation(reply), throttled },
-  { method: "POST", path: /^\/api\/mod\/conversations\/([^/]+)\/archive$/, answer: inConversation(archive), throttled },
+  { method: "GET", path: /^\/api\/mod\/conversations\/([^/]+)$/, scope: "modmail", answer: inConversation(read) },
+  { method: "POST", path: /^\/api\/mod\/conversations$/, scope: "modmail", answer: create, throttled },
+  {
+    method: "POST",
+    path: /^\/api\/mod\/conversations\/([^/]+)$/,
+    scope: "modmail",
+    answer: inConversation(reply),
+    throttled,
+  },
+  {
+    method: "POST",
+    path: /^\/api\/mod\/conversations\/([^/]+)\/archive$/,
+    scope: "modmail",
+    answer: inConversation(archive),
+    throttled,
+  },
 ];
 
 function throttled(_call: Call, { error }: Throttle): SandboxResponse {

@@ -12,6 +12,8 @@ export interface Route {
   method: string;
   /** Matched without a trailing slash. Its groups are passed to `answer`. */
   path: RegExp;
+  /** The OAuth scope that it needs. */
+  scope: string;
   /** Also served without an access token. */
   isPublic?: boolean;
   answer(call: Call, ...groups: string[]): SandboxResponse;

@@ -4,11 +4,12 @@ import { cutPage } from "../paging.ts";
 import { epochSeconds } from "../wire/encoding.ts";
 import { httpError } from "../wire/errors.ts";
 import { type Envelope, listingResponse } from "../wire/listing.ts";
+import { subredditJson } from "../wire/subreddit.ts";
 import type { Call, Route } from "./route.ts";
 
 export const subredditRoutes: Route[] = [
-  { method: "GET", path: /^\/subreddits\/mine\/moderator$/, answer: moderatedByBot },
-  { method: "GET", path: /^\/r\/([^/]+)\/about\/moderators$/, answer: moderators },
+  { method: "GET", path: /^\/subreddits\/mine\/moderator$/, scope: "mysubreddits", answer: moderatedByBot },
+  { method: "GET", path: /^\/r\/([^/]+)\/about\/moderators$/, scope: "read", answer: moderators },
 ];
 
 function moderatedByBot({ store, params }: Call): SandboxResponse {
@@ -17,22 +18,8 @@ function moderatedByBot({ store, params }: Call): SandboxResponse {
 }
 
 function moderatedSubredditJson(subreddit: Subreddit): Envelope {
-  return {
-    kind: "t5",
-    data: {
-      id: subreddit.id,
-      name: `t5_${subreddit.id}`,
-      display_name: subreddit.name,
-      display_name_prefixed: `r/${subreddit.name}`,
-      title: subreddit.name,
-      url: `/r/${subreddit.name}/`,
-      created_utc: epochSeconds(subreddit.createdAt),
-      subreddit_type: "public",
-      subscribers: 1000,
-      user_is_moderator: true,
-      mod_permissions: subreddit.botPermissions,
-    },
-  };
+  const { kind, data } = subredditJson(subreddit);
+  return { kind, data: { ...data, mod_permissions: subreddit.botPermissions } };
 }
 
 function moderators({ store }: Call, name: string): SandboxResponse {

@@ -3,12 +3,16 @@ import { actionRoutes } from "./actions.ts";
 import { commentRoutes } from "./comments.ts";
 import { contentRoutes } from "./content.ts";
 import { distinguishRoutes } from "./distinguish.ts";
+import { flairRoutes } from "./flair.ts";
+import { memberRoutes } from "./members.ts";
 import { modLogRoutes } from "./mod-log.ts";
 import { modNoteRoutes } from "./mod-notes.ts";
 import { modmailRoutes } from "./modmail.ts";
 import { modmailListRoutes } from "./modmail-list.ts";
+import { removalReasonRoutes } from "./removal-reasons.ts";
 import type { Route } from "./route.ts";
 import { subredditRoutes } from "./subreddits.ts";
+import { wikiRoutes } from "./wiki.ts";
 
 const ROUTES: Route[] = [
   ...accountRoutes,
@@ -16,11 +20,15 @@ const ROUTES: Route[] = [
   ...commentRoutes,
   ...contentRoutes,
   ...distinguishRoutes,
+  ...flairRoutes,
+  ...memberRoutes,
   ...modLogRoutes,
   ...modmailListRoutes,
   ...modmailRoutes,
   ...modNoteRoutes,
+  ...removalReasonRoutes,
   ...subredditRoutes,
+  ...wikiRoutes,
 ];
 
 export function findRoute(method: string, path: string): { route: Route; groups: string[] } | undefined {

@@ -8,6 +8,11 @@ export function httpError(status: number, reason?: string): SandboxResponse {
   return { status, body: { ...(reason && { reason }), message: STATUS_CODES[status], error: status } };
 }
 
+/** How the wiki refuses: with a reason, and without the status. */
+export function reasonError(status: number, reason: string, fields: Record<string, unknown> = {}): SandboxResponse {
+  return { status, body: { reason, message: STATUS_CODES[status], ...fields } };
+}
+
 /** How the newer endpoints refuse a field. */
 export function badRequest([reason, explanation, field]: FieldError): SandboxResponse {
   return { status: 400, body: { fields: [field], explanation, message: "Bad Request", reason } };

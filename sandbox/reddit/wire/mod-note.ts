@@ -24,14 +24,14 @@ export function writtenNoteJson(store: Store, note: ModNote): NoteJson {
 
 /** A moderator's action, as Reddit mixes it in among the notes on a user. */
 export function actionNoteJson(store: Store, entry: LogEntry, user: string, type: string): NoteJson {
-  const { action, details, targetFullname } = entry;
+  const { action, details, description, targetFullname } = entry;
   return {
     id: idOf(entry),
     type,
     ...parties(store, entry.subreddit, user, entry.moderator),
     created_at: epochSeconds(entry.at),
     user_note_data: { note: null, label: null, reddit_id: targetFullname },
-    mod_action_data: { action, details, description: null, reddit_id: targetFullname },
+    mod_action_data: { action, details, description, reddit_id: targetFullname },
   };
 }
 

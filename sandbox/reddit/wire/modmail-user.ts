@@ -1,3 +1,4 @@
+import { bansInForce } from "../bans.ts";
 import type { Conversation, Thing } from "../model.ts";
 import { latestMessage } from "../modmail.ts";
 import type { Store } from "../store.ts";
@@ -25,14 +26,21 @@ export function modmailUserJson(store: Store, { participant, subreddit }: Conver
   const conversations = store.conversations
     .filter((other) => other.participant === participant && other.subreddit === subreddit)
     .slice(-RECENT_COUNT);
+  const place = store.subreddit(subreddit);
+  const ban = bansInForce(place).find(({ user }) => user === account.name);
   return {
     id: `t2_${account.id}`,
     name: account.name,
     created: isoMicroseconds(account.createdAt, "+00:00"),
     isSuspended: account.state === "suspended",
     isShadowBanned: account.state === "shadowbanned",
-    approveStatus: { isApproved: false },
-    banStatus: { isBanned: false, isPermanent: false, endDate: null, reason: "" },
+    approveStatus: { isApproved: place.approvedUsers.has(account.name) },
+    banStatus: {
+      isBanned: ban !== undefined,
+      isPermanent: ban?.days === null,
+      endDate: null,
+      reason: ban?.reason ?? "",
+    },
     muteStatus: { isMuted: false, muteCount: 0, endDate: null, reason: "" },
     recentPosts: recent("t3"),
     recentComments: recent("t1"),

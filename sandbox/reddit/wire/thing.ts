@@ -1,5 +1,15 @@
-import { ADMINS, AUTOMODERATOR, botMay, botModerates, type Comment, type Post, type Thing } from "../model.ts";
+import {
+  ADMINS,
+  AUTOMODERATOR,
+  BOT_NAME,
+  botMay,
+  botModerates,
+  type Comment,
+  type Post,
+  type Thing,
+} from "../model.ts";
 import type { Store } from "../store.ts";
+import { authorFlairFields, mediaFields, postFlairFields } from "./appearance.ts";
 import { epochSeconds, markdownHtml, WEB_ORIGIN } from "./encoding.ts";
 import type { Envelope } from "./listing.ts";
 
@@ -29,8 +39,7 @@ export function thingJson(store: Store, thing: Thing, source: Source): Envelope 
       subreddit_name_prefixed: `r/${subreddit.name}`,
       subreddit_type: "public",
       ...author,
-      author_flair_text: null,
-      author_flair_css_class: null,
+      ...authorFlairFields(subreddit.userFlair.get(author.author)),
       created: epochSeconds(thing.createdAt),
       created_utc: epochSeconds(thing.createdAt),
       edited: epochSeconds(thing.editedAt) ?? false,
@@ -44,7 +53,6 @@ export function thingJson(store: Store, thing: Thing, source: Source): Envelope 
       distinguished: thing.distinguished,
       can_mod_post: botMay(subreddit, "posts"),
       removal_reason: null,
-      mod_note: null,
       ...(isModerator ? moderatorView(thing) : PUBLIC_VIEW),
       ...(thing.kind === "t3" ? postFields(store, thing, text, isModerator) : commentFields(thing, text)),
       ...(thing.kind === "t1" && source !== "info" && linkFields(store, thing.post)),
@@ -64,6 +72,9 @@ const PUBLIC_VIEW: Fields = {
   banned_at_utc: null,
   approved_by: null,
   approved_at_utc: null,
+  mod_note: null,
+  mod_reason_title: null,
+  mod_reason_by: null,
   num_reports: null,
   report_reasons: null,
   mod_reports: [],
@@ -82,7 +93,10 @@ function moderatorView(thing: Thing): Fields {
     approved: thing.approvedBy !== null,
     approved_by: thing.approvedBy,
     approved_at_utc: epochSeconds(thing.approvedAt),
-    ignore_reports: false,
+    mod_note: thing.removalNote,
+    mod_reason_title: thing.removalReason?.title ?? null,
+    mod_reason_by: thing.removalReason || thing.removalNote ? BOT_NAME : null,
+    ignore_reports: thing.ignoresReports,
     num_reports: thing.userReports.reduce((sum, [, count]) => sum + count, thing.modReports.length),
     report_reasons: [],
     mod_reports: thing.modReports,
@@ -103,19 +117,15 @@ function postFields(store: Store, post: Post, text: string, isModerator: boolean
     is_self: post.url === null,
     url: post.url ?? `${WEB_ORIGIN}${post.permalink}`,
     ...(post.url !== null && { url_overridden_by_dest: post.url }),
-    domain: post.url === null ? `self.${post.subreddit}` : (URL.parse(post.url)?.hostname.replace(/^www\./, "") ?? ""),
+    ...mediaFields(post),
     thumbnail: post.url === null ? "self" : "default",
-    media: null,
-    is_video: false,
-    over_18: false,
-    spoiler: false,
-    quarantine: false,
+    ...warningFields(store, post),
+    spoiler: post.spoiler,
+    pinned: store.ensureAccount(post.author).pinned.includes(post),
     hide_score: post.scoreHidden,
     upvote_ratio: post.upvoteRatio,
     num_comments: post.commentCount,
-    link_flair_text: post.flair?.text ?? null,
-    link_flair_css_class: null,
-    ...(post.flair && { link_flair_template_id: post.flair.id }),
+    ...postFlairFields(post),
     removed_by: isModerator && typeof post.removedBy === "string" ? post.removedBy : null,
     removed_by_category: removalCategory(post),
     is_robot_indexable: removalCategory(post) === null,
@@ -155,7 +165,11 @@ function linkFields(store: Store, post: Post): Fields {
     link_permalink: `${WEB_ORIGIN}${post.permalink}`,
     link_url: post.url ?? `${WEB_ORIGIN}${post.permalink}`,
     num_comments: post.commentCount,
-    over_18: false,
-    quarantine: false,
+    ...warningFields(store, post),
   };
+}
+
+function warningFields(store: Store, post: Post): Fields {
+  const { nsfw, quarantined } = store.subreddit(post.subreddit);
+  return { over_18: post.nsfw || nsfw, quarantine: quarantined };
 }

@@ -1,0 +1,80 @@
+import type { SandboxResponse } from "../../loopback.ts";
+import { banNote, bansInForce, banUser, daysLeft } from "../bans.ts";
+import { BOT_NAME, isModerator, type Subreddit } from "../model.ts";
+import { cutPage } from "../paging.ts";
+import { epochSeconds } from "../wire/encoding.ts";
+import { type FieldError, formResult, httpError, lengthError } from "../wire/errors.ts";
+import type { Call, Route } from "./route.ts";
+import { withPermission } from "./subreddit-path.ts";
+
+const MAX_DAYS = 999;
+const MAX_LENGTHS = { ban_reason: 100, note: 300, ban_message: 1000 };
+
+export const memberRoutes: Route[] = [
+  {
+    method: "GET",
+    path: /^\/r\/([^/]+)\/about\/(banned|contributors)$/,
+    scope: "read",
+    answer: withPermission("access", members),
+  },
+  {
+    method: "POST",
+    path: /^\/r\/([^/]+)\/api\/friend$/,
+    scope: "modcontributors",
+    answer: withPermission("access", ban),
+  },
+];
+
+/** A Listing, but its children have no `kind` and `data`. */
+function members({ store, params }: Call, subreddit: Subreddit, list: string): SandboxResponse {
+  const member = (name: string, since: Date) => {
+    const { id } = store.ensureAccount(name);
+    return { name, id: `t2_${id}`, rel_id: `rb_${id}`, date: epochSeconds(since) };
+  };
+  const all =
+    list === "banned"
+      ? bansInForce(subreddit).map((ban) => ({
+          ...member(ban.user, ban.at),
+          note: banNote(ban),
+          days_left: daysLeft(ban),
+        }))
+      : [...subreddit.approvedUsers].map(([name, since]) => member(name, since));
+  const asked = all.filter(({ name }) => !params.user || name.toLowerCase() === params.user.toLowerCase());
+  const { items, after } = cutPage(asked.reverse(), (child) => child.rel_id, params);
+  return { status: 200, body: { kind: "Listing", data: { modhash: null, children: items, after, before: null } } };
+}
+
+function ban({ store, params }: Call, subreddit: Subreddit): SandboxResponse {
+  if (params.type !== "banned") return httpError(400);
+  const user = store.findAccount(params.name ?? "");
+  if (!user || user.state === "deleted") {
+    return formResult(params, [["USER_DOESNT_EXIST", "that user doesn't exist", "name"]]);
+  }
+  if (isModerator(subreddit, user.name)) {
+    return formResult(params, [
+      ["CANT_RESTRICT_MODERATOR", "You can't perform that action because that user is a moderator.", "name"],
+    ]);
+  }
+  const errors = [
+    termError(params.duration),
+    ...Object.entries(MAX_LENGTHS).map(([field, max]) => lengthError(params[field] ?? "", max, field)),
+  ].filter((error) => error !== undefined);
+  if (errors.length > 0) return formResult(params, errors);
+
+  banUser(store, {
+    subreddit: subreddit.name,
+    user: user.name,
+    moderator: BOT_NAME,
+    days: params.duration ? Number(params.duration) : undefined,
+    reason: params.ban_reason,
+    note: params.note,
+    message: params.ban_message,
+    context: params.ban_context,
+  });
+  return formResult(params);
+}
+
+function termError(duration: string | undefined): FieldError | undefined {
+  if (!duration || (/^[1-9]\d*$/.test(duration) && Number(duration) <= MAX_DAYS)) return undefined;
+  return ["BAD_NUMBER", `that number isn't in the right range (1 to ${MAX_DAYS})`, "duration"];
+}
