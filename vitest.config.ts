@@ -7,6 +7,8 @@ export default defineConfig({
     setupFiles: "test/support/properties.ts",
     // Most of a test's time is spent waiting for a poll, so more workers than cores still pay.
     maxWorkers: 3,
+    // Loading the client libraries takes two seconds, so files share a process. No test may leave global state behind.
+    isolate: false,
     testTimeout: 120_000,
     hookTimeout: 90_000,
     expect: { poll: { timeout: 45_000, interval: 40 } },

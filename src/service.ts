@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import type { PgBoss } from "pg-boss";
 import { COMMANDS } from "../commands/all-commands.ts";
 import { BUTTONS } from "./buttons/all-buttons.ts";
 import { Desk } from "./chat/desk.ts";
@@ -6,9 +7,13 @@ import { createDiscord } from "./chat/discord/discord.ts";
 import { createSlack } from "./chat/slack/slack.ts";
 import { stayConnected } from "./chat/stay-connected.ts";
 import { migrate, type OpenDatabase, openDatabase } from "./db/database.ts";
+import { SCHEMA_LOCK, withLock } from "./db/locks.ts";
 import { type Pace, USUAL_PACE } from "./intake/intake.ts";
+import { FAILED_JOBS_NOTICE } from "./jobs/failure-notice.ts";
+import { openJobQueue } from "./jobs/job-queue.ts";
 import { startJobs } from "./jobs/jobs.ts";
 import type { Log } from "./log.ts";
+import { raiseNotice } from "./notices/notices.ts";
 import { connectDataApi } from "./reddit/data-api/data-api.ts";
 import type { Environment } from "./startup/environment.ts";
 import { credentialProblems } from "./startup/preflight.ts";
@@ -35,26 +40,36 @@ export async function startService(environment: Environment, log: Log, pace: Pac
   ].filter((chat) => chat !== undefined);
 
   const problems = [...environment.problems, ...(await credentialProblems(reddit, chats, log))];
+  const platforms = chats.map(({ name }) => name);
   let database: OpenDatabase | undefined;
+  let boss: PgBoss;
   try {
     // A start that is going to fail leaves no data folder behind, but still tries a DATABASE_URL.
     if (environment.database && (problems.length === 0 || "url" in environment.database)) {
       database = await openDatabase(environment.database, log);
     }
     if (!reddit || !database || problems.length > 0) throw new SetupError();
-    await migrate(database.db);
+    const { db, url } = database;
+    // Processes that start together take turns, and none starts in the middle of a restore.
+    boss = await withLock(db, SCHEMA_LOCK, async () => {
+      await migrate(db);
+      return openJobQueue(url, platforms, log);
+    });
   } catch (error) {
     await database?.close();
     throw error instanceof SetupError ? new SetupError(...problems, ...error.problems) : error;
   }
 
-  const { db, url, broken, close } = database;
+  const { db, broken, close } = database;
   await watchIfNeverSeen(db, environment.subreddits);
-  const jobs = await startJobs(
-    url,
-    chats.map(({ name }) => name),
+  const jobs = await startJobs({
+    boss,
+    db,
+    platforms,
     log,
-  );
+    onFailure: () => {},
+    onGivingUp: (db, jobs) => raiseNotice({ db, jobs }, FAILED_JOBS_NOTICE),
+  });
   const parts = { store: { db, jobs }, reddit, log };
   await startWorkers({ ...parts, pace }, chats);
 

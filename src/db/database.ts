@@ -8,8 +8,8 @@ import { SetupError } from "../startup/setup-error.ts";
 import { startEmbeddedPostgres } from "./embedded-postgres.ts";
 import type { Db, Tables } from "./tables.ts";
 
-/** Every worker may hold one connection while it waits for Reddit or a chat; the rest serve commands. */
-const POOL_SIZE = 32;
+/** A worker may hold a connection while it waits for Reddit or a chat, and a chain two; the rest serve commands. */
+const POOL_SIZE = 44;
 
 const CLOSE_PATIENCE_MS = 1500;
 

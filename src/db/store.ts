@@ -1,5 +1,6 @@
 import { sql } from "kysely";
 import type { Jobs } from "../jobs/jobs.ts";
+import { withLock } from "./locks.ts";
 import type { Db } from "./tables.ts";
 
 /** The database together with its job queue, so that a row and the job it causes commit as one. */
@@ -26,12 +27,5 @@ export function inLockedTransaction<T>(store: Store, lock: string, work: (store:
  * so a worker that loses its lock can no longer write either.
  */
 export function exclusively<T>(store: Store, lock: string, work: (store: Store) => Promise<T>): Promise<T> {
-  return store.db.connection().execute(async (db) => {
-    await sql`select pg_advisory_lock(hashtextextended(${lock}, 0))`.execute(db);
-    try {
-      return await work({ db, jobs: store.jobs });
-    } finally {
-      await sql`select pg_advisory_unlock(hashtextextended(${lock}, 0))`.execute(db);
-    }
-  });
+  return withLock(store.db, lock, (db) => work({ db, jobs: store.jobs }));
 }

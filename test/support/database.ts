@@ -12,8 +12,9 @@ export async function query(url, text, values = []) {
   }
 }
 
-export async function createDatabase() {
+/** Empty, or a copy of the template. */
+export async function createDatabase(template = "template1") {
   const name = `test_${randomUUID().replaceAll("-", "")}`;
-  await query(inject("postgresUrl"), `create database ${name}`);
+  await query(inject("postgresUrl"), `create database ${name} template ${template}`);
   return inject("postgresUrl").replace("/postgres?", `/${name}?`);
 }

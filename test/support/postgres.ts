@@ -2,7 +2,10 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import pg from "pg";
+import { migrate, openDatabase } from "../../src/db/database.ts";
 import { startEmbeddedPostgres } from "../../src/db/embedded-postgres.ts";
+import { openJobQueue } from "../../src/jobs/job-queue.ts";
+import { createLog } from "../../src/log.ts";
 
 /** One real Postgres for the whole run. Each test makes a database of its own in it. */
 export default async function setup(project) {
@@ -11,12 +14,28 @@ export default async function setup(project) {
   const admin = new pg.Client(postgres.url);
   await admin.connect();
   // No test cuts the power, and these databases are thrown away.
-  await admin.query("alter system set fsync = off");
+  for (const setting of ["fsync", "full_page_writes", "autovacuum"]) {
+    await admin.query(`alter system set ${setting} = off`);
+  }
+  await admin.query("create database migrated");
   await admin.query("select pg_reload_conf()");
   await admin.end();
+  await prepareTemplate(postgres.url.replace("/postgres?", "/migrated?"));
   project.provide("postgresUrl", postgres.url);
+  project.provide("compileCache", join(dataDir, "compile-cache"));
   return async () => {
     await postgres.stop();
     await rm(dataDir, { recursive: true, force: true });
   };
+}
+
+/** What a first start leaves behind. Copying it costs far less than making it for each test. */
+async function prepareTemplate(url) {
+  const log = createLog([]);
+  const { db, close } = await openDatabase({ url }, log);
+  await migrate(db);
+  const boss = await openJobQueue(url, ["discord", "slack"], log);
+  await boss.supervise();
+  await boss.stop();
+  await close();
 }

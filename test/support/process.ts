@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { expect, onTestFinished } from "vitest";
+import { expect, inject, onTestFinished } from "vitest";
 
 const MAIN = resolve(import.meta.dirname, "../../dist/src/cli/main.js");
 
@@ -15,7 +15,8 @@ export function scratchFolder() {
 
 /** Runs the built command line with exactly these variables. */
 export function runModroom(args, env, cwd = scratchFolder()) {
-  const child = spawn(process.execPath, [MAIN, ...args], { cwd, env: { PATH: process.env.PATH, ...env } });
+  const basics = { PATH: process.env.PATH, NODE_COMPILE_CACHE: inject("compileCache") };
+  const child = spawn(process.execPath, [MAIN, ...args], { cwd, env: { ...basics, ...env } });
   const run = {
     output: "",
     exited: new Promise((done) => child.on("close", (code, signal) => done(code ?? signal))),

@@ -14,11 +14,11 @@ export const PACE = { pollMs: 250, outageNoticeMs: 1000, lostRetryMs: 500 };
 export const minutesAgo = (minutes) => new Date(Date.now() - minutes * 60_000);
 
 /** The three sandboxes, a database, and the real service to start and stop between them. */
-export async function createWorld({ subreddits = ["Plants"], rateLimit = 1_000_000 } = {}) {
+export async function createWorld({ subreddits = ["Plants"], rateLimit = 1_000_000, emptyDatabase = false } = {}) {
   const sandboxes = await startSandboxes({ rateLimit });
   const { reddit, chats } = sandboxes;
   const { site } = reddit;
-  const databaseUrl = await createDatabase();
+  const databaseUrl = await createDatabase(emptyDatabase ? undefined : "migrated");
   const db = new pg.Pool({ connectionString: databaseUrl, max: 1 }).on("error", () => {});
   const logs = [];
   let service: Service | undefined;
