@@ -1,15 +1,21 @@
-import type { Card, Line } from "../../src/chat/card.ts";
+import type { Block, Card, Line } from "../../src/chat/card.ts";
 import { type Context, defineCommand } from "../../src/chat/command.ts";
+import { shorten } from "../../src/chat/shorten.ts";
 import { InputError } from "../../src/input/input-error.ts";
-import { changeSetting, inForce, loadSettings, TEAM } from "../../src/settings/stored-settings.ts";
-import { chooseScope, keyOption, type SettingInSection, scopeOption } from "./options.ts";
+import { isFreeText } from "../../src/settings/section.ts";
+import { changeSetting, inForce, loadSettings } from "../../src/settings/stored-settings.ts";
+import { chooseScope, keyOption, type SettingInSection, scopeOption, valueOption } from "./options.ts";
+import { keepingTheirOwn } from "./wording.ts";
+
+/** Enough of a value to know it by, with room for the rest of the reply. */
+const SHOWN_LENGTH = 400;
 
 export const configSet = defineCommand({
   name: "config set",
   description: "Change a setting",
   options: {
     key: keyOption,
-    value: { description: "The new value", parse: String, long: true },
+    value: valueOption,
     subreddit: scopeOption,
   },
   run: ({ key, value, subreddit }, context) => change(context, key, subreddit, value),
@@ -30,21 +36,19 @@ async function change(
 ): Promise<Card> {
   const { key, type, section } = setting;
   const scope = await chooseScope(store.db, subreddit);
-  const was = type.format((await loadSettings(store.db, scope.key)).get(key) ?? setting.default);
+  const shown = (value: unknown): string => shorten(type.format(value ?? setting.default), SHOWN_LENGTH);
+  const was = shown((await loadSettings(store.db, scope.key)).get(key));
   try {
     const value = typed === undefined ? undefined : type.parse(typed);
     const stored = await changeSetting(store, section, { scope: scope.key, key, value }, moderator);
-    const now = type.format(inForce(stored, scope.key).get(key) ?? setting.default);
+    const now = shown(inForce(stored, scope.key).get(key));
     log.info({ key, value: now, scope: scope.key, by: moderator.name }, "Setting changed");
 
-    const body: Line[] = [[{ code: key }, " is now ", { bold: now }, ` ${scope.where} (it was ${was}).`]];
-    const own = [...stored]
-      .filter(([other, values]) => other !== TEAM && values.has(key))
-      .map(([other]) => `r/${other}`);
-    if (scope.key === TEAM && own.length > 0) body.push([`These keep their own value: ${own.join(", ")}.`]);
-    return { body };
+    const told: Line = [{ code: key }, " is now ", { bold: now }, ` ${scope.where} (it was ${was}).`];
+    return { body: [told, ...keepingTheirOwn(stored, scope.key, [key])] };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { body: [[error.message], [{ code: key }, ` is still ${was} ${scope.where}.`]] };
+    const handedBack: Block[] = typed && isFreeText(setting) ? [["You typed:"], { pre: typed }] : [];
+    return { body: [[error.message], [{ code: key }, ` is still ${was} ${scope.where}.`], ...handedBack] };
   }
 }

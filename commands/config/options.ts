@@ -1,47 +1,88 @@
-import { type Option, optional } from "../../src/chat/command.ts";
-import { SETTING_SECTIONS } from "../../src/checks/all-checks.ts";
+import { type Option, optional, type Suggestion } from "../../src/chat/command.ts";
 import type { Db } from "../../src/db/tables.ts";
-import { echo, InputError } from "../../src/input/input-error.ts";
 import { parseSubreddit, sameName } from "../../src/input/names.ts";
-import { nearest } from "../../src/input/nearest.ts";
-import { type KeyedSetting, type Section, settingsIn } from "../../src/settings/section.ts";
+import {
+  findSetting,
+  groupNamed,
+  SECTION_GROUPS,
+  SETTINGS,
+  type SettingGroup,
+  type SettingInSection,
+  settingNamed,
+} from "../../src/settings/catalogue.ts";
 import { TEAM } from "../../src/settings/stored-settings.ts";
 import { chooseSubreddit } from "../../src/subreddits/choose-subreddit.ts";
+import { counting } from "../../src/text/counting.ts";
 import { watchedNames } from "../options.ts";
 
-export type SettingInSection = KeyedSetting & { section: Section };
+export { SETTINGS, type SettingInSection };
 
 export interface Scope {
   key: string;
+  /** As the team spells it. A button's id carries this. */
+  name: string;
   /** Follows a value in a sentence. */
   where: string;
 }
 
-export const TEAM_SCOPE: Scope = { key: TEAM, where: "as the team default" };
+export function scopeNamed(name: string): Scope {
+  return { key: name.toLowerCase(), name, where: name === TEAM ? "as the team default" : `in r/${name}` };
+}
 
-export const SETTINGS: SettingInSection[] = SETTING_SECTIONS.flatMap((section) =>
-  settingsIn(section).map((setting) => ({ ...setting, section })),
-);
-const KEYS = SETTINGS.map(({ key }) => key);
+export const TEAM_SCOPE: Scope = scopeNamed(TEAM);
+
+const KEY_HINTS = SETTINGS.map(({ key, help }) => ({ value: key, label: `${key} – ${help}` }));
+const SECTION_HINTS = SECTION_GROUPS.map(({ name, settings }) => ({
+  value: name,
+  label: `${name} – a section with ${counting(settings.length, "setting")}`,
+}));
 
 export const keyOption: Option<SettingInSection> = {
   description: "A setting, such as score.alertThreshold",
-  input: { suggest: async () => KEYS },
-  parse(typed) {
-    const setting = SETTINGS.find(({ key }) => sameName(key, typed));
-    if (!setting) throw new InputError(`There is no setting ${echo(typed)}. The nearest is ${nearest(typed, KEYS)}.`);
-    return setting;
+  input: { suggest: async (_, { key }) => byNameFirst(KEY_HINTS, key) },
+  parse: settingNamed,
+};
+
+export const valueOption: Option<string> = {
+  description: "The new value",
+  parse: String,
+  long: true,
+  input: {
+    async suggest(_, { key = "", value }) {
+      const setting = findSetting(key);
+      if (!setting) return [];
+      const { type } = setting;
+      const standard = type.format(setting.default);
+      if (type.choices)
+        return type.choices.map((one) => ({ value: one, label: one === standard ? `${one} (default)` : one }));
+      // Once something is typed, Enter would pick a suggested 20 in place of a typed 2.
+      return value ? [] : [{ value: standard, label: `${standard} (default). Takes ${type.expected}` }];
+    },
   },
 };
+
+/** `name` is the option's own, under which Discord sends what is typed into it. */
+export function groupOption(name: string): Option<SettingGroup> {
+  return {
+    description: "A section, such as score, or one key",
+    input: { suggest: async (_, typed) => byNameFirst([...SECTION_HINTS, ...KEY_HINTS], typed[name]) },
+    parse: groupNamed,
+  };
+}
 
 export const scopeOption: Option<string | undefined> = optional({
   description: "A watched subreddit, or all for the team default",
   parse: parseSubreddit,
-  input: { suggest: async (db) => ["all", ...(await watchedNames(db))] },
+  input: { suggest: async (db) => [{ value: "all", label: "all – the team default" }, ...(await watchedNames(db))] },
 });
 
 export async function chooseScope(db: Db, typed: string | undefined): Promise<Scope> {
   if (typed && sameName(typed, "all")) return TEAM_SCOPE;
-  const { key, name } = await chooseSubreddit(db, typed, ", or subreddit:all for the team default");
-  return { key, where: `in r/${name}` };
+  return scopeNamed((await chooseSubreddit(db, typed, ", or subreddit:all for the team default")).name);
+}
+
+/** The hints are searched only when no name matches. */
+function byNameFirst(all: { value: string; label: string }[], typed = ""): Suggestion[] {
+  const named = all.filter(({ value }) => value.toLowerCase().includes(typed.toLowerCase()));
+  return named.length > 0 ? named : all;
 }

@@ -1,50 +1,86 @@
-import type { Block } from "../../src/chat/card.ts";
-import { defineCommand, optional } from "../../src/chat/command.ts";
+import type { Block, Card } from "../../src/chat/card.ts";
+import { type ButtonHandler, type Context, defineCommand, optional } from "../../src/chat/command.ts";
 import { shorten } from "../../src/chat/shorten.ts";
-import { SETTING_SECTIONS } from "../../src/checks/all-checks.ts";
-import { echo, InputError } from "../../src/input/input-error.ts";
-import { sameName } from "../../src/input/names.ts";
-import { nearest } from "../../src/input/nearest.ts";
-import { inForce, loadStoredSettings, TEAM } from "../../src/settings/stored-settings.ts";
+import { editableText } from "../../src/input/values.ts";
+import { groupNamed, SECTION_GROUPS, type SettingGroup } from "../../src/settings/catalogue.ts";
+import type { KeyedSetting } from "../../src/settings/section.ts";
+import { loadStoredSettings, type StoredSettings, TEAM } from "../../src/settings/stored-settings.ts";
 import { watchedSubreddits } from "../../src/subreddits/watch-list.ts";
-import { chooseScope, SETTINGS, type SettingInSection, scopeOption, TEAM_SCOPE } from "./options.ts";
+import { pageCard } from "../paging.ts";
+import { editButtons } from "./edit-form.ts";
+import { chooseScope, groupOption, type Scope, scopeNamed, scopeOption, TEAM_SCOPE } from "./options.ts";
 
-const NAMES = [...SETTING_SECTIONS.map(({ name }) => name), ...SETTINGS.map(({ key }) => key)];
-
-/** How much of a long value fits in each view, so that no setting is cut off the end. */
+/** How much of a long value the lists show. A key's own view shows all of it. */
 const VALUE_LENGTH = { all: 30, section: 110 };
 
 export const configShow = defineCommand({
   name: "config show",
   description: "The settings in force; with a section or a key, also what they do",
-  options: {
-    section: optional({
-      description: "A group of settings, or one key",
-      input: { suggest: async () => NAMES },
-      parse(typed): SettingInSection[] {
-        const named = SETTINGS.filter(({ key, section }) => sameName(key, typed) || sameName(section.name, typed));
-        if (named.length > 0) return named;
-        throw new InputError(`There is no section or key ${echo(typed)}. The nearest is ${nearest(typed, NAMES)}.`);
-      },
-    }),
-    subreddit: scopeOption,
-  },
-  async run({ section: named, subreddit }, { store: { db } }) {
-    const watched = await watchedSubreddits(db);
-    const scope = subreddit === undefined && watched.length !== 1 ? TEAM_SCOPE : await chooseScope(db, subreddit);
-    const stored = await loadStoredSettings(db);
-    const values = inForce(stored, scope.key);
-
-    const body = (named ?? SETTINGS).flatMap(({ key, type, help, default: standard }): Block[] => {
-      const value = type.format(values.get(key) ?? standard);
-      const origin = !values.has(key) ? "" : stored.get(scope.key)?.has(key) ? " (set here)" : " (team default)";
-      if (!named) return [[`${key} ${shorten(value, VALUE_LENGTH.all)}${origin}`]];
-      if (named.length > 1) return [[{ code: key }, ` ${shorten(value, VALUE_LENGTH.section)}${origin}`], [help]];
-      return [[{ code: key }, origin], [`${help} It takes ${type.expected}.`], { quote: value }];
-    });
-    const differing = watched.filter(({ key }) => stored.has(key)).map(({ name }) => `r/${name}`);
-    if (scope.key === TEAM && differing.length > 0)
-      body.unshift([shorten(`With settings of their own: ${differing.join(", ")}`, 300)]);
-    return { title: scope.key === TEAM ? "The team's default settings" : `Settings ${scope.where}`, body };
+  options: { section: optional(groupOption("section")), subreddit: scopeOption },
+  async run({ section, subreddit }, context) {
+    const { db } = context.store;
+    const forTeam = subreddit === undefined && (await watchedSubreddits(db)).length !== 1;
+    return showPage(context, forTeam ? TEAM_SCOPE : await chooseScope(db, subreddit), section, 0);
   },
 });
+
+export const showPageButton: ButtonHandler = {
+  name: "config-show",
+  kind: "replies",
+  click(argument, context) {
+    const [scope = "", group, page] = argument.split(":");
+    return showPage(context, scopeNamed(scope), group ? groupNamed(group) : undefined, Number(page));
+  },
+};
+
+async function showPage(
+  { store: { db }, moderator }: Context,
+  scope: Scope,
+  group: SettingGroup | undefined,
+  page: number,
+): Promise<Card> {
+  const stored = await loadStoredSettings(db);
+  const groups = group ? described(stored, scope, group) : overview(stored, scope);
+  if (scope.key === TEAM) {
+    const differs = (key: string): boolean =>
+      group ? group.settings.some((setting) => stored.get(key)?.has(setting.key)) : stored.has(key);
+    const differing = (await watchedSubreddits(db)).filter(({ key }) => differs(key)).map(({ name }) => `r/${name}`);
+    if (differing.length > 0) groups.push([[`With settings of their own: ${differing.join(", ")}`]]);
+  }
+  const title = scope.key === TEAM ? "The team's default settings" : `Settings ${scope.where}`;
+  const card = pageCard(title, groups, page, [showPageButton.name, scope.name, group?.name].join(":"));
+  return { ...card, buttons: [...card.buttons, ...(group ? editButtons(scope, group, moderator.platform) : [])] };
+}
+
+function overview(stored: StoredSettings, scope: Scope): Block[][] {
+  return SECTION_GROUPS.map(({ name, settings }) => [
+    [{ bold: name }],
+    ...settings.map((setting) => {
+      const { value, origin } = lookUp(stored, scope, setting);
+      return [`${setting.key} ${shorten(setting.type.format(value), VALUE_LENGTH.all)}${origin}`];
+    }),
+  ]);
+}
+
+function described(stored: StoredSettings, scope: Scope, { settings }: SettingGroup): Block[][] {
+  return settings.map((setting): Block[] => {
+    const { key, type, help } = setting;
+    const { value, origin } = lookUp(stored, scope, setting);
+    if (settings.length > 1) {
+      return [[{ code: key }, ` ${shorten(type.format(value), VALUE_LENGTH.section)}${origin}`], [help]];
+    }
+    const standard = origin ? [["Modroom's default:"], { pre: editableText(type, setting.default) }] : [];
+    return [
+      [{ code: key }, origin],
+      [`${help} It takes ${type.expected}.`],
+      { pre: editableText(type, value) },
+      ...standard,
+    ];
+  });
+}
+
+function lookUp(stored: StoredSettings, scope: Scope, setting: KeyedSetting): { value: unknown; origin: string } {
+  const [own, team] = [scope.key, TEAM].map((key) => stored.get(key)?.get(setting.key));
+  const origin = own !== undefined ? " (set here)" : team !== undefined ? " (team default)" : "";
+  return { value: own ?? team ?? setting.default, origin };
+}

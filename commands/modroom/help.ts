@@ -1,15 +1,24 @@
-import type { Line } from "../../src/chat/card.ts";
-import { defineCommand, usage } from "../../src/chat/command.ts";
+import type { Card, Line } from "../../src/chat/card.ts";
+import { type ButtonHandler, type Context, defineCommand, usage } from "../../src/chat/command.ts";
+import { pageCard } from "../paging.ts";
 
 export const help = defineCommand({
   name: "modroom help",
   description: "List the commands",
   options: {},
-  async run(_, { commands, moderator }) {
-    const body = commands.map((command): Line => [{ code: usage(command) }, ` ${command.description}`]);
-    if (moderator.platform === "slack") {
-      body.push(["Each also works after /modroom, as in ", { code: "/modroom score u/name" }, "."]);
-    }
-    return { title: "Modroom's commands", body };
-  },
+  run: async (_, context) => helpPage(context, 0),
 });
+
+export const helpPageButton: ButtonHandler = {
+  name: "help-page",
+  kind: "replies",
+  click: async (page, context) => helpPage(context, Number(page)),
+};
+
+function helpPage({ commands, moderator: { platform } }: Context, page: number): Card {
+  // Plain text, since styled spans would halve what one Slack message holds.
+  const lines = commands.map((command): Line => [`${usage(command, platform)} – ${command.description}`]);
+  if (platform === "slack")
+    lines.push(["Each also works after /modroom, as in ", { code: "/modroom score u/name" }, "."]);
+  return pageCard("Modroom's commands", [lines], page, helpPageButton.name);
+}

@@ -9,17 +9,15 @@ import { FILE_VERSION, fromFileValue } from "./file-values.ts";
 import { type StoredSettings, TEAM } from "./scopes.ts";
 import type { Section } from "./section.ts";
 
-export interface ImportPlan extends ChangePlan {
-  /** The scopes that the file names. It replaces all their own values, and leaves other scopes alone. */
-  scopes: string[];
-}
-
 type Path = string[];
 
 const PARTS = ["version", "team", "subreddits"];
 
-/** What importing this text would do. Throws a DocumentError with everything that is wrong. */
-export function planImport(text: string, stored: StoredSettings): ImportPlan {
+/**
+ * What importing this text would do: it replaces the own values of each scope that it names, and leaves other scopes
+ * alone. Throws a DocumentError with everything that is wrong.
+ */
+export function planImport(text: string, stored: StoredSettings): ChangePlan {
   const file = new SettingsFile(readDocument(text));
   const changes = [...file.scopes].flatMap(([scope, { values }]) =>
     KEYS.filter((key) => values.has(key) || stored.get(scope)?.has(key)).map(
@@ -32,7 +30,7 @@ export function planImport(text: string, stored: StoredSettings): ImportPlan {
     file.reportConflict(scope, conflict.section, conflictText(conflict, scope));
   }
   if (file.problems.length > 0) throw new DocumentError(file.problems.toSorted((a, b) => a.line - b.line));
-  return { ...plan, scopes: [...file.scopes.keys()] };
+  return plan;
 }
 
 /** Reads all that it can, and collects the problems instead of stopping at the first. */

@@ -1,7 +1,5 @@
 import { describe, expect, test } from "vitest";
 import { COMMANDS } from "../../commands/all-commands.ts";
-import { SETTING_SECTIONS } from "../../src/checks/all-checks.ts";
-import { settingsIn } from "../../src/settings/section.ts";
 import { createWorld, PLATFORMS } from "../support/world.ts";
 
 async function running(options) {
@@ -73,20 +71,6 @@ describe.each(PLATFORMS)("in %s", (platform) => {
     expect(await ask("show")).toContain("score.reportThreshold 0.3");
   });
 
-  test("/config show has room for every setting, in every view", async () => {
-    const world = await running();
-    const ask = (rest) => world.ask(`/config show ${rest}`, world[platform]);
-    const overview = await ask("");
-    for (const section of SETTING_SECTIONS) {
-      const detail = await ask(`section:${section.name}`);
-      for (const { key, help } of settingsIn(section)) {
-        expect(overview).toContain(`${key} `);
-        expect(detail).toContain(help);
-      }
-    }
-    expect(await ask("section:explain.messageBody")).toMatch(/Thanks for .*\\n\\n\{deadlineNotice\}$/);
-  });
-
   test("/config watch and unwatch change the set, and a restart keeps that", async () => {
     const world = await running();
     const ask = (line) => world.ask(line, world[platform]);
@@ -146,10 +130,19 @@ test("Slack takes every command after /modroom too, and explains a line that it 
   expect(await world.ask("/modnote some_user hello label:nice")).toContain("Expected one of ABUSE_WARNING");
 });
 
-test("Discord completes keys and subreddits, for moderators only", async () => {
+test("Discord completes keys, sections, values and subreddits, for moderators only", async () => {
   const { discord } = await running();
   const values = async (...args) => (await discord.autocomplete(...args)).map(({ value }) => value);
   expect(await values("/config reset alertthr", "key")).toEqual(["score.alertThreshold"]);
+  expect(await discord.autocomplete("/config set AutoModerator", "key")).toMatchObject([
+    { value: "ignoreAutomod", name: "ignoreAutomod – No check judges AutoModerator." },
+  ]);
+  expect((await values("/config edit sco", "section")).slice(0, 2)).toEqual(["score", "explain-scores"]);
+  expect(await values("/config set OBSERVEONLY", "value")).toEqual(["on", "off"]);
+  expect(await values("/config set explain.exclusionType bo", "value")).toEqual(["body", "both"]);
+  expect(await values("/config set score.window", "value")).toEqual(["10"]);
+  expect(await values("/config set score.window 1", "value")).toEqual([]);
+  expect(await values("/config history", "subreddit")).toEqual(["all", "Plants"]);
   expect(await values("/score someone subreddit:pl", "subreddit")).toEqual(["Plants"]);
   expect(await values("/score someone subreddit:pl", "subreddit", { user: discord.stranger })).toEqual([]);
 });

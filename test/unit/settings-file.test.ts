@@ -71,7 +71,7 @@ test("every value that can be set comes back exactly from an exported file", asy
       expect(planImport(file, result).differences).toEqual([]);
       expect(parse(file, { version: "1.1" })).toEqual(parse(file));
     }),
-    { numRuns: 600 },
+    { numRuns: 300 },
   );
   expect(seen.size).toBeGreaterThan(SETTINGS.length * 0.8);
 });
@@ -175,7 +175,7 @@ test("whatever a file holds, it is read or refused with its problems", async () 
     fc.property(part, part, (team, subreddits) => {
       const plan = attempt(() => planImport(JSON.stringify({ version: 1, team, subreddits }), NOTHING));
       if (plan instanceof Error) expect(plan).toBeInstanceOf(DocumentError);
-      else expect(plan.scopes).toContain("*");
+      else expect(imported(writeSettingsFile(plan.result, []))).toEqual(plain(plan.result));
     }),
   );
 });

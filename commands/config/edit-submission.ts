@@ -1,0 +1,132 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Block, Card, Line } from "../../src/chat/card.ts";
+import type { Context } from "../../src/chat/command.ts";
+import { SETTING_SECTIONS } from "../../src/checks/all-checks.ts";
+import type { Db } from "../../src/db/tables.ts";
+import { InputError } from "../../src/input/input-error.ts";
+import { attempt } from "../../src/input/values.ts";
+import { type SettingGroup, settingNamed } from "../../src/settings/catalogue.ts";
+import { conflictText, planChanges } from "../../src/settings/change-plan.ts";
+import { saveDraft } from "../../src/settings/drafts.ts";
+import { currentRevision, readHistory } from "../../src/settings/history.ts";
+import type { SettingValues } from "../../src/settings/section.ts";
+import {
+  inForce,
+  loadStoredSettings,
+  saveDifferences,
+  TEAM,
+  withSettingsLock,
+} from "../../src/settings/stored-settings.ts";
+import { type Baseline, digestOf, editButtons, type FormField, formField, readBaseline, tidied } from "./edit-form.ts";
+import type { Scope } from "./options.ts";
+import { briefly, entryLines, keepingTheirOwn } from "./wording.ts";
+
+export const REOPEN_BUTTON = "config-reopen";
+
+const MOST_TOLD = 5;
+
+/** A refused dialog: what was typed, over the values in force at the refusal. */
+export interface EditDraft {
+  scope: string;
+  group: string;
+  fields: Omit<FormField, "setting">[];
+}
+
+interface Submitted {
+  /** The field as it would open now. */
+  fresh: FormField;
+  opened: Baseline;
+  typed: string;
+  /** The moderator changed the field, and to something other than what is in force. */
+  changed: boolean;
+  /** Someone else changed the value while the dialog was open. */
+  overtaken: boolean;
+  /** Undefined for an emptied field; an InputError for a bad one. */
+  value: unknown;
+}
+
+/** Applies the fields that were changed, all or none. */
+export function submitEdit(
+  { store, log, moderator }: Context,
+  scope: Scope,
+  group: SettingGroup,
+  typed: Record<string, string>,
+): Promise<Card> {
+  return withSettingsLock(store, async ({ db }) => {
+    const revision = await currentRevision(db);
+    const stored = await loadStoredSettings(db);
+    const values = inForce(stored, scope.key);
+    const fields = Object.entries(typed).map(([name, text]) => readField(name, text, values, revision));
+    const changed = fields.filter((field) => field.changed);
+    const problems = changed.flatMap(problemsOf);
+    const meanwhile = await changesMeanwhile(db, scope, fields);
+
+    const changes = changed.map(({ opened: { key }, value }) => ({ scope: scope.key, key, value }));
+    const { differences, conflicts, result } = planChanges(
+      stored,
+      SETTING_SECTIONS,
+      problems.length > 0 ? [] : changes,
+    );
+    problems.push(...conflicts.slice(0, MOST_TOLD).map((conflict) => [conflictText(conflict, scope.key)]));
+    if (problems.length > 0) return refusal(db, scope, group, fields, [...problems, ...meanwhile]);
+
+    await saveDifferences(db, differences, { way: "edit", by: moderator });
+    const keys = differences.map(({ key }) => key);
+    if (keys.length > 0) log.info({ keys, scope: scope.key, by: moderator.name }, "Settings edited");
+    return {
+      title: keys.length > 0 ? `Saved ${scope.where}` : "Nothing was changed",
+      body: [...differences.map((one) => [briefly(one)]), ...keepingTheirOwn(result, scope.key, keys), ...meanwhile],
+      buttons: editButtons(scope, group, moderator.platform),
+    };
+  });
+}
+
+function readField(name: string, text: string, values: SettingValues, revision: number): Submitted {
+  const opened = readBaseline(name);
+  const setting = settingNamed(opened.key);
+  const fresh = formField(setting, values, revision);
+  const typed = tidied(text);
+  const value = typed === "" ? undefined : attempt(() => setting.type.parse(typed));
+  const inForceAlready = isDeepStrictEqual(value, values.get(setting.key) ?? setting.default);
+  const changed = digestOf(typed) !== opened.digest && !inForceAlready;
+  return { fresh, opened, typed, value, changed, overtaken: fresh.baseline.digest !== opened.digest };
+}
+
+function problemsOf({ opened, value, overtaken }: Submitted): Line[] {
+  const causes = [
+    ...(value instanceof InputError ? [value.message] : []),
+    ...(overtaken ? ["It was changed while your dialog was open. Reopen and save to replace that change."] : []),
+  ];
+  return causes.map((cause) => [{ code: opened.key }, `: ${cause}`]);
+}
+
+async function changesMeanwhile(db: Db, scope: Scope, fields: Submitted[]): Promise<Line[]> {
+  const overtaken = fields.filter((field) => field.overtaken);
+  // Those that stand in the way matter most.
+  const blocking = overtaken.filter(({ changed }) => changed);
+  const told = (blocking.length > 0 ? blocking : overtaken).map(({ opened }) => opened);
+  if (!told[0]) return [];
+  const filter = { scopes: [scope.key, TEAM], keys: told.map(({ key }) => key), since: told[0].revision };
+  const entries = await readHistory(db, filter, MOST_TOLD);
+  return [[{ bold: "Changed meanwhile, and kept:" }], ...entries.flatMap(entryLines)];
+}
+
+async function refusal(db: Db, scope: Scope, group: SettingGroup, fields: Submitted[], reasons: Line[]): Promise<Card> {
+  const draft: EditDraft = {
+    scope: scope.name,
+    group: group.name,
+    fields: fields.map(({ fresh, typed, changed }) => ({
+      baseline: fresh.baseline,
+      text: changed ? typed : fresh.text,
+    })),
+  };
+  const handedBack = fields
+    .filter(({ changed, typed }) => changed && typed !== "")
+    .flatMap(({ opened, typed }): Block[] => [[opened.key], { pre: typed }]);
+  return {
+    title: "Nothing was saved",
+    tone: "attention",
+    body: [...reasons, [{ bold: "Reopen brings back all that you typed:" }], ...handedBack],
+    buttons: [{ id: `${REOPEN_BUTTON}:${await saveDraft(db, draft)}`, label: "Reopen" }],
+  };
+}

@@ -1,0 +1,129 @@
+import { type Block, type Card, says } from "../../src/chat/card.ts";
+import type { ButtonHandler } from "../../src/chat/command.ts";
+import type { Db } from "../../src/db/tables.ts";
+import { DocumentError, describeProblem } from "../../src/input/document.ts";
+import { KEYS } from "../../src/settings/catalogue.ts";
+import type { Difference } from "../../src/settings/change-plan.ts";
+import { discardDraft, loadDraft, saveDraft } from "../../src/settings/drafts.ts";
+import { planImport } from "../../src/settings/file-reader.ts";
+import { currentRevision, readHistory } from "../../src/settings/history.ts";
+import { loadStoredSettings, saveDifferences, TEAM, withSettingsLock } from "../../src/settings/stored-settings.ts";
+import { watchedSubreddits } from "../../src/subreddits/watch-list.ts";
+import { counting } from "../../src/text/counting.ts";
+import { storable } from "../../src/text/storable.ts";
+import { pageCard } from "../paging.ts";
+import { changeInFull, entryLines, scopeLabel } from "./wording.ts";
+
+const MOST_TOLD = 8;
+
+interface Preview {
+  text: string;
+  /** The differences hold for this revision only. */
+  revision: number;
+  differences: Difference[];
+  unwatched: string[];
+}
+
+type ImportDraft = Preview | { problems: string[] };
+
+/** Changes no setting. The card shows the differences, or everything that is wrong with the text. */
+export async function previewImport(db: Db, text: string): Promise<{ card: Card; refused: boolean }> {
+  const draft = await draftOf(db, text);
+  const refused = "problems" in draft;
+  if (!refused && draft.differences.length === 0) {
+    return { card: says("The file matches the settings in force. There is nothing to import."), refused };
+  }
+  return { card: draftPage(await saveDraft(db, draft), draft, 0), refused };
+}
+
+const pageButton: ButtonHandler = {
+  name: "config-import-page",
+  kind: "replies",
+  async click(argument, { store }) {
+    const [id = "", page] = argument.split(":");
+    return draftPage(id, await loadDraft<ImportDraft>(store.db, id), Number(page));
+  },
+};
+
+const applyButton: ButtonHandler = {
+  name: "config-import-apply",
+  kind: "replies",
+  click: (id, { store, log, moderator }) =>
+    withSettingsLock(store, async ({ db }) => {
+      const { revision, differences } = await loadDraft<Preview>(db, id);
+      const meanwhile = await readHistory(db, { keys: KEYS, since: revision }, MOST_TOLD);
+      if (meanwhile.length > 0) {
+        return {
+          title: "Nothing was imported",
+          tone: "attention",
+          body: [
+            ["The settings have changed since this preview. The latest changes:"],
+            ...meanwhile.flatMap(entryLines),
+          ],
+          buttons: [{ id: `${againButton.name}:${id}`, label: "Preview again" }],
+        };
+      }
+      await saveDifferences(db, differences, { way: "import", by: moderator });
+      await discardDraft(db, id);
+      log.info({ changes: differences.length, by: moderator.name }, "Settings imported");
+      return says(`Imported ${counting(differences.length, "change")}. See `, { code: "/config history" }, ".");
+    }),
+};
+
+const againButton: ButtonHandler = {
+  name: "config-import-again",
+  kind: "replies",
+  click: async (id, { store: { db } }) => (await previewImport(db, (await loadDraft<Preview>(db, id)).text)).card,
+};
+
+const cancelButton: ButtonHandler = {
+  name: "config-import-cancel",
+  kind: "replies",
+  click: (id, { store }) =>
+    withSettingsLock(store, async ({ db }) => {
+      // An import that has been applied must not be reported as cancelled.
+      await loadDraft(db, id);
+      await discardDraft(db, id);
+      return says("Cancelled. Nothing was imported.");
+    }),
+};
+
+export const previewButtons: readonly ButtonHandler[] = [pageButton, applyButton, againButton, cancelButton];
+
+async function draftOf(db: Db, text: string): Promise<ImportDraft> {
+  const revision = await currentRevision(db);
+  const stored = await loadStoredSettings(db);
+  const known = new Set([TEAM, ...(await watchedSubreddits(db)).map(({ key }) => key)]);
+  try {
+    const { differences } = planImport(text, stored);
+    const unwatched = [...new Set(differences.map(({ scope }) => scope))].filter((scope) => !known.has(scope));
+    return { text, revision, differences, unwatched };
+  } catch (error) {
+    if (!(error instanceof DocumentError)) throw error;
+    return { problems: error.problems.map((problem) => storable(describeProblem(problem))) };
+  }
+}
+
+function draftPage(id: string, draft: ImportDraft, page: number): Card {
+  const pageId = `${pageButton.name}:${id}`;
+  if ("problems" in draft) {
+    const lines = draft.problems.map((problem) => [[problem]]);
+    const title = `Nothing was imported: ${counting(lines.length, "problem")}`;
+    return { ...pageCard(title, lines, page, pageId), tone: "attention" };
+  }
+  const { differences, unwatched } = draft;
+  const groups = differences.map((difference, index): Block[] => {
+    const opensScope = differences[index - 1]?.scope !== difference.scope;
+    return [...(opensScope ? [[{ bold: `For ${scopeLabel(difference.scope)}` }]] : []), ...changeInFull(difference)];
+  });
+  if (unwatched.length > 0) {
+    const names = unwatched.map(scopeLabel).join(", ");
+    groups.unshift([[`⚠️ Not watched: ${names}. Check the spelling; their values wait for /config watch.`]]);
+  }
+  const card = pageCard(`This import would make ${counting(differences.length, "change")}`, groups, page, pageId);
+  card.buttons.push(
+    { id: `${applyButton.name}:${id}`, label: "Import", style: "positive" },
+    { id: `${cancelButton.name}:${id}`, label: "Cancel" },
+  );
+  return card;
+}

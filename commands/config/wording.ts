@@ -1,0 +1,72 @@
+import { nameOf } from "../../src/cases/wording.ts";
+import type { Block, Line } from "../../src/chat/card.ts";
+import { shorten } from "../../src/chat/shorten.ts";
+import { roughDuration } from "../../src/input/durations.ts";
+import type { Difference } from "../../src/settings/change-plan.ts";
+import type { HistoryEntry } from "../../src/settings/history.ts";
+import { type StoredSettings, TEAM } from "../../src/settings/stored-settings.ts";
+import type { ShownValue } from "../../src/settings/tables.ts";
+
+type Change = Pick<Difference, "key" | "before" | "after">;
+
+const BRIEF_LENGTH = 50;
+/** How much of what two long values share is shown before they part. */
+const LEAD_IN = 12;
+
+const WAYS: Record<HistoryEntry["way"], string> = {
+  set: "set",
+  reset: "reset",
+  edit: "edited",
+  import: "imported",
+  watch: "started watching",
+  unwatch: "stopped watching",
+};
+
+export function scopeLabel(scope: string): string {
+  return scope === TEAM ? "the team default" : `r/${scope}`;
+}
+
+export function isLong({ before, after }: Pick<HistoryEntry, "before" | "after">): boolean {
+  return [before, after].some((value) => value && (value.text.length > BRIEF_LENGTH || value.text.includes("\n")));
+}
+
+export function changeInFull(change: Change): Block[] {
+  const { key, before, after } = change;
+  if (!isLong(change)) return [[briefly(change)]];
+  return [[`${key} from${mark(before)}:`], { pre: before.text }, [`to${mark(after)}:`], { pre: after.text }];
+}
+
+export function entryLines(entry: HistoryEntry): Line[] {
+  const { key, before, after } = entry;
+  return key && before && after ? [entryHeading(entry), [briefly({ key, before, after })]] : [entryHeading(entry)];
+}
+
+export function entryHeading({ id, at, actor, way, scope, key }: HistoryEntry): Line {
+  const ago = roughDuration(Date.now() - at.getTime());
+  const when = `${at.toISOString().slice(0, 16).replace("T", " ")} UTC (${ago} ago)`;
+  const what = `${WAYS[way]} ${key && scope !== TEAM ? "in " : ""}${scopeLabel(scope)}`;
+  return [{ bold: `#${id}` }, ` ${when}, ${actor ? nameOf(actor) : "Modroom"} ${what}`];
+}
+
+/** Long values are shown from where they differ. */
+export function briefly(change: Change): string {
+  const { key, before, after } = change;
+  const [old, fresh] = [[...before.text], [...after.text]];
+  const shared = old.findIndex((character, index) => character !== fresh[index]);
+  const parting = shared < 0 ? old.length : shared;
+  const start = isLong(change) && before.text !== after.text ? Math.max(0, parting - LEAD_IN) : 0;
+  const excerpt = (characters: string[]): string =>
+    shorten((start > 0 ? "…" : "") + characters.slice(start).join("").replaceAll("\n", "\\n"), BRIEF_LENGTH);
+  return `${key}: ${excerpt(old)}${mark(before)} → ${excerpt(fresh)}${mark(after)}`;
+}
+
+/** After a change to the team default: the subreddits that it does not reach. */
+export function keepingTheirOwn(stored: StoredSettings, scope: string, keys: string[]): Line[] {
+  const own = [...stored].filter(([other, values]) => other !== TEAM && keys.some((key) => values.has(key)));
+  if (scope !== TEAM || own.length === 0) return [];
+  return [[`These keep their own value: ${own.map(([other]) => scopeLabel(other)).join(", ")}.`]];
+}
+
+function mark({ own }: ShownValue): string {
+  return own ? "" : " (default)";
+}
