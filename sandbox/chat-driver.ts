@@ -7,6 +7,12 @@ export interface ChatUser {
   name: string;
 }
 
+export interface Mentionable {
+  id: string;
+  name: string;
+  typed: string;
+}
+
 export interface Actor {
   /** The first moderator unless given. */
   user?: ChatUser;
@@ -88,8 +94,14 @@ export interface ChatSandbox {
   requests: LoggedRequest[];
   /** Why each payload that broke a limit or a protocol rule was refused. */
   rejections: string[];
-  /** The mod channel, oldest first. */
-  messages(): ShownMessage[];
+  /** Another channel that the bot is in, and a role or user group. `typed` is how a person picks it in a command. */
+  secondChannel: Mentionable;
+  group: Mentionable;
+  /** The mod channel unless another is named, oldest first. */
+  messages(channelId?: string): ShownMessage[];
+  /** Takes the bot out of a channel. Returns a function that lets it back in. */
+  shutOut(channelId: string): () => void;
+  /** Hears of every channel. */
   onChange(listener: ChangeListener): void;
   connected(): boolean;
   command(line: string, as?: Actor): Promise<Exchange>;

@@ -48,6 +48,10 @@ export class Gateway {
     return [...this.#sessions.values()].some(({ socket }) => socket.readyState === socket.OPEN);
   }
 
+  get sessionCount(): number {
+    return this.#sessions.size;
+  }
+
   broadcast(event: string, data: object): void {
     for (const session of this.#sessions.values()) dispatch(session, event, data);
   }

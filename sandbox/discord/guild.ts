@@ -17,6 +17,14 @@ export const moderators: [ChatUser, ChatUser] = [
 export const stranger: ChatUser = { id: "1200000000000000103", name: "visitor" };
 export const members: ChatUser[] = [bot, ...moderators, stranger];
 
+export const PERMISSION_BITS = {
+  "View Channel": 1n << 10n,
+  "Send Messages": 1n << 11n,
+  "Embed Links": 1n << 14n,
+  "Read Message History": 1n << 16n,
+};
+export type Permission = keyof typeof PERMISSION_BITS;
+
 /** View Channel, Send Messages, Embed Links, Attach Files, Read Message History, Use Application Commands. */
 export const PERMISSIONS = String([10n, 11n, 14n, 15n, 16n, 31n].reduce((set, bit) => set | (1n << bit), 0n));
 const JOINED_AT = "2024-01-25T09:00:00.000000+00:00";
@@ -47,6 +55,9 @@ export const channel = {
   nsfw: false,
 };
 
+export const secondChannel = { ...channel, id: "1200000000000000004", name: "mod-spam", position: 1 };
+export const channels = [channel, secondChannel];
+
 export const guild = {
   id: GUILD_ID,
   name: "Sandbox mod team",
@@ -76,10 +87,10 @@ export const guildCreateEvent = {
   joined_at: JOINED_AT,
   member_count: members.length,
   members: [memberJson(bot, GUILD_ID)],
-  channels: [channel],
+  channels,
   threads: [],
 };
 
 export function nameOf(id: string): string | undefined {
-  return [...members, ...roles, channel].find((known) => known.id === id)?.name;
+  return [...members, ...roles, ...channels].find((known) => known.id === id)?.name;
 }

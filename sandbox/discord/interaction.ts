@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { z } from "zod";
 import { LiveExchange, type ShownDialog } from "../chat-driver.ts";
 import { type Choice, choices } from "./command-schema.ts";
-import { InvalidForm, parseForm, Violation } from "./errors.ts";
+import { DiscordError, InvalidForm, parseForm, Violation } from "./errors.ts";
 import { Message } from "./message.ts";
 import { EPHEMERAL, messageForm } from "./message-schema.ts";
 import { type MessageStore, unknownMessage } from "./message-store.ts";
@@ -21,6 +21,8 @@ export interface InteractionOrigin {
   channelId: string;
   /** The message whose button began this, directly or by way of a modal. */
   source: Message | undefined;
+  /** Every gateway session gets the interaction. */
+  sessions: number;
   toDialog(modal: Modal): ShownDialog;
 }
 
@@ -33,6 +35,7 @@ export class Interaction {
   readonly #origin: InteractionOrigin;
   readonly #store: MessageStore;
   #original: Message | undefined;
+  #lateResponses = 0;
 
   constructor(origin: InteractionOrigin, store: MessageStore) {
     this.#origin = origin;
@@ -41,7 +44,11 @@ export class Interaction {
 
   /** Returns what `with_response` asks for. */
   respond({ json, files }: RequestBody): object {
-    if (this.exchange.acknowledged) throw new Violation(400, 40060, "Interaction has already been acknowledged.");
+    // Each session may try once. Only the first succeeds, and the others have done nothing wrong.
+    if (this.exchange.acknowledged) {
+      const Refusal = ++this.#lateResponses < this.#origin.sessions ? DiscordError : Violation;
+      throw new Refusal(400, 40060, "Interaction has already been acknowledged.");
+    }
     if (this.exchange.overdue) throw new Violation(404, 10062, "Unknown interaction");
     const { type, data } = parseForm(callbackForm, json);
     if (!this.#allows(type)) {

@@ -1,6 +1,5 @@
 import type { ChangeListener } from "../chat-driver.ts";
 import { DiscordError, parseForm } from "./errors.ts";
-import { CHANNEL_ID } from "./guild.ts";
 import { Message, type Sender } from "./message.ts";
 import { messageForm } from "./message-schema.ts";
 import type { RequestBody } from "./request-body.ts";
@@ -19,19 +18,19 @@ export class MessageStore {
     return this.#messages.get(id);
   }
 
-  modChannel(): Message[] {
-    return [...this.#messages.values()].filter((message) => message.inModChannel);
+  inChannel(channelId: string): Message[] {
+    return [...this.#messages.values()].filter((message) => message.isPublic && message.channelId === channelId);
   }
 
   reserve(message: Message): void {
     this.#messages.set(message.id, message);
   }
 
-  post(body: RequestBody): Message {
+  post(channelId: string, body: RequestBody): Message {
     const { nonce, enforce_nonce } = parseForm(messageForm, body.json);
     const earlier = nonce && enforce_nonce ? this.#nonces.get(String(nonce)) : undefined;
     if (earlier && earlier.expiresAt > Date.now()) return earlier.message;
-    const message = this.write(new Message(CHANNEL_ID, false), body, "bot");
+    const message = this.write(new Message(channelId, false), body, "bot");
     if (nonce) this.#nonces.set(String(nonce), { message, expiresAt: Date.now() + NONCE_LIFE_MS });
     return message;
   }
@@ -42,7 +41,7 @@ export class MessageStore {
     this.reserve(message);
     const shown = message.view();
     for (const exchange of message.answers) exchange.show({ ...shown, private: message.ephemeral });
-    if (message.inModChannel) {
+    if (message.isPublic) {
       for (const listener of this.listeners) listener(shown, shown.edits === 0 ? "posted" : "edited");
     }
     return message;

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { LiveExchange, ShownMessage } from "../chat-driver.ts";
 import { parseForm, Violation } from "./errors.ts";
-import { bot, CHANNEL_ID, userJson } from "./guild.ts";
+import { bot, userJson } from "./guild.ts";
 import { type AllowedMentions, EPHEMERAL, LOADING, messageForm } from "./message-schema.ts";
 import { type Revision, viewMessage } from "./message-view.ts";
 import type { RequestBody } from "./request-body.ts";
@@ -33,8 +33,8 @@ export class Message {
     return this.revisions.length === 0;
   }
 
-  get inModChannel(): boolean {
-    return this.channelId === CHANNEL_ID && !this.ephemeral && !this.deleted;
+  get isPublic(): boolean {
+    return !this.ephemeral && !this.deleted;
   }
 
   /** Omitted parts stay as they were, except `allowed_mentions`, which falls back to the default. */

@@ -17,12 +17,13 @@ export class RateLimiter {
     this.#limit = limit;
   }
 
-  take(route: string): Allowance {
+  /** Each channel has its own allowance on a route, under the route's one bucket name. */
+  take(route: string, channelId = ""): Allowance {
     const { requests, windowMs } = this.#limit;
     const now = Date.now();
-    const current = this.#windows.get(route);
+    const current = this.#windows.get(route + channelId);
     const window = current && current.endsAt > now ? current : { used: 0, endsAt: now + windowMs };
-    this.#windows.set(route, window);
+    this.#windows.set(route + channelId, window);
     window.used += 1;
     const resetAfter = (window.endsAt - now) / 1000;
     const headers = {

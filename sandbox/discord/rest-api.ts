@@ -31,7 +31,8 @@ export function restApi(
   return (request) => {
     const line = `${request.method} ${request.path.replaceAll("%40", "@")}`;
     const route = routes.find(({ pattern }) => pattern.test(line));
-    const { headers = {}, retryAfter } = route?.needsBotToken ? limiter.take(route.name) : {};
+    const params = route?.pattern.exec(line)?.groups ?? {};
+    const { headers = {}, retryAfter } = route?.needsBotToken ? limiter.take(route.name, params.channel) : {};
     try {
       if (!route) throw new Violation(404, 0, "404: Not Found");
       if (route.needsBotToken && request.headers.authorization !== `Bot ${BOT_TOKEN}`) {
@@ -41,8 +42,7 @@ export function restApi(
         const body = { message: "You are being rate limited.", retry_after: retryAfter, global: false };
         return { status: 429, headers, body };
       }
-      const params = route.pattern.exec(line)?.groups ?? {};
-      requireAccess(params);
+      requireAccess(params, state);
       const body = route.handle({ params, query: request.query, body: readBody(request) });
       return { status: body === undefined ? 204 : 200, headers, body };
     } catch (error) {

@@ -1,20 +1,10 @@
 import { z } from "zod";
 import { commandList } from "./command-schema.ts";
 import { DiscordError, parseForm, Violation } from "./errors.ts";
-import {
-  application,
-  bot,
-  CHANNEL_ID,
-  channel,
-  GUILD_ID,
-  guild,
-  memberJson,
-  members,
-  roles,
-  userJson,
-} from "./guild.ts";
+import { application, bot, channels, GUILD_ID, guild, memberJson, members, roles, userJson } from "./guild.ts";
 import type { Interaction } from "./interaction.ts";
 import type { Message } from "./message.ts";
+import { messageForm } from "./message-schema.ts";
 import { unknownMessage } from "./message-store.ts";
 import type { RequestBody } from "./request-body.ts";
 import { nextSnowflake } from "./snowflake.ts";
@@ -37,18 +27,18 @@ const pageQuery = z.object({
 });
 
 /** Throws if the path names a channel, guild or application that the bot cannot reach. */
-export function requireAccess({ channel, guild, application }: Call["params"]): void {
-  if (channel && channel !== CHANNEL_ID) throw new DiscordError(404, 10003, "Unknown Channel");
+export function requireAccess({ channel, guild, application }: Call["params"], { permissions }: DiscordState): void {
+  if (channel) permissions.require(channel);
   if (application && application !== bot.id) throw new DiscordError(404, 10002, "Unknown Application");
   if (guild && guild !== GUILD_ID) {
     throw application ? new DiscordError(403, 50001, "Missing Access") : new DiscordError(404, 10004, "Unknown Guild");
   }
 }
 
-export function botRoutes({ store, commands }: DiscordState, gatewayUrl: () => string): Routes {
+export function botRoutes({ store, commands, permissions }: DiscordState, gatewayUrl: () => string): Routes {
   const messageIn = ({ params }: Call): Message => {
     const message = store.find(params.message ?? "");
-    if (!message?.inModChannel) throw unknownMessage();
+    if (!message?.isPublic || message.channelId !== params.channel) throw unknownMessage();
     return message;
   };
   return {
@@ -62,7 +52,7 @@ export function botRoutes({ store, commands }: DiscordState, gatewayUrl: () => s
     "GET /oauth2/applications/@me": () => application,
     "GET /guilds/:guild": () => guild,
     "GET /guilds/:guild/roles": () => roles,
-    "GET /guilds/:guild/channels": () => [channel],
+    "GET /guilds/:guild/channels": () => channels.map(({ id }) => permissions.channelJson(id)),
     "GET /guilds/:guild/members/:user": ({ params }) => {
       const member = members.find(({ id }) => id === params.user);
       if (!member) throw new DiscordError(404, 10007, "Unknown Member");
@@ -79,9 +69,15 @@ export function botRoutes({ store, commands }: DiscordState, gatewayUrl: () => s
       commands.splice(0, commands.length, ...registered);
       return commands;
     },
-    "GET /channels/:channel": () => channel,
-    "GET /channels/:channel/messages": ({ query }) => pageOf(store.modChannel(), query),
-    "POST /channels/:channel/messages": ({ body }) => store.post(body),
+    "GET /channels/:channel": ({ params: { channel = "" } }) => permissions.channelJson(channel),
+    // Without the permission there is no error, only an empty list.
+    "GET /channels/:channel/messages": ({ params: { channel = "" }, query }) =>
+      pageOf(permissions.allows(channel, "Read Message History") ? store.inChannel(channel) : [], query),
+    "POST /channels/:channel/messages": ({ params: { channel = "" }, body }) => {
+      const hasEmbeds = parseForm(messageForm, body.json).embeds?.length;
+      permissions.require(channel, "Send Messages", ...(hasEmbeds ? ["Embed Links" as const] : []));
+      return store.post(channel, body);
+    },
     "GET /channels/:channel/messages/:message": messageIn,
     "PATCH /channels/:channel/messages/:message": (call) => store.write(messageIn(call), call.body, "bot"),
     "DELETE /channels/:channel/messages/:message": (call) => store.delete(messageIn(call)),

@@ -2,9 +2,20 @@ import { type Actor, type ChatSandbox, logRequests } from "../chat-driver.ts";
 import { Faults } from "../faults.ts";
 import { listenOnLoopback } from "../loopback.ts";
 import { Cdn } from "./cdn.ts";
+import { ChannelPermissions } from "./channel-permissions.ts";
 import type { Choice, RegisteredCommand } from "./command-schema.ts";
 import { Gateway } from "./gateway.ts";
-import { BOT_TOKEN, CHANNEL_ID, GUILD_ID, MOD_ROLE_ID, moderators, stranger } from "./guild.ts";
+import {
+  BOT_TOKEN,
+  CHANNEL_ID,
+  GUILD_ID,
+  MOD_ROLE_ID,
+  moderators,
+  nameOf,
+  type Permission,
+  secondChannel,
+  stranger,
+} from "./guild.ts";
 import { MessageStore } from "./message-store.ts";
 import type { RateLimit } from "./rate-limit.ts";
 import { restApi } from "./rest-api.ts";
@@ -16,6 +27,8 @@ export interface DiscordSandbox extends ChatSandbox {
   env: Record<`DISCORD_${"TOKEN" | "GUILD_ID" | "CHANNEL_ID" | "MOD_ROLE_IDS" | "API_URL"}`, string>;
   commands: RegisteredCommand[];
   autocomplete(line: string, focusedOption: string, as?: Actor): Promise<Choice[]>;
+  /** Returns a function that grants it again. */
+  deny(channelId: string, permission: Permission): () => void;
   /** As if the few minutes had passed for which Discord remembers a nonce. */
   forgetNonces(): void;
 }
@@ -28,7 +41,14 @@ export interface DiscordSandboxOptions {
 export async function startDiscordSandbox(options: DiscordSandboxOptions = {}): Promise<DiscordSandbox> {
   const { rateLimit = { requests: 50, windowMs: 1000 } } = options;
   const store = new MessageStore();
-  const state: DiscordState = { store, cdn: new Cdn(), commands: [], interactionsByToken: new Map(), rejections: [] };
+  const state: DiscordState = {
+    store,
+    cdn: new Cdn(),
+    permissions: new ChannelPermissions(),
+    commands: [],
+    interactionsByToken: new Map(),
+    rejections: [],
+  };
   const faults = new Faults();
   const api = restApi(state, () => gateway.url, rateLimit);
   const loopback = await listenOnLoopback((request) => state.cdn.serve(request) ?? api(request), faults);
@@ -51,7 +71,12 @@ export async function startDiscordSandbox(options: DiscordSandboxOptions = {}): 
     requests: logRequests(loopback.server),
     rejections: state.rejections,
     commands: state.commands,
-    messages: () => store.modChannel().flatMap((message) => (message.loading ? [] : [message.view()])),
+    secondChannel: { id: secondChannel.id, name: secondChannel.name, typed: `<#${secondChannel.id}>` },
+    group: { id: MOD_ROLE_ID, name: nameOf(MOD_ROLE_ID) ?? "", typed: `<@&${MOD_ROLE_ID}>` },
+    deny: (channelId, permission) => state.permissions.deny(channelId, permission),
+    shutOut: (channelId) => state.permissions.deny(channelId, "View Channel"),
+    messages: (channelId = CHANNEL_ID) =>
+      store.inChannel(channelId).flatMap((message) => (message.loading ? [] : [message.view()])),
     onChange: (listener) => void store.listeners.push(listener),
     connected: () => gateway.connected(),
     command: (line, as) => client.command(line, as),

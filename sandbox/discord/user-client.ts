@@ -57,13 +57,16 @@ export class UserClient {
   }
 
   async #send(type: number, data: object, actor: Actor, source?: Message): Promise<Interaction> {
-    const place = placeOf(actor);
+    const place = placeOf(actor, source?.channelId);
     const toDialog = (modal: Modal): ShownDialog => ({
       ...viewModal(modal),
       submit: async (values = {}, as = actor) =>
         (await this.#send(InteractionType.modalSubmit, submissionData(modal, values), as, source)).exchange,
     });
-    const interaction = new Interaction({ type, channelId: place.channel_id, source, toDialog }, this.#state.store);
+    const interaction = new Interaction(
+      { type, channelId: place.channel_id, source, toDialog, sessions: this.#gateway.sessionCount },
+      this.#state.store,
+    );
     this.#state.interactionsByToken.set(interaction.token, interaction);
     this.#gateway.broadcast("INTERACTION_CREATE", {
       ...place,
@@ -84,7 +87,10 @@ export class UserClient {
   }
 }
 
-function placeOf({ user = moderators[0], elsewhere, directMessage }: Actor): {
+function placeOf(
+  { user = moderators[0], elsewhere, directMessage }: Actor,
+  here = channel.id,
+): {
   channel_id: string;
   [field: string]: unknown;
 } {
@@ -97,7 +103,7 @@ function placeOf({ user = moderators[0], elsewhere, directMessage }: Actor): {
       authorizing_integration_owners: { 0: "0" },
     };
   }
-  const [guildId, channelId] = elsewhere ? [OTHER_GUILD_ID, OTHER_CHANNEL_ID] : [GUILD_ID, channel.id];
+  const [guildId, channelId] = elsewhere ? [OTHER_GUILD_ID, OTHER_CHANNEL_ID] : [GUILD_ID, here];
   return {
     context: 0,
     guild_id: guildId,

@@ -17,8 +17,8 @@ export class MessageStore {
     return this.#messages.get(ts);
   }
 
-  modChannel(): Message[] {
-    return [...this.#messages.values()].filter((message) => message.inModChannel);
+  inChannel(channelId: string): Message[] {
+    return [...this.#messages.values()].filter((message) => message.isPublic && message.channelId === channelId);
   }
 
   post({ channelId, ephemeral, answering }: Destination, payload: Record<string, unknown>): Message {
@@ -34,7 +34,7 @@ export class MessageStore {
     this.#messages.set(message.ts, message);
     const shown = message.view();
     for (const exchange of message.answers) exchange.show({ ...shown, private: message.ephemeral });
-    if (message.inModChannel) {
+    if (message.isPublic) {
       for (const listener of this.listeners) listener(shown, shown.edits === 0 ? "posted" : "edited");
     }
   }

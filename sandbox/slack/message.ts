@@ -3,7 +3,7 @@ import type { LiveExchange, ShownMessage } from "../chat-driver.ts";
 import { messageBlocks } from "./block-schema.ts";
 import { parseOr, Violation } from "./errors.ts";
 import { type Revision, viewMessage } from "./message-view.ts";
-import { APP_ID, BOT_ID, bot, modChannel, team } from "./workspace.ts";
+import { APP_ID, BOT_ID, bot, team } from "./workspace.ts";
 
 /** Reported by users rather than documented. */
 const BLOCKS_TEXT_LIMIT = 13_000;
@@ -41,8 +41,8 @@ export class Message {
     this.ephemeral = ephemeral;
   }
 
-  get inModChannel(): boolean {
-    return this.channelId === modChannel.id && !this.ephemeral && !this.deleted;
+  get isPublic(): boolean {
+    return !this.ephemeral && !this.deleted;
   }
 
   /** Omitted blocks are removed; omitted text and metadata stay. */

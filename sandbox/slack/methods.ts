@@ -2,7 +2,7 @@ import { z } from "zod";
 import { parseOr, SlackError, Violation } from "./errors.ts";
 import { flag, type Message } from "./message.ts";
 import type { SlackState } from "./state.ts";
-import { BOT_ID, bot, modChannel, nameOf, team, unjoinedChannel } from "./workspace.ts";
+import { BOT_ID, bot, channels, nameOf, team } from "./workspace.ts";
 
 export type Arguments = Record<string, unknown>;
 
@@ -23,15 +23,10 @@ const historyArguments = z.object({
   include_all_metadata: flag.default(false),
 });
 
-function visibleChannel({ channel }: Arguments): typeof modChannel {
-  const found = [modChannel, unjoinedChannel].find(({ id }) => id === channel);
+function visibleChannel({ channel }: Arguments): { id: string; name: string } {
+  const found = channels.find(({ id }) => id === channel);
   if (!found) throw new SlackError("channel_not_found");
   return found;
-}
-
-function joinedChannelId(args: Arguments): string {
-  if (visibleChannel(args) !== modChannel) throw new SlackError("not_in_channel");
-  return modChannel.id;
 }
 
 /** Newest first. */
@@ -53,11 +48,16 @@ function historyPage(messages: Message[], args: Arguments): object {
   };
 }
 
-export function botMethods({ store, interactions }: SlackState): Record<string, Method> {
+export function botMethods({ store, interactions, joined }: SlackState): Record<string, Method> {
+  const joinedChannelId = (args: Arguments): string => {
+    const { id } = visibleChannel(args);
+    if (!joined.has(id)) throw new SlackError("not_in_channel");
+    return id;
+  };
   const messageIn = (args: Arguments): Message => {
-    joinedChannelId(args);
+    const channelId = joinedChannelId(args);
     const message = store.find(String(args.ts));
-    if (!message?.inModChannel) throw new SlackError("message_not_found");
+    if (!message?.isPublic || message.channelId !== channelId) throw new SlackError("message_not_found");
     return message;
   };
   const sent = (message: Message): object => ({
@@ -111,16 +111,13 @@ export function botMethods({ store, interactions }: SlackState): Record<string, 
       scope: "channels:read",
       run(args) {
         const channel = visibleChannel(args);
-        const traits = { is_channel: true, is_private: false, is_archived: false, is_member: channel === modChannel };
+        const traits = { is_channel: true, is_private: false, is_archived: false, is_member: joined.has(channel.id) };
         return { channel: { ...channel, ...traits, context_team_id: team.id } };
       },
     },
     "conversations.history": {
       scope: "channels:history",
-      run(args) {
-        joinedChannelId(args);
-        return historyPage(store.modChannel(), args);
-      },
+      run: (args) => historyPage(store.inChannel(joinedChannelId(args)), args),
     },
     "views.open": {
       run({ trigger_id, view }) {

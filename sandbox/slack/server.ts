@@ -6,13 +6,24 @@ import { SocketMode } from "./socket-mode.ts";
 import type { SlackState } from "./state.ts";
 import { UserClient } from "./user-client.ts";
 import { webApi } from "./web-api.ts";
-import { APP_TOKEN, BOT_TOKEN, modChannel, moderators, stranger, unjoinedChannel } from "./workspace.ts";
+import {
+  APP_TOKEN,
+  BOT_TOKEN,
+  modChannel,
+  moderators,
+  secondChannel,
+  stranger,
+  unjoinedChannel,
+  userGroup,
+} from "./workspace.ts";
 
 export interface SlackSandbox extends ChatSandbox {
   platform: "slack";
   env: Record<`SLACK_${"BOT_TOKEN" | "APP_TOKEN" | "CHANNEL_ID" | "MOD_USER_IDS" | "API_URL"}`, string>;
   /** A channel that exists but does not have the bot in it. */
   unjoinedChannelId: string;
+  /** The routine end of each connection: a warning, a last word after `graceMs`, and then the close. */
+  refreshConnections(graceMs: number): Promise<void>;
 }
 
 export interface SlackSandboxOptions {
@@ -24,7 +35,12 @@ const DEFAULT_SCOPES = ["commands", "chat:write", "channels:read", "channels:his
 
 export async function startSlackSandbox({ scopes = DEFAULT_SCOPES }: SlackSandboxOptions = {}): Promise<SlackSandbox> {
   const store = new MessageStore();
-  const state: SlackState = { store, interactions: [], rejections: [] };
+  const state: SlackState = {
+    store,
+    joined: new Set([modChannel.id, secondChannel.id]),
+    interactions: [],
+    rejections: [],
+  };
   const faults = new Faults();
   const api = webApi(state, () => socketMode.issueUrl(), scopes);
   const loopback = await listenOnLoopback(api, faults);
@@ -47,7 +63,14 @@ export async function startSlackSandbox({ scopes = DEFAULT_SCOPES }: SlackSandbo
     faults,
     requests: logRequests(loopback.server),
     rejections: state.rejections,
-    messages: () => store.modChannel().map((message) => message.view()),
+    secondChannel: { ...secondChannel, typed: `#${secondChannel.name}` },
+    group: { ...userGroup, typed: `@${userGroup.name}` },
+    shutOut(channelId) {
+      state.joined.delete(channelId);
+      return () => void state.joined.add(channelId);
+    },
+    refreshConnections: (graceMs) => socketMode.refreshConnections(graceMs),
+    messages: (channelId = modChannel.id) => store.inChannel(channelId).map((message) => message.view()),
     onChange: (listener) => void store.listeners.push(listener),
     connected: () => socketMode.connected(),
     command: (line, as) => client.command(line, as),

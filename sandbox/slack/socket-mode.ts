@@ -7,6 +7,7 @@ import { parseJsonOr, parseOr, SlackError, Violation } from "./errors.ts";
 import { APP_ID } from "./workspace.ts";
 
 const PING_INTERVAL_MS = 10_000;
+const MOST_CONNECTIONS = 10;
 const GOODBYE_MS = 250;
 
 const acknowledgement = z.object({ envelope_id: z.string(), payload: z.record(z.string(), z.unknown()).default({}) });
@@ -28,6 +29,10 @@ export class SocketMode {
     this.#sockets = new WebSocketServer({ server, verifyClient });
     this.#sockets.on("connection", (socket) => {
       socket.on("error", () => socket.terminate());
+      if (this.#open().length > MOST_CONNECTIONS) {
+        sayGoodbye(socket, "too_many_websockets");
+        return socket.close();
+      }
       socket.on("message", (data) => this.#receive(String(data)));
       const hello = { type: "hello", num_connections: this.#open().length, connection_info: { app_id: APP_ID } };
       socket.send(JSON.stringify(hello));
@@ -57,6 +62,14 @@ export class SocketMode {
     socket?.send(JSON.stringify({ envelope_id: id, type, payload, accepts_response_payload: true }));
   }
 
+  async refreshConnections(graceMs: number): Promise<void> {
+    const sockets = this.#open();
+    for (const socket of sockets) sayGoodbye(socket, "warning");
+    await sleep(graceMs);
+    for (const socket of sockets) sayGoodbye(socket, "refresh_requested");
+    for (const socket of sockets) socket.close();
+  }
+
   dropConnections(): void {
     for (const socket of this.#sockets.clients) socket.terminate();
   }
@@ -83,4 +96,8 @@ export class SocketMode {
       this.#rejections.push(`acknowledgement: ${error.reason}`);
     }
   }
+}
+
+function sayGoodbye(socket: WebSocket, reason: string): void {
+  if (socket.readyState === socket.OPEN) socket.send(JSON.stringify({ type: "disconnect", reason }));
 }

@@ -10,9 +10,13 @@ export const team = { id: "T0SANDBOX01", domain: "sandbox-mod-team" };
 export const otherTeam = { id: "T0ELSEWHERE", domain: "elsewhere" };
 
 export const modChannel = { id: "C0MODALERTS", name: "mod-alerts" };
+export const secondChannel = { id: "C0MODSPAM01", name: "mod-spam" };
 /** A public channel to which nobody has invited the bot. */
 export const unjoinedChannel = { id: "C0GENERAL01", name: "general" };
 export const otherTeamChannel = { id: "C0ELSEWHERE", name: "general" };
+
+export const channels = [modChannel, secondChannel, unjoinedChannel];
+export const userGroup = { id: "S0MODTEAM01", name: "mod-team" };
 
 export const bot: ChatUser = { id: "U0MODROOM01", name: "modroom" };
 export const moderators: [ChatUser, ChatUser] = [
@@ -22,5 +26,5 @@ export const moderators: [ChatUser, ChatUser] = [
 export const stranger: ChatUser = { id: "U0VISITOR03", name: "visitor" };
 
 export function nameOf(id: string): string | undefined {
-  return [bot, ...moderators, stranger, modChannel, unjoinedChannel].find((known) => known.id === id)?.name;
+  return [bot, ...moderators, stranger, ...channels, userGroup].find((known) => known.id === id)?.name;
 }

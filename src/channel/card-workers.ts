@@ -1,13 +1,24 @@
-import type { ChatPlatform } from "../chat/platform.ts";
+import { type ChatPlatform, Throttled } from "../chat/platform.ts";
 import type { Store } from "../db/store.ts";
 import { cardQueue } from "../jobs/queues.ts";
 import { type CardSources, deliverCard } from "../outbox/card-delivery.ts";
+import { SUMMARY_CARD } from "./held-cards.ts";
+import { paced } from "./pacing.ts";
+import { drawSummary } from "./summary-card.ts";
 
 export async function startCardWorkers(
   store: Store,
   chats: readonly ChatPlatform[],
   sources: CardSources,
 ): Promise<void> {
-  for (const chat of chats)
-    await store.jobs.work(cardQueue(chat.name), (card) => deliverCard(store, chat, sources, card));
+  const all: CardSources = { ...sources, [SUMMARY_CARD]: (db, id, platform) => drawSummary(db, id, platform, sources) };
+  for (const chat of chats.map(paced)) {
+    const queue = cardQueue(chat.name);
+    await store.jobs.work(queue, (card) =>
+      deliverCard(store, chat, all, card).catch((error: unknown) => {
+        if (!(error instanceof Throttled)) throw error;
+        return store.jobs.enqueue(store.db, queue, card, { delayMs: error.waitMs });
+      }),
+    );
+  }
 }

@@ -60,12 +60,23 @@ export type ButtonHandler = { name: string } & (
       click(argument: string, context: Context): Promise<Card | undefined>;
     }
   | {
+      /** Only on a private reply, which its answer replaces. */
+      kind: "turns";
+      turn(argument: string, context: Context, others: OtherButtons): Promise<Card>;
+    }
+  | {
       kind: "asks";
       /** Must not call Reddit: a dialog has to open within three seconds. */
       open(argument: string, context: Context): Promise<Omit<Dialog, "id">>;
       submit(argument: string, values: Record<string, string>, context: Context): Promise<Card>;
     }
 );
+
+/** For a reply that shows another card's buttons. */
+export interface OtherButtons {
+  kindOf(buttonId: string): ButtonHandler["kind"];
+  click(buttonId: string, moderator: ChatModerator): Promise<Card | Dialog | undefined>;
+}
 
 export function defineCommand<Values>(command: Command<Values>): Command<Values> {
   return command;

@@ -77,6 +77,7 @@ export class Desk {
     return this.#answer(moderator, async (context) => {
       const { handler, argument } = this.#handlerFor(buttonId);
       if (!handler) throw new InputError(UNKNOWN_BUTTON);
+      if (handler.kind === "turns") return handler.turn(argument, context, this);
       if (handler.kind !== "asks") return handler.click(argument, context);
       return requireFit({ id: buttonId, ...(await handler.open(argument, context)) }, moderator.platform);
     });

@@ -20,8 +20,29 @@ export interface MessageRef {
   messageId: string;
 }
 
+export interface Destination {
+  channelId: string;
+  /** The id of a Discord role or a Slack user group. */
+  ping?: string;
+}
+
+/** The bot may not use a channel, and nothing was sent. The message names what is missing. */
+export class ChannelRefusal extends Error {}
+
+/** Nothing was sent, and the channel takes nothing for a while. */
+export class Throttled extends Error {
+  readonly waitMs: number;
+
+  constructor(waitMs: number) {
+    super(`The channel is busy for ${Math.ceil(waitMs / 1000)} s`);
+    this.waitMs = waitMs;
+  }
+}
+
+/** `post`, `edit` and `find` may throw a ChannelRefusal or Throttled. */
 export interface ChatPlatform {
   readonly name: PlatformName;
+  /** The main channel. */
   readonly channelId: string;
   /** Throws a SetupError for a wrong token or id, and anything else if the platform cannot be asked. */
   verify(): Promise<void>;
@@ -29,9 +50,9 @@ export interface ChatPlatform {
   connect(desk: Desk): Promise<{ lost: Promise<unknown> }>;
   connected(): boolean;
   /** Returns the message's id. */
-  post(cardId: string, card: Card): Promise<string>;
+  post(to: Destination, cardId: string, card: Card): Promise<string>;
   edit(message: MessageRef, cardId: string, card: Card): Promise<"edited" | "gone">;
   /** Looks for a card whose post may have gone through unanswered. */
-  find(cardId: string, since: Date): Promise<string | undefined>;
+  find(channelId: string, cardId: string, since: Date): Promise<string | undefined>;
   disconnect(): Promise<void>;
 }

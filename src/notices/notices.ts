@@ -1,4 +1,5 @@
 import { sql } from "kysely";
+import { WARNING_KIND } from "../channel/routes.ts";
 import type { Card } from "../chat/card.ts";
 import { inTransaction, type Store } from "../db/store.ts";
 import type { Db } from "../db/tables.ts";
@@ -42,6 +43,7 @@ export function resolveNotice(store: Store, topic: string): Promise<void> {
 export async function drawNotice(db: Db, id: string): Promise<Card | undefined> {
   const notice = await db.selectFrom("notices").selectAll().where("id", "=", id).executeTakeFirst();
   if (!notice) return undefined;
-  if (notice.resolvedAt) return { title: `Resolved: ${notice.title}`, tone: "neutral", body: [] };
-  return { title: `⚠️ ${notice.title}`, tone: "attention", body: [[notice.text]] };
+  const about = { kinds: [WARNING_KIND], open: !notice.resolvedAt };
+  if (notice.resolvedAt) return { title: `Resolved: ${notice.title}`, tone: "neutral", body: [], about };
+  return { title: `⚠️ ${notice.title}`, tone: "attention", body: [[notice.text]], about };
 }

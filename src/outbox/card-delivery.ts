@@ -1,20 +1,34 @@
 import { createHash } from "node:crypto";
 import type { Selectable } from "kysely";
+import { followHeldCard } from "../channel/held-cards.ts";
+import { type Placement, placementOf, reportLetIn, reportShutOut, takePlace } from "../channel/placement.ts";
 import type { Card } from "../chat/card.ts";
-import type { ChatPlatform, MessageRef } from "../chat/platform.ts";
+import { ChannelRefusal, type ChatPlatform, type PlatformName } from "../chat/platform.ts";
 import { exclusively, type Store } from "../db/store.ts";
 import type { CardMessagesTable, Db } from "../db/tables.ts";
 import type { CardRef } from "../jobs/queues.ts";
 
 /** By `CardRef.source`: draws a card as it should look now. */
-export type CardSources = Record<string, (db: Db, id: string) => Promise<Card | undefined>>;
+export type CardSources = Record<string, (db: Db, id: string, platform: PlatformName) => Promise<Card | undefined>>;
+
+interface Delivery {
+  store: Store;
+  chat: ChatPlatform;
+  ref: CardRef;
+  card: Card;
+}
+
+type Known = Selectable<CardMessagesTable>;
+type Sent = Partial<Pick<Known, "messageId" | "gone">>;
 
 const CLOCK_DIFFERENCE_MS = 300_000;
 
 /** Makes one chat show a card's present state. Jobs carry no content, so their order and number do not matter. */
 export function deliverCard(store: Store, chat: ChatPlatform, sources: CardSources, ref: CardRef): Promise<void> {
-  return exclusively(store, `card:${chat.name}:${ref.id}`, async ({ db }) => {
-    const card = await sources[ref.source]?.(db, ref.id);
+  return exclusively(store, `card:${chat.name}:${ref.id}`, async (store) => {
+    const { db } = store;
+    const card = await sources[ref.source]?.(db, ref.id, chat.name);
+    const held = await followHeldCard(store, chat.name, ref.id, card);
     if (!card) return;
     const key = { cardId: ref.id, platform: chat.name };
     const record = db.updateTable("cardMessages").where((row) => row.and(key));
@@ -24,14 +38,11 @@ export function deliverCard(store: Store, chat: ChatPlatform, sources: CardSourc
       .selectAll()
       .where((row) => row.and(key))
       .executeTakeFirst();
-    if (known?.gone || (known?.digest === digest && !known.failure)) return;
-    if (!known)
-      await db
-        .insertInto("cardMessages")
-        .values({ ...key, channelId: chat.channelId, attemptedAt: new Date() })
-        .execute();
+    if (known ? known.gone || (known.digest === digest && !known.failure) : held) return;
     try {
-      await record.set({ ...(await send(chat, ref.id, card, known)), digest, failure: null }).execute();
+      const delivery = { store, chat, ref, card };
+      const sent = (known && (await update(delivery, known))) ?? (await post(delivery, Boolean(known?.digest)));
+      await record.set({ ...sent, digest, failure: null }).execute();
     } catch (error) {
       await record.set({ failure: (error as Error).message }).execute();
       throw error;
@@ -39,17 +50,46 @@ export function deliverCard(store: Store, chat: ChatPlatform, sources: CardSourc
   });
 }
 
-async function send(
-  chat: ChatPlatform,
-  cardId: string,
-  card: Card,
-  known?: Selectable<CardMessagesTable>,
-): Promise<MessageRef & { gone: boolean }> {
-  const channelId = known?.messageId ? known.channelId : chat.channelId;
-  // An earlier post that got no answer may be in the channel all the same.
-  const messageId =
-    known && (known.messageId ?? (await chat.find(cardId, new Date(+known.attemptedAt - CLOCK_DIFFERENCE_MS))));
-  if (!messageId) return { channelId, messageId: await chat.post(cardId, card), gone: false };
-  // A card that someone deleted stays deleted.
-  return { channelId, messageId, gone: (await chat.edit({ channelId, messageId }, cardId, card)) === "gone" };
+/** Undefined if the card has to be posted. */
+async function update({ chat, ref, card }: Delivery, known: Known): Promise<Sent | undefined> {
+  const { channelId } = known;
+  try {
+    // An earlier post that got no answer may be in the channel all the same.
+    const since = new Date(+known.attemptedAt - CLOCK_DIFFERENCE_MS);
+    const messageId = known.messageId ?? (await chat.find(channelId, ref.id, since));
+    if (!messageId) return undefined;
+    // A card that someone deleted stays deleted.
+    return { messageId, gone: (await chat.edit({ channelId, messageId }, ref.id, card)) === "gone" };
+  } catch (error) {
+    if (!isShutOutOfRoute(error, chat, channelId)) throw error;
+    // A card that is out of reach moves only if it still needs someone.
+    return known.messageId && !card.about?.open ? {} : undefined;
+  }
+}
+
+async function post(delivery: Delivery, shownBefore: boolean): Promise<Sent> {
+  const { store, chat, ref, card } = delivery;
+  const place = { ...(await placementOf(store.db, chat, ref, card)), ...(shownBefore && { ping: undefined }) };
+  try {
+    return await postAt(delivery, place);
+  } catch (error) {
+    if (!isShutOutOfRoute(error, chat, place.channelId)) throw error;
+    await reportShutOut(store, chat, place.channelId, error.message);
+    return postAt(delivery, { ...place, channelId: chat.channelId });
+  }
+}
+
+async function postAt({ store, chat, ref, card }: Delivery, place: Placement): Promise<Sent> {
+  if (!(await takePlace(store, chat, place, ref, card))) {
+    await followHeldCard(store, chat.name, ref.id, card);
+    return {};
+  }
+  const messageId = await chat.post(place, ref.id, card);
+  if (place.channelId !== chat.channelId) await reportLetIn(store, chat, place.channelId);
+  return { messageId };
+}
+
+/** The main channel has nothing to fall back on, so its cards wait. */
+function isShutOutOfRoute(error: unknown, chat: ChatPlatform, channelId: string): error is ChannelRefusal {
+  return error instanceof ChannelRefusal && channelId !== chat.channelId;
 }

@@ -136,3 +136,59 @@ test("Slack leaves the file out of a command", async () => {
   const { ask } = await connect("slack");
   expect((await ask("/try run file:x")).text).toMatch(/Usage: \/try mode \[other:…\]$/);
 });
+
+test.each(["discord", "slack"])("three processes on one %s app handle each interaction once", async (platform) => {
+  let runs = 0;
+  const run = async () => says(`Run ${++runs}`);
+  const { chat, desk, ask } = await connect(platform, 3, [{ ...COMMANDS[0], run }]);
+  for (const round of [1, 2, 3]) expect((await ask("/try run")).text).toBe(`Run ${round}`);
+  const dialog = await (await chat.command("/try form")).openedDialog();
+  const others = [await dialog.submit({ Text: "a" }), await chat.command("/try run", { user: chat.stranger })];
+  await Promise.all(others.map((exchange) => exchange.reply()));
+  if (platform === "discord") {
+    expect(await chat.autocomplete("/try pl", "mode")).toHaveLength(1);
+    await expect.poll(() => chat.requests.filter(({ status }) => status === 400)).toHaveLength(2 * 7);
+  }
+  await desk.idle();
+  expect([runs, ...others.map(({ replies }) => replies.length)]).toEqual([3, 1, 1]);
+});
+
+test("Discord's acknowledgement is sent again after a server error, and a dropped gateway shows", async () => {
+  const { chat, clients, ask } = await connect("discord");
+  chat.faults.add({ match: /callback/, times: 1, respond: { status: 502 } });
+  chat.faults.add({ match: /PATCH/, times: 1, respond: { status: 502 } });
+  expect((await ask("/try run")).buttons).toEqual(["Open"]);
+  chat.dropConnections();
+  await expect.poll(clients[0].connected, { interval: 5 }).toBe(false);
+  await expect.poll(clients[0].connected).toBe(true);
+});
+
+test("Slack's routine reconnect loses no command", async () => {
+  const { chat, clients } = await connect("slack");
+  chat.faults.add({ match: /connections\.open/, delayMs: 100 });
+  for (const _ of [1, 2]) {
+    let refreshed = false;
+    const refreshing = chat.refreshConnections(1000).then(() => (refreshed = true));
+    for (let after = 0; after < 5; after += Number(refreshed)) {
+      expect((await chat.command("/try run")).acknowledged).toBe(true);
+      expect(clients[0].connected()).toBe(true);
+    }
+    await refreshing;
+  }
+  expect(chat.requests.filter(({ path }) => path.endsWith("connections.open"))).toHaveLength(3);
+});
+
+test("Slack answers a dialog that was opened where the bot is not a member", async () => {
+  const { chat } = await connect("slack");
+  const exchange = await chat.command("/try form", { directMessage: true });
+  await (await exchange.openedDialog()).submit({ Text: "hi" });
+  expect(await exchange.reply()).toMatchObject({ private: true, text: expect.stringContaining('"hi"') });
+});
+
+test("Discord's start-up check names each permission that the main channel denies", async () => {
+  const { chat, clients } = await connect("discord");
+  await clients[0].verify();
+  for (const permission of ["Send Messages", "Read Message History"])
+    chat.deny(chat.env.DISCORD_CHANNEL_ID, permission);
+  await expect(clients[0].verify()).rejects.toThrow("permissions Send Messages, Read Message History");
+});

@@ -1,18 +1,22 @@
+import { createHash } from "node:crypto";
 import {
   type APIMessage,
   Client,
   DiscordAPIError,
   Events,
   GatewayIntentBits,
+  RateLimitError,
   REST,
   RESTJSONErrorCodes,
   Routes,
   SnowflakeUtil,
+  Status,
 } from "discord.js";
 import type { Log } from "../../log.ts";
 import type { Card } from "../card.ts";
 import type { Command } from "../command.ts";
-import type { ChatPlatform } from "../platform.ts";
+import { ChannelRefusal, type ChatPlatform, Throttled } from "../platform.ts";
+import { channelObstacle } from "./channel-access.ts";
 import type { DiscordConfig } from "./config.ts";
 import { handleInteraction } from "./interactions.ts";
 import { registration } from "./registration.ts";
@@ -23,12 +27,22 @@ const NO_PINGS = { parse: [] };
 const NONCE_LENGTH = 25;
 const REGISTRATION_RETRY_MS = 60_000;
 const HISTORY_PAGE = 100;
-const GONE: unknown[] = [RESTJSONErrorCodes.UnknownMessage, RESTJSONErrorCodes.UnknownChannel];
+const SHUT_OUT: unknown[] = [
+  RESTJSONErrorCodes.UnknownChannel,
+  RESTJSONErrorCodes.MissingAccess,
+  RESTJSONErrorCodes.MissingPermissions,
+];
+/** discord.js sits out shorter rate limits by itself. */
+const LONGEST_WAIT_MS = 5500;
 
 export function createDiscord(config: DiscordConfig, log: Log): ChatPlatform {
   const { token, guildId, channelId, apiUrl } = config;
   // Cards need no gateway, and the outbox does their retrying.
-  const rest = new REST({ api: apiUrl, retries: 0 });
+  const rest = new REST({
+    api: apiUrl,
+    retries: 0,
+    rejectOnRateLimit: ({ retryAfter, timeToReset }) => Math.max(retryAfter, timeToReset) > LONGEST_WAIT_MS,
+  });
   // discord.js forgets its token after one 401, which would silence every later card.
   const api = (): REST => rest.setToken(token);
   let client: Client | undefined;
@@ -37,6 +51,16 @@ export function createDiscord(config: DiscordConfig, log: Log): ChatPlatform {
     ...renderCard(card, footerOf(cardId)),
     allowed_mentions: NO_PINGS,
   });
+
+  const inChannel = async <T>(id: string, call: () => Promise<T>): Promise<T> => {
+    try {
+      return await call();
+    } catch (error) {
+      if (error instanceof RateLimitError) throw new Throttled(Math.max(error.retryAfter, error.timeToReset));
+      if (!(error instanceof DiscordAPIError && SHUT_OUT.includes(error.code))) throw error;
+      throw new ChannelRefusal((await channelObstacle(api(), guildId, id)) ?? `Discord answered "${error.message}"`);
+    }
+  };
 
   /** A failure here must not cost the connection: buttons work without it. */
   const register = async (ready: Client<true>, commands: readonly Command[]): Promise<void> => {
@@ -60,7 +84,8 @@ export function createDiscord(config: DiscordConfig, log: Log): ChatPlatform {
       const fresh = new Client({
         intents: [GatewayIntentBits.Guilds],
         allowedMentions: NO_PINGS,
-        rest: { api: apiUrl },
+        // A repeated acknowledgement would look like another process's, so `handleInteraction` does the retrying.
+        rest: { api: apiUrl, retries: 0 },
       });
       client = fresh;
       fresh.on(Events.Error, (err) => log.warn({ err }, "Discord reported an error"));
@@ -79,34 +104,42 @@ export function createDiscord(config: DiscordConfig, log: Log): ChatPlatform {
         throw error;
       }
     },
-    connected: () => client?.isReady() ?? false,
+    // The client itself stays "ready" while its connection is down.
+    connected: () => (client?.isReady() && client.ws.shards.every(({ status }) => status === Status.Ready)) ?? false,
 
-    async post(cardId, card) {
-      const nonce = cardId.replaceAll("-", "").slice(0, NONCE_LENGTH);
-      const body = { ...message(cardId, card), nonce, enforce_nonce: true };
-      return ((await api().post(Routes.channelMessages(channelId), { body })) as APIMessage).id;
-    },
+    post: ({ channelId: id, ping }, cardId, card) =>
+      inChannel(id, async () => {
+        const obstacle = id !== channelId && (await channelObstacle(api(), guildId, id));
+        if (obstacle) throw new ChannelRefusal(obstacle);
+        // With the channel in it, or a card that has to move would be taken for a repeat.
+        const nonce = createHash("sha256").update(`${id}:${cardId}`).digest("hex").slice(0, NONCE_LENGTH);
+        const mention = ping && { content: `<@&${ping}>`, allowed_mentions: { ...NO_PINGS, roles: [ping] } };
+        const body = { ...message(cardId, card), ...mention, nonce, enforce_nonce: true };
+        return ((await api().post(Routes.channelMessages(id), { body })) as APIMessage).id;
+      }),
 
-    async edit(ref, cardId, card) {
-      try {
-        await api().patch(Routes.channelMessage(ref.channelId, ref.messageId), { body: message(cardId, card) });
-        return "edited";
-      } catch (error) {
-        if (error instanceof DiscordAPIError && GONE.includes(error.code)) return "gone";
-        throw error;
-      }
-    },
+    edit: (ref, cardId, card) =>
+      inChannel(ref.channelId, async () => {
+        try {
+          await api().patch(Routes.channelMessage(ref.channelId, ref.messageId), { body: message(cardId, card) });
+          return "edited";
+        } catch (error) {
+          if (error instanceof DiscordAPIError && error.code === RESTJSONErrorCodes.UnknownMessage) return "gone";
+          throw error;
+        }
+      }),
 
-    async find(cardId, since) {
-      const query = new URLSearchParams({ limit: String(HISTORY_PAGE) });
-      for (;;) {
-        const page = (await api().get(Routes.channelMessages(channelId), { query })) as APIMessage[];
-        const found = page.find(({ author, embeds }) => author.bot && embeds[0]?.footer?.text === footerOf(cardId));
-        const oldest = page[HISTORY_PAGE - 1];
-        if (found || !oldest || SnowflakeUtil.timestampFrom(oldest.id) < since.getTime()) return found?.id;
-        query.set("before", oldest.id);
-      }
-    },
+    find: (id, cardId, since) =>
+      inChannel(id, async () => {
+        const query = new URLSearchParams({ limit: String(HISTORY_PAGE) });
+        for (;;) {
+          const page = (await api().get(Routes.channelMessages(id), { query })) as APIMessage[];
+          const found = page.find(({ author, embeds }) => author.bot && embeds[0]?.footer?.text === footerOf(cardId));
+          const oldest = page[HISTORY_PAGE - 1];
+          if (found || !oldest || SnowflakeUtil.timestampFrom(oldest.id) < since.getTime()) return found?.id;
+          query.set("before", oldest.id);
+        }
+      }),
 
     async disconnect() {
       await client?.destroy();

@@ -6,6 +6,7 @@ import {
   type Interaction,
   MessageFlags,
   type ModalSubmitInteraction,
+  type RepliableInteraction,
 } from "discord.js";
 import { InputError } from "../../input/input-error.ts";
 import { type Card, type Dialog, says } from "../card.ts";
@@ -14,6 +15,7 @@ import type { Invocation } from "../command-line.ts";
 import type { Desk } from "../desk.ts";
 import { caption } from "../dialog-fit.ts";
 import { type ChatModerator, REFUSAL } from "../platform.ts";
+import { claim, persistently } from "./acknowledgement.ts";
 import { downloadAttachment } from "./attachments.ts";
 import type { DiscordConfig } from "./config.ts";
 import { CHOICE_LIMIT, renderDialog, renderReply } from "./render.ts";
@@ -24,21 +26,30 @@ const MOST_SUGGESTIONS = 25;
 /** Every kind of interaction passes the access check here, and is acknowledged before any work begins. */
 export async function handleInteraction(interaction: Interaction, config: DiscordConfig, desk: Desk): Promise<void> {
   const moderator = moderatorBehind(interaction, config);
-  if (interaction.isAutocomplete()) return interaction.respond(moderator ? await suggest(interaction, desk) : []);
-  if (!moderator) {
-    await interaction.reply({ ...renderReply(says(REFUSAL)), ...PRIVATE });
+  if (interaction.isAutocomplete()) {
+    const suggestions = moderator ? await suggest(interaction, desk) : [];
+    await claim(interaction, () => interaction.respond(suggestions));
+  } else if (!moderator) {
+    await claim(interaction, () => interaction.reply({ ...renderReply(says(REFUSAL)), ...PRIVATE }));
   } else if (interaction.isChatInputCommand()) {
     const read = (): Invocation => ({ ...invocationOf(interaction, desk), files: filesOf(interaction, config) });
     const atOnce = await desk.dialog(read, moderator);
-    if (atOnce) return answerAtOnce(interaction, atOnce);
-    await interaction.deferReply(PRIVATE);
-    await interaction.editReply(renderReply(await desk.command(read, moderator)));
+    if (atOnce) await answerAtOnce(interaction, atOnce);
+    else if (await deferReply(interaction)) await fillIn(interaction, await desk.command(read, moderator));
   } else if (interaction.isModalSubmit()) {
-    await interaction.deferReply(PRIVATE);
-    await interaction.editReply(renderReply(await desk.submit(interaction.customId, valuesOf(interaction), moderator)));
+    if (!(await deferReply(interaction))) return;
+    await fillIn(interaction, await desk.submit(interaction.customId, valuesOf(interaction), moderator));
   } else if (interaction.isButton()) {
     await click(interaction, moderator, desk);
   }
+}
+
+function deferReply(interaction: RepliableInteraction): Promise<boolean> {
+  return claim(interaction, () => interaction.deferReply(PRIVATE));
+}
+
+function fillIn(interaction: RepliableInteraction, card: Card): Promise<void> {
+  return persistently(() => interaction.editReply(renderReply(card)));
 }
 
 function moderatorBehind({ guildId, member, user }: Interaction, config: DiscordConfig): ChatModerator | undefined {
@@ -52,21 +63,26 @@ function moderatorBehind({ guildId, member, user }: Interaction, config: Discord
 async function click(interaction: ButtonInteraction, moderator: ChatModerator, desk: Desk): Promise<void> {
   const kind = desk.kindOf(interaction.customId);
   // A dialog has to be the first response, so its button is the one that is never deferred.
-  if (kind === "acts") await interaction.deferUpdate();
-  if (kind === "replies") await interaction.deferReply(PRIVATE);
+  if (kind !== "asks") {
+    const claimed = kind === "replies" ? deferReply(interaction) : claim(interaction, () => interaction.deferUpdate());
+    if (!(await claimed)) return;
+  }
   const answer = await desk.click(interaction.customId, moderator);
   if (!answer) return;
   if (kind === "asks" || "fields" in answer) await answerAtOnce(interaction, answer);
-  else if (kind === "replies") await interaction.editReply(renderReply(answer));
-  else await interaction.followUp({ ...renderReply(answer), ...PRIVATE });
+  else if (kind === "acts") await persistently(() => interaction.followUp({ ...renderReply(answer), ...PRIVATE }));
+  else await fillIn(interaction, answer);
 }
 
 async function answerAtOnce(
   interaction: ChatInputCommandInteraction | ButtonInteraction,
   answer: Card | Dialog,
 ): Promise<void> {
-  if ("fields" in answer) await interaction.showModal(renderDialog(answer));
-  else await interaction.reply({ ...renderReply(answer), ...PRIVATE });
+  await claim(interaction, () =>
+    "fields" in answer
+      ? interaction.showModal(renderDialog(answer))
+      : interaction.reply({ ...renderReply(answer), ...PRIVATE }),
+  );
 }
 
 async function suggest(interaction: AutocompleteInteraction, desk: Desk): Promise<{ name: string; value: string }[]> {

@@ -4,6 +4,9 @@ import {
   type RESTPostAPIChatInputApplicationCommandsJSONBody,
 } from "discord.js";
 import type { Command } from "../command.ts";
+import { shorten } from "../shorten.ts";
+
+const DESCRIPTION_LIMIT = 100;
 
 /** Commands in Discord's form. Those that share a first word become subcommands of it. */
 export function registration(commands: readonly Command[]): RESTPostAPIChatInputApplicationCommandsJSONBody[] {
@@ -19,7 +22,8 @@ export function registration(commands: readonly Command[]): RESTPostAPIChatInput
         description: command.description,
         options: optionsOf(command),
       }));
-    return { name: group, description: subcommands.map(({ name }) => name).join(", "), options: subcommands };
+    const description = shorten(subcommands.map(({ name }) => name).join(", "), DESCRIPTION_LIMIT);
+    return { name: group, description, options: subcommands };
   });
 }
 

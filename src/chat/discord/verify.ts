@@ -1,5 +1,6 @@
 import { DiscordAPIError, type REST, type RouteLike, Routes } from "discord.js";
 import { SetupError } from "../../startup/setup-error.ts";
+import { channelObstacle } from "./channel-access.ts";
 import type { DiscordConfig } from "./config.ts";
 
 export async function verifyDiscord(rest: REST, config: DiscordConfig): Promise<void> {
@@ -21,6 +22,10 @@ export async function verifyDiscord(rest: REST, config: DiscordConfig): Promise<
   if (!roles) problems.push("DISCORD_GUILD_ID: the bot is not a member of that server.");
   if (!channel) problems.push("DISCORD_CHANNEL_ID: the bot cannot see that channel.");
   else if (roles && channel.guild_id !== config.guildId) problems.push("DISCORD_CHANNEL_ID is in another server.");
+  else if (roles) {
+    const obstacle = await channelObstacle(rest, config.guildId, config.channelId);
+    if (obstacle) problems.push(`DISCORD_CHANNEL_ID: ${obstacle}.`);
+  }
   const unknown = config.modRoleIds.filter((id) => roles && !roles.some((role) => role.id === id));
   if (unknown.length > 0) problems.push(`DISCORD_MOD_ROLE_IDS: the server has no role ${unknown.join(", ")}.`);
   // The role with the server's own id is @everyone.

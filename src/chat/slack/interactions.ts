@@ -54,8 +54,11 @@ export function listen(app: App, config: SlackConfig, teamId: string, desk: Desk
   app.action<BlockAction>(ANY, ({ body, action, ack, client }) => {
     const caller = { teamId: body.team?.id, id: body.user.id, name: body.user.username };
     const origin = { channelId: body.channel?.id ?? config.channelId, responseUrl: body.response_url };
-    return attend({ caller, origin, triggerId: body.trigger_id, client, ack }, byResponseUrl(origin), (moderator) =>
-      desk.click(action.action_id, moderator),
+    const replaces = desk.kindOf(action.action_id) === "turns" && body.container.is_ephemeral === true;
+    return attend(
+      { caller, origin, triggerId: body.trigger_id, client, ack },
+      byResponseUrl(origin, replaces),
+      (moderator) => desk.click(action.action_id, moderator),
     );
   });
 

@@ -21,7 +21,7 @@ const CHOICE_LIMIT = 75;
 const STYLES = { positive: "primary", danger: "danger" } as const;
 
 /** Rich text has no markup to escape, so unlike mrkdwn it can show `_a_b_` as typed next to a link. */
-export function renderCard(card: Card): SlackMessage {
+export function renderCard(card: Card, ping?: string): SlackMessage {
   const title = shorten(oneLine(card.title ?? "").trim(), TITLE_LIMIT);
   const body = fitBody(card.body, BODY_LIMIT, sizeOf);
   const style = { bold: true };
@@ -40,6 +40,7 @@ export function renderCard(card: Card): SlackMessage {
   return {
     text: escapeText(shorten([title, firstLine].filter(Boolean).join(": "), NOTIFICATION_LIMIT)),
     blocks: [
+      ...(ping ? [mention(ping)] : []),
       // Slack refuses a block with no text.
       { type: "rich_text", elements: elements.length > 0 ? elements : [renderBlock(["…"])] },
       ...(buttons.length > 0 ? [{ type: "actions" as const, elements: buttons }] : []),
@@ -147,6 +148,10 @@ function renderSpan(span: Span): types.RichTextElement {
   if (typeof span === "string") return { type: "text", text: span };
   if ("link" in span) return { type: "link", url: span.link, text: span.label };
   return { type: "text", text: textOf(span), style: "bold" in span ? { bold: true } : { code: true } };
+}
+
+function mention(groupId: string): types.SectionBlock {
+  return { type: "section", text: { type: "mrkdwn", text: `<!subteam^${groupId}>`, verbatim: true } };
 }
 
 function renderButton({ id, label, style }: Button): types.Button {

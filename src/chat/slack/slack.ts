@@ -1,20 +1,31 @@
 import { App, SocketModeReceiver, webApi } from "@slack/bolt";
 import type { Log } from "../../log.ts";
-import type { ChatPlatform } from "../platform.ts";
+import { ChannelRefusal, type ChatPlatform, Throttled } from "../platform.ts";
 import type { SlackConfig } from "./config.ts";
+import { handOverOnWarning } from "./handover.ts";
 import { listen } from "./interactions.ts";
 import { renderCard } from "./render.ts";
 import { verifySlack } from "./verify.ts";
 import { clientOptions, slackErrorCode, slackLogger } from "./web-client.ts";
 
 const CARD_EVENT = "modroom_card";
-const GONE: unknown[] = ["message_not_found", "cant_update_message"];
+const GONE: unknown[] = ["message_not_found", "cant_update_message", "edit_window_closed"];
+const REFUSALS: Record<string, string> = {
+  not_in_channel: "The bot is not a member of the channel: invite it there",
+  channel_not_found: "The bot cannot see the channel: if it is private, invite the bot",
+  missing_scope: "The bot needs the scopes chat:write and channels:history, or groups:history for a private channel",
+  is_archived: "The channel is archived",
+  is_inactive: "The channel is archived",
+  restricted_action: "The workspace does not let the bot post there",
+  restricted_action_read_only_channel: "The channel is read-only",
+  restricted_action_thread_only_channel: "The channel takes only replies in threads",
+};
 
 export function createSlack(config: SlackConfig, log: Log): ChatPlatform {
   const { botToken, appToken, channelId, apiUrl } = config;
   const logger = slackLogger(log);
   // Cards have a client of their own: when Slack throttles them, dialogs must still open at once.
-  const web = new webApi.WebClient(botToken, { ...clientOptions(apiUrl), logger });
+  const web = new webApi.WebClient(botToken, { ...clientOptions(apiUrl), logger, rejectRateLimitedCalls: true });
   let receiver: SocketModeReceiver | undefined;
   let connected = false;
 
@@ -39,56 +50,73 @@ export function createSlack(config: SlackConfig, log: Log): ChatPlatform {
         authorize: async () => ({ botToken, botId, botUserId }),
       });
       listen(app, config, teamId, desk);
-      const lost = new Promise<void>((resolve) => receiver?.client.once("disconnected", () => resolve()));
+      const { client } = receiver;
+      handOverOnWarning(client);
+      const lost = new Promise<void>((resolve) => client.once("disconnected", () => resolve()));
       await app.start();
       connected = true;
       return {
         lost: lost.then(() => {
           connected = false;
+          // Calls off a handover that came too late.
+          void client.disconnect();
         }),
       };
     },
     connected: () => connected,
 
-    async post(cardId, card) {
-      const { ts } = await web.chat.postMessage({
-        channel: channelId,
-        ...renderCard(card),
-        metadata: { event_type: CARD_EVENT, event_payload: { card: cardId } },
-        mrkdwn: false,
-        unfurl_links: false,
-        unfurl_media: false,
-      });
-      if (!ts) throw new Error("Slack did not say which message it posted");
-      return ts;
-    },
+    post: ({ channelId: channel, ping }, cardId, card) =>
+      inChannel(async () => {
+        // In a channel that the bot cannot read, an unanswered post would be made twice.
+        if (channel !== channelId) await web.conversations.history({ channel, limit: 1 });
+        const { ts } = await web.chat.postMessage({
+          channel,
+          ...renderCard(card, ping),
+          metadata: { event_type: CARD_EVENT, event_payload: { card: cardId } },
+          mrkdwn: false,
+          unfurl_links: false,
+          unfurl_media: false,
+        });
+        if (!ts) throw new Error("Slack did not say which message it posted");
+        return ts;
+      }),
 
-    async edit({ channelId: channel, messageId: ts }, _cardId, card) {
-      try {
-        await web.chat.update({ channel, ts, ...renderCard(card), parse: "none" });
-        return "edited";
-      } catch (error) {
-        // The bot can be invited back to its channel, but a channel that it no longer uses is given up.
-        const code = slackErrorCode(error);
-        if (GONE.includes(code) || (code === "channel_not_found" && channel !== channelId)) return "gone";
-        throw error;
-      }
-    },
+    edit: ({ channelId: channel, messageId: ts }, _cardId, card) =>
+      inChannel(async () => {
+        try {
+          await web.chat.update({ channel, ts, ...renderCard(card), parse: "none" });
+          return "edited";
+        } catch (error) {
+          if (GONE.includes(slackErrorCode(error))) return "gone";
+          throw error;
+        }
+      }),
 
-    async find(cardId, since) {
-      const query = { channel: channelId, oldest: String(since.getTime() / 1000), include_all_metadata: true };
-      let cursor: string | undefined;
-      do {
-        const { messages = [], response_metadata } = await web.conversations.history({ ...query, cursor });
-        const found = messages.find(({ metadata }) => Object.values(metadata?.event_payload ?? {}).includes(cardId));
-        if (found) return found.ts;
-        cursor = response_metadata?.next_cursor;
-      } while (cursor);
-      return undefined;
-    },
+    find: (channel, cardId, since) =>
+      inChannel(async () => {
+        const query = { channel, oldest: String(since.getTime() / 1000), include_all_metadata: true };
+        let cursor: string | undefined;
+        do {
+          const { messages = [], response_metadata } = await web.conversations.history({ ...query, cursor });
+          const found = messages.find(({ metadata }) => Object.values(metadata?.event_payload ?? {}).includes(cardId));
+          if (found) return found.ts;
+          cursor = response_metadata?.next_cursor;
+        } while (cursor);
+        return undefined;
+      }),
 
     async disconnect() {
       await receiver?.stop();
     },
   };
+}
+
+async function inChannel<T>(call: () => Promise<T>): Promise<T> {
+  try {
+    return await call();
+  } catch (error) {
+    if (error instanceof webApi.WebAPIRateLimitedError) throw new Throttled(error.retryAfter * 1000);
+    const code = slackErrorCode(error) ?? "";
+    throw REFUSALS[code] ? new ChannelRefusal(`${REFUSALS[code]} (${code})`) : error;
+  }
 }

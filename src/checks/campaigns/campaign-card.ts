@@ -1,5 +1,6 @@
 import { quoteOf } from "../../cases/excerpt.ts";
 import { nameOf, VERBS } from "../../cases/wording.ts";
+import { CAMPAIGN_KIND } from "../../channel/routes.ts";
 import type { Button, Card, Line } from "../../chat/card.ts";
 import type { Db } from "../../db/tables.ts";
 import { roughDuration } from "../../input/durations.ts";
@@ -8,6 +9,7 @@ import { type Campaign, isRemovable, loadCampaign, type Member, removalBatchOf }
 const MEMBERS_ON_A_CARD = 8;
 const MEMBERS_IN_A_QUESTION = 15;
 
+/** Also keeps the campaign's place in `/queue`: every change to a campaign has its card drawn. */
 export async function drawCampaign(db: Db, id: string): Promise<Card | undefined> {
   const campaign = await loadCampaign(db, id);
   if (!campaign?.shown) return undefined;
@@ -16,6 +18,8 @@ export async function drawCampaign(db: Db, id: string): Promise<Card | undefined
   const times = members.map(({ item }) => item.createdAt.getTime());
   const sample = members.find(({ item }) => !item.deleted)?.item;
   const open = !dismissedBy && members.some(isRemovable);
+  await markOpen(db, id, open);
+  const [subreddit, ...elsewhere] = new Set(members.map(({ item }) => item.subreddit));
   const listed = members.slice(-MEMBERS_ON_A_CARD).reverse();
   return {
     title: `Campaign: the same text from ${accounts} accounts`,
@@ -32,7 +36,16 @@ export async function drawCampaign(db: Db, id: string): Promise<Card | undefined
       ...(members.length > listed.length ? [[`and ${members.length - listed.length} earlier`]] : []),
     ],
     buttons: buttonsFor(campaign, open),
+    about: { subreddit: elsewhere.length > 0 ? undefined : subreddit, kinds: [CAMPAIGN_KIND], open },
   };
+}
+
+async function markOpen(db: Db, id: string, open: boolean): Promise<void> {
+  const listing = db
+    .insertInto("openCampaigns")
+    .values({ id })
+    .onConflict((conflict) => conflict.doNothing());
+  await (open ? listing : db.deleteFrom("openCampaigns").where("id", "=", id)).execute();
 }
 
 /** What "Remove all" asks before it acts. */

@@ -1,0 +1,38 @@
+import { DiscordAPIError, RESTJSONErrorCodes } from "discord.js";
+
+/** Discord allows three seconds. */
+const SURELY_IN_TIME_MS = 2500;
+
+/**
+ * Sends an interaction's first response. Every process on the app gets the interaction and Discord takes only one
+ * response, so false means that another process has it.
+ */
+export async function claim(
+  { createdTimestamp }: { createdTimestamp: number },
+  respond: () => Promise<unknown>,
+): Promise<boolean> {
+  try {
+    await respond();
+  } catch (error) {
+    if (error instanceof DiscordAPIError) {
+      // Of two responses at the same moment, Discord may tell the second that the interaction is unknown.
+      const raced =
+        error.code === RESTJSONErrorCodes.UnknownInteraction && Date.now() - createdTimestamp < SURELY_IN_TIME_MS;
+      if (raced || error.code === RESTJSONErrorCodes.InteractionHasAlreadyBeenAcknowledged) return false;
+      throw error;
+    }
+    // If this one is refused, nobody can tell whose response was taken. That is left to be logged.
+    await respond();
+  }
+  return true;
+}
+
+/** For a call that is safe to repeat: tried again unless Discord refused it. */
+export async function persistently(call: () => Promise<unknown>, tries = 3): Promise<void> {
+  try {
+    await call();
+  } catch (error) {
+    if (error instanceof DiscordAPIError || tries === 1) throw error;
+    await persistently(call, tries - 1);
+  }
+}
