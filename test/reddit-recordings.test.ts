@@ -86,6 +86,54 @@ describe.skipIf(!CORPUS)("recorded Reddit responses", () => {
     expect([first.reportedBy, second.reportedBy]).toEqual([["user_0030"], []]);
   });
 
+  test("traits are read: reports, media and Reddit's own hosting", async () => {
+    const queue = await (await replaying("modqueue")).reddit.modQueue(["example_sub"], PAGE);
+    expect(queue.entries[6].traits.reports).toEqual([
+      { reason: "not a dank meme", count: 1 },
+      { reason: "title is the meme caption", count: 1 },
+      { reason: expect.stringContaining("No text"), count: 1, moderator: "user_0030" },
+    ]);
+    const { entries } = await (await replaying("listing-posts")).reddit.newPosts(["example_sub"], PAGE);
+    const hosted = entries.filter(({ url }) => /redd\.it|reddit\.com\/gallery/.test(url));
+    expect(hosted.length).toBeGreaterThan(2);
+    expect(entries.filter(({ traits }) => traits.redditMedia)).toEqual(hosted);
+    expect(entries.map(({ traits }) => traits.media?.provider)).toEqual(
+      childrenOf("listing-posts").map(({ data }) => data.media?.oembed?.provider_name),
+    );
+  });
+
+  test("a wiki page is read, and so are a missing one and a conflict", async () => {
+    const read = async (name) => (await replaying(name)).reddit.wiki.read("example_sub", "page", "action");
+    expect(await read("wiki-page")).toEqual({
+      text: "This is the new wiki page",
+      revisionId: recording("wiki-page").body.data.revision_id,
+      revisedBy: "example_bot",
+    });
+    expect(await read("error-404-wiki")).toBeUndefined();
+    const edit = { subreddit: "example_sub", page: "index", text: "New", reason: "Why", previous: "stale" };
+    expect(await (await replaying("error-409-wiki-conflict")).reddit.wiki.write(edit, "action")).toBe("conflict");
+  });
+
+  test("an account, a ban and a record are read", async () => {
+    expect(await (await replaying("user-about")).reddit.people.account("user_0001", "action")).toEqual({
+      createdAt: new Date(1552433444000),
+      linkKarma: 1,
+      commentKarma: 0,
+      totalKarma: 1,
+      verified: true,
+      description: "",
+    });
+    const { people } = (await replaying("banned-user")).reddit;
+    expect(await people.banOf("example_sub", "USER_0064", "action")).toEqual({
+      daysLeft: null,
+      bannedAt: new Date(1483592673000),
+      note: "Sample rule",
+    });
+    expect(await people.banOf("example_sub", "someone_else", "action")).toBeUndefined();
+    const [latest] = await (await replaying("modnote-list")).reddit.people.record("example_sub", "user_0066", "action");
+    expect(latest).toMatchObject({ type: "NOTE", moderator: "user_0067", note: "note 299", action: null });
+  });
+
   test("a deleted comment with no permalink is read", async () => {
     expect(await (await replaying("info-comment-deleted")).reddit.current(["t1_d1616q2"], "action")).toMatchObject([
       { author: null, deleted: true, permalink: "https://www.reddit.com/r/example_sub/comments/4b1tfm/_/d1616q2" },
@@ -187,6 +235,14 @@ describe.skipIf(!CORPUS)("recorded Reddit responses", () => {
     expect(Object.keys(requests[0].form).sort()).toEqual(Object.keys(recording(name).request.form).sort());
   });
 
+  const flair = {
+    subreddit: "example_sub",
+    postId: "t3_eh9xy1",
+    text: "submission flair",
+    css: "submission flair",
+    templateId: "0f7349d8-2a6d-11ea-8529-0e5dee3e1a9d",
+  };
+  const wikiEdit = { subreddit: "example_sub", page: "test", text: "PRAW updated with reason", reason: "PRAW testing" };
   const note = {
     subreddit: "example_sub",
     user: "user_0062",
@@ -199,6 +255,9 @@ describe.skipIf(!CORPUS)("recorded Reddit responses", () => {
     ["remove", (reddit) => reddit.remove("t1_f3dm3b7", "action"), { spam: "false" }],
     ["report", (reddit) => reddit.report("t1_d0335z3", "custom", "action"), { id: undefined, thing_id: "t1_d0335z3" }],
     ["modnote-create", (reddit) => reddit.addNote(note, "action"), {}],
+    ["ban", (reddit) => reddit.people.ban({ subreddit: "example_sub", user: "user_0064" }, "action"), {}],
+    ["flair-post", (reddit) => reddit.flair.setOnPost(flair, "action"), {}],
+    ["wiki-edit", (reddit) => reddit.wiki.write(wikiEdit, "action"), {}],
   ])("%s is sent as recorded, and its answer is a success", async (name, send, differences) => {
     const { reddit, requests } = await replaying(name);
     await send(reddit);

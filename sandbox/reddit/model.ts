@@ -102,6 +102,8 @@ export interface ThingBase {
   readonly author: string;
   readonly subreddit: string;
   readonly createdAt: Date;
+  /** Orders things of the same millisecond. */
+  readonly arrival: number;
   body: string;
   editedAt: Date | null;
   /** A moderator's name, or true for Reddit's spam filter. */
@@ -117,6 +119,8 @@ export interface ThingBase {
   /** A report that is written straight into these does not reach the mod queue: use `Site.report`. */
   modReports: [reason: string | null, moderator: string][];
   userReports: [reason: string | null, count: number][];
+  /** Those that an approval or a person's removal has closed. */
+  dismissed: Pick<ThingBase, "modReports" | "userReports">;
   ignoresReports: boolean;
   wasFlagged: boolean;
   /** Outlasts an approval, because Reddit takes one report per account and item. */
@@ -145,6 +149,8 @@ export interface Post extends ThingBase {
   media: EmbeddedMedia | null;
   nsfw: boolean;
   spoiler: boolean;
+  /** Takes no more comments, even from moderators. */
+  archived: boolean;
   /** Counts removed comments, but not deleted ones. */
   commentCount: number;
 }

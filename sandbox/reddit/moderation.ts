@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { ADMINS, type LogEntry, type Thing } from "./model.ts";
+import { ADMINS, AUTOMODERATOR, type LogEntry, type Thing } from "./model.ts";
 import type { Store } from "./store.ts";
 
 export type Decision = "remove" | "spam" | "approve";
@@ -40,6 +40,7 @@ export function decide(
 
   if (decision === "approve") markApproved(thing, name, at);
   else markRemoved(thing, name, at, decision === "spam");
+  if (decision === "approve" || name !== AUTOMODERATOR) dismissReports(thing);
 
   if (!log) return;
   writeLog(store, {
@@ -70,8 +71,11 @@ function markApproved(thing: Thing, by: string, at: Date): void {
   thing.approvedAt = at;
   thing.removalReason = null;
   thing.removalNote = null;
-  thing.modReports = [];
-  thing.userReports = [];
+}
+
+function dismissReports(thing: Thing): void {
+  thing.dismissed.modReports.push(...thing.modReports.splice(0));
+  thing.dismissed.userReports.push(...thing.userReports.splice(0));
 }
 
 export function writeLog(store: Store, draft: LogEntryDraft): LogEntry {

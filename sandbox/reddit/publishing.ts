@@ -1,6 +1,7 @@
 import { randomId } from "./ids.ts";
 import type { Comment, EmbeddedMedia, Flair, Post, ThingBase } from "./model.ts";
 import type { Store } from "./store.ts";
+import { nextArrival } from "./timeline.ts";
 
 interface Draft {
   author: string;
@@ -53,6 +54,7 @@ export function publishPost(store: Store, draft: PostDraft): Post {
     media: draft.media ?? null,
     nsfw: draft.nsfw ?? false,
     spoiler: draft.spoiler ?? false,
+    archived: false,
     commentCount: 0,
   };
   store.addThing(post);
@@ -83,6 +85,7 @@ function initialState(store: Store, draft: Draft): Omit<ThingBase, "id" | "fulln
   return {
     author: store.ensureAccount(draft.author).name,
     createdAt: draft.createdAt ?? new Date(),
+    arrival: nextArrival(),
     body: draft.body ?? "",
     editedAt: null,
     removedBy: null,
@@ -93,6 +96,7 @@ function initialState(store: Store, draft: Draft): Omit<ThingBase, "id" | "fulln
     approvedAt: null,
     modReports: [],
     userReports: [],
+    dismissed: { modReports: [], userReports: [] },
     ignoresReports: false,
     wasFlagged: false,
     removalReason: null,

@@ -9,7 +9,7 @@ export function awaitsReview(thing: Thing): boolean {
 
 /** The mod queue looks only at items that have been flagged, so that its cost does not grow with the subreddit. */
 export function flag(store: Store, thing: Thing): void {
-  if (!thing.wasFlagged) store.subreddit(thing.subreddit).flagged.add(thing, thing.createdAt);
+  if (!thing.wasFlagged) store.subreddit(thing.subreddit).flagged.add(thing, thing.createdAt, thing.arrival);
   thing.wasFlagged = true;
 }
 

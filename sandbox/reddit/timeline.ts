@@ -7,21 +7,25 @@ interface Slot<T> {
 
 let arrivals = 0;
 
+export function nextArrival(): number {
+  return arrivals++;
+}
+
 /** Items kept in order of time, so that a page costs the same however many there are. */
 export class Timeline<T> {
   /** Oldest first, so that the usual insertion is at the end. */
   #slots: Slot<T>[] = [];
 
-  add(item: T, at: Date): void {
-    const time = at.getTime();
+  add(item: T, at: Date, arrival = nextArrival()): void {
+    const slot = { item, time: at.getTime(), arrival };
     let low = 0;
     let high = this.#slots.length;
     while (low < high) {
       const middle = (low + high) >>> 1;
-      if ((this.#slots[middle]?.time ?? 0) <= time) low = middle + 1;
+      if (isNewer(slot, this.#slots[middle] ?? slot)) low = middle + 1;
       else high = middle;
     }
-    this.#slots.splice(low, 0, { item, time, arrival: arrivals++ });
+    this.#slots.splice(low, 0, slot);
   }
 
   moveToTop(item: T): void {

@@ -56,6 +56,9 @@ async function upsert(db: Db, rows: Insertable<ItemsTable>[]): Promise<void> {
             removedBy: sql`case when excluded.deleted then items.removed_by else excluded.removed_by end`,
             // An approval clears the reports, but they were received all the same.
             userReports: sql`greatest(items.user_reports, excluded.user_reports)`,
+            // A comment that is looked up by its id comes without its post's NSFW mark.
+            traits: sql`case when items.kind = 'comment' and items.traits @> '{"nsfw": true}'
+              then excluded.traits || '{"nsfw": true}' else excluded.traits end`,
             listed: sql`items.listed or excluded.listed`,
           })
           .where(

@@ -3,6 +3,7 @@ import type { Priority } from "./reddit.ts";
 /** With none of the three, the flair is cleared. */
 export interface FlairChoice {
   text?: string;
+  /** Reddit may ignore it beside a template. */
   css?: string;
   templateId?: string;
 }

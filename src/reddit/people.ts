@@ -11,9 +11,10 @@ export interface Account {
 }
 
 export interface Ban {
-  /** Null for a permanent ban. */
+  /** Null for a permanent ban. Rounded down, so 0 on the last day. */
   daysLeft: number | null;
   bannedAt: Date;
+  /** The reason and the note, which Reddit joins with a colon. */
   note: string;
 }
 

@@ -10,6 +10,8 @@ export class RedditError extends Error {
   readonly retryAfterMs: number;
   /** Reddit's own name for the cause, such as `EDIT_CONFLICT`, where it gives one. */
   code: string | undefined;
+  /** The HTTP status, if that told of the failure. */
+  status: number | undefined;
 
   constructor(failure: RedditFailure, message: string, retryAfterMs = 0) {
     super(message);

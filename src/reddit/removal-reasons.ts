@@ -12,6 +12,6 @@ export const REMOVAL_NOTE_LENGTH = 100;
 export interface RemovalReasons {
   /** In the subreddit's order. */
   list(subreddit: string, priority: Priority): Promise<RemovalReason[]>;
-  /** For an item that is already removed. Only moderators see it: the author is told nothing. */
+  /** Only moderators see it. On an item that is not removed, Reddit does nothing and reports no error. */
   attach(reason: { itemId: string; reasonId?: string; note?: string }, priority: Priority): Promise<void>;
 }

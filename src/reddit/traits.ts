@@ -7,6 +7,7 @@ export interface Report {
 
 /** What rules and the mod queue ask about an item. Stored with every item, so each field costs disk. */
 export interface ItemTraits {
+  /** Reddit gives it for a comment only in listings, so `Reddit.current` has false. */
   nsfw: boolean;
   spoiler: boolean;
   /** To its author's profile. */

@@ -11,7 +11,7 @@ export interface WikiEdit {
   page: string;
   text: string;
   reason: string;
-  /** The revision that was read. Without it the last writer wins. */
+  /** The revision that was read. Reddit merges in later edits where it can. Without it the last writer wins. */
   previous?: string;
 }
 

@@ -55,8 +55,12 @@ function populate(subreddit: string): string[] {
   const draft = { subreddit, author: "Ann", title: "Hello" };
   const text = site.post({ ...draft, body: "Text", flair: { id: "f1", text: "Meta" }, distinguished: "moderator" });
   const link = site.post({ ...draft, url: "https://example.com/a" });
-  link.modReports.push(["Check this", "Mia"]);
-  link.userReports.push(["Spam", 2]);
+  site.report(link.fullname, "Check this", { moderator: "Mia" });
+  site.report(link.fullname, "Spam");
+  site.setUserFlair(subreddit, "Ann", { id: "f2", text: "Regular", css: "blue", color: "#0000ff" });
+  const media = { provider: "YouTube", author: "Ann", authorUrl: "https://www.youtube.com/@ann" };
+  site.post({ ...draft, url: "https://youtu.be/a", media, nsfw: true, spoiler: true, pinned: true });
+  for (const url of ["https://v.redd.it/a", "https://www.reddit.com/gallery/a"]) site.post({ ...draft, url });
   const fullnames = [text.fullname, link.fullname, site.post({ ...draft, crosspostOf: text.fullname }).fullname];
   const changes: ((fullname: string) => void)[] = [
     (fullname) => site.moderate(fullname, "remove", "Mia"),
@@ -85,15 +89,19 @@ function converse(): string {
 }
 
 describe.skipIf(!corpus)("compared with recordings of Reddit", () => {
-  it.each(["/r/Cats+Dogs/new", "/r/Cats+Dogs/comments", "/user/Ann/overview", "/api/info", "/r/Cats/about/log"])(
-    "%s has only recorded fields and types",
-    async (path) => {
-      const id = [...populate("Cats"), ...populate("Dogs")].join(",");
-      const { body } = await client.get(path, { id, limit: "100" });
-      expect(body.data.children.length).toBeGreaterThan(3);
-      expect(departures(body, recordings())).toEqual([]);
-    },
-  );
+  it.each([
+    "/r/Cats+Dogs/new",
+    "/r/Cats+Dogs/comments",
+    "/user/Ann/overview",
+    "/api/info",
+    "/r/Cats/about/log",
+    "/r/Cats/about/modqueue",
+  ])("%s has only recorded fields and types", async (path) => {
+    const id = [...populate("Cats"), ...populate("Dogs")].join(",");
+    const { body } = await client.get(path, { id, limit: "100" });
+    expect(body.data.children.length).toBeGreaterThan(3);
+    expect(departures(body, recordings())).toEqual([]);
+  });
 
   const note = { subreddit: "Cats", user: "Mia", note: "Kind", label: "HELPFUL_USER", reddit_id: "t1_a" };
   const post = (): string => site.post({ subreddit: "Cats", author: "Ann", title: "Hello" }).fullname;
@@ -114,6 +122,35 @@ describe.skipIf(!corpus)("compared with recordings of Reddit", () => {
     ["modnote-list.json", () => client.post("/api/mod/notes", note).then(() => client.get("/api/mod/notes", note))],
   ])("the counterpart of %s has only its fields and types", async (file, request) => {
     expect(departures((await request()).body, [file])).toEqual([]);
+  });
+
+  const ban = { type: "banned", name: "Ann" };
+  const edit = { page: "index", content: "New" };
+  const flair = (link: string) => ({
+    link,
+    flair_template_id: site.addFlairTemplate("Cats", "post", { text: "Meta" }),
+  });
+
+  it.each([
+    ["wiki-page.json", () => client.get("/r/Cats/wiki/index")],
+    ["wiki-edit.json", () => client.post("/r/Cats/api/wiki/edit", edit)],
+    ["error-404-wiki.json", () => client.get("/r/Cats/wiki/nothing")],
+    ["error-409-wiki-conflict.json", () => client.post("/r/Cats/api/wiki/edit", { ...edit, previous: "stale" })],
+    ["ban.json", () => client.post("/r/Cats/api/friend", ban)],
+    ["flair-post.json", () => client.post("/r/Cats/api/selectflair", flair(post()))],
+  ])("the counterpart of %s has its status and only its fields", async (file, request) => {
+    site.account("Ann");
+    site.editWiki("Cats", "index", "Old", "Mia");
+    const { status, body } = await request();
+    expect([status, departures(body, [file])]).toEqual([recording(file).status, []]);
+  });
+
+  it("a ban is listed as recorded, with the two fields that came after the recording", async () => {
+    site.ban({ subreddit: "Cats", user: "Ann", moderator: "Mia", days: 3 });
+    expect(departures((await client.get("/r/Cats/about/banned")).body, ["banned-user.json"])).toEqual([
+      "Listing.children[].rel_id: string",
+      "Listing.children[].days_left: number",
+    ]);
   });
 
   const own = (): string => site.comment({ parent: post(), author: "modroom_bot", body: "Hi" }).fullname;

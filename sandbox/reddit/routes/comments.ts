@@ -46,7 +46,9 @@ function parentError(parent: Thing, subreddit: Subreddit): FieldError | undefine
       ? ["DELETED_LINK", "the link you are commenting on has been deleted", "parent"]
       : ["DELETED_COMMENT", "that comment has been deleted", "parent"];
   }
-  const isLocked = parent.locked || (parent.kind === "t1" && parent.post.locked);
+  const post = parent.kind === "t3" ? parent : parent.post;
+  if (post.archived) return ["TOO_OLD", "that's a piece of history now; it's too late to reply to it", "parent"];
+  const isLocked = parent.locked || post.locked;
   return isLocked && !botModerates(subreddit) ? ["THREAD_LOCKED", "Comments are locked.", "parent"] : undefined;
 }
 

@@ -11,6 +11,8 @@ import type { Call, Route } from "./route.ts";
 const MAX_NOTE_LENGTH = 250;
 const MAX_PAIRS = 500;
 
+const FILTERS = /^(ALL|APPROVAL|BAN|CONTENT_CHANGE|INVITE|MOD_ACTION|MUTE|NOTE|REMOVAL|SPAM)$/;
+
 const LABELS = new Set([
   "ABUSE_WARNING",
   "BAN",
@@ -46,7 +48,7 @@ export const modNoteRoutes: Route[] = [
 function aboutUser(answer: (call: Call, subreddit: Subreddit, user: Account) => SandboxResponse): Route["answer"] {
   return (call) => {
     const subreddit = call.store.findSubreddit(call.params.subreddit ?? "");
-    if (!subreddit) return badRequest(["SUBREDDIT_NOEXIST", "that subreddit doesn't exist", "subreddit"]);
+    if (!subreddit) return badRequest(["BAD_SR_NAME", "that name isn't going to work", "subreddit"]);
     if (!botMay(subreddit, "access")) return httpError(403);
     const user = call.store.findAccount(call.params.user ?? "");
     if (!user || user.state === "deleted") return badRequest(["USER_DOESNT_EXIST", "that user doesn't exist", "user"]);
@@ -77,6 +79,7 @@ function createNote({ store, params }: Call, subreddit: Subreddit, user: Account
 
 function listNotes({ store, params }: Call, subreddit: Subreddit, user: Account): SandboxResponse {
   const filter = params.filter || "ALL";
+  if (!FILTERS.test(filter)) return badRequest(invalidOption("filter"));
   const notes = [...Timeline.newestFirst([notesOn(store, subreddit, user)])]
     .filter(({ type }) => filter === "ALL" || filter === type || (filter === "MOD_ACTION" && type !== "NOTE"))
     .map((note) => ({ ...note, cursor: btoa(note.id) }));
@@ -97,13 +100,12 @@ function listNotes({ store, params }: Call, subreddit: Subreddit, user: Account)
 function latestNotes({ store, params }: Call): SandboxResponse {
   const subreddits = (params.subreddits ?? "").split(",");
   const users = (params.users ?? "").split(",");
-  if (subreddits.length !== users.length || users.length > MAX_PAIRS) return httpError(400);
-  const pairs = users.map((name, index) => {
+  const pairs = users.slice(0, Math.min(subreddits.length, MAX_PAIRS)).map((name, index) => {
     const subreddit = store.findSubreddit(subreddits[index] ?? "");
     const user = store.findAccount(name);
     return subreddit && botMay(subreddit, "access") && user && user.state !== "deleted" ? { subreddit, user } : null;
   });
-  if (pairs.every((pair) => pair === null)) return httpError(400);
+  if (pairs.length === 1 && !pairs[0]) return httpError(400);
   const latest = pairs
     .map((pair) => pair && writtenNotes(store, pair.subreddit, pair.user).at(-1))
     .map((note) => (note ? writtenNoteJson(store, note) : null));

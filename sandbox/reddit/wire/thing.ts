@@ -47,7 +47,7 @@ export function thingJson(store: Store, thing: Thing, source: Source): Envelope 
       ups: score,
       downs: 0,
       likes: null,
-      archived: false,
+      archived: (thing.kind === "t3" ? thing : thing.post).archived,
       locked: thing.locked,
       stickied: thing.stickied,
       distinguished: thing.distinguished,
@@ -101,6 +101,8 @@ function moderatorView(thing: Thing): Fields {
     report_reasons: [],
     mod_reports: thing.modReports,
     user_reports: thing.userReports,
+    ...(thing.dismissed.modReports.length > 0 && { mod_reports_dismissed: thing.dismissed.modReports }),
+    ...(thing.dismissed.userReports.length > 0 && { user_reports_dismissed: thing.dismissed.userReports }),
   };
 }
 

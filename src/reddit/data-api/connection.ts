@@ -126,7 +126,8 @@ export class Connection extends Snoowrap {
         redirect: "manual",
         signal: AbortSignal.any([this.#closed.signal, AbortSignal.timeout(TIMEOUT_MS)]),
       });
-      return { status: response.status, headers: response.headers, body: parseJson(await response.text()) };
+      const text = await response.text();
+      return { status: response.status, headers: response.headers, body: parseJson(text), empty: text.trim() === "" };
     } catch (error) {
       const timedOut = error instanceof Error && error.name === "TimeoutError";
       throw new RedditError("unavailable", timedOut ? "Reddit did not answer in time" : "Reddit could not be reached");

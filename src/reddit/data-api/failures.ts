@@ -6,22 +6,28 @@ export interface Answer {
   headers: Headers;
   /** Undefined when the answer was empty or not JSON. */
   body: unknown;
+  empty: boolean;
 }
 
 const DEFAULT_THROTTLE_MS = 30_000;
 const UNIT_MS: Record<string, number> = { millisecond: 1, second: 1000, minute: 60_000 };
 
 const explained = z.object({ reason: z.string().nullish(), explanation: z.string().nullish() });
-const formErrors = z.object({ json: z.object({ errors: z.array(z.tuple([z.string(), z.string()], z.unknown())) }) });
+const formErrors = z.object({
+  json: z.object({ errors: z.array(z.tuple([z.string(), z.string().catch("no explanation")], z.unknown())) }),
+});
 const createdThing = z.object({ json: z.object({ data: z.object({ things: z.array(z.unknown()).min(1) }) }) });
+const wordlessError = z.object({ success: z.literal(false) });
+const statusInBody = z.object({ error: z.int().min(400) });
 const tokenError = z.object({ error: z.string() });
 const token = z.object({ access_token: z.string(), expires_in: z.number(), scope: z.string() });
 
 /** What went wrong with an API call, if anything. Reddit reports some failures under HTTP 200. */
 export function apiFailure(answer: Answer): RedditError | undefined {
-  if (answer.status >= 200 && answer.status < 300) return formFailure(answer.body);
+  const status = statusInBody.safeParse(answer.body).data?.error ?? answer.status;
+  if (status >= 200 && status < 300) return failureDespiteStatus(answer);
   const cause = explained.safeParse(answer.body).data ?? {};
-  return Object.assign(statusFailure(answer, cause), { code: cause.reason ?? undefined });
+  return Object.assign(statusFailure({ ...answer, status }, cause), { status, code: cause.reason ?? undefined });
 }
 
 function statusFailure(
@@ -67,7 +73,10 @@ export function loginFailure(answer: Answer, grant: "password" | "refresh_token"
   return failure ?? new RedditError("unavailable", `Reddit's login is having trouble (${answer.status})`);
 }
 
-function formFailure(body: unknown): RedditError | undefined {
+function failureDespiteStatus({ body, empty }: Answer): RedditError | undefined {
+  // A web page, such as a notice of maintenance, does not say that a write happened.
+  if (body === undefined && !empty) return new RedditError("unavailable", "Reddit's answer could not be read");
+  if (wordlessError.safeParse(body).success) return new RedditError("rejected", "Reddit rejected the request");
   const [first] = formErrors.safeParse(body).data?.json.errors ?? [];
   // An answer can hold a complaint and the created thing at once. The thing is what counts.
   if (!first || createdThing.safeParse(body).success) return undefined;

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import type { Conversation, ConversationSummary, MailFolder, Modmail } from "../modmail.ts";
 import type { Connection } from "./connection.ts";
-import { text as storableText } from "./fields.ts";
+import { text } from "./fields.ts";
 import { readBody, readEntries } from "./listing.ts";
+import { segment } from "./parameters.ts";
 
 const PATH = "api/mod/conversations";
 const PAGE_SIZE = 100;
@@ -14,7 +15,7 @@ const date = z.string().pipe(z.coerce.date());
 const summaryShape: z.ZodType<ConversationSummary> = z
   .object({
     id: z.string().regex(/^\w+$/),
-    subject: storableText,
+    subject: text,
     isInternal: z.boolean(),
     lastUpdated: date,
     lastUserUpdate: date.nullish(),
@@ -30,8 +31,8 @@ const summaryShape: z.ZodType<ConversationSummary> = z
 const messageShape = z
   .object({
     id: z.string(),
-    author: z.object({ name: storableText, isMod: z.boolean().catch(false) }),
-    bodyMarkdown: storableText,
+    author: z.object({ name: text, isMod: z.boolean().catch(false) }),
+    bodyMarkdown: text,
     date,
     isInternal: z.boolean(),
   })
@@ -80,22 +81,22 @@ export function modmailApi(connection: Connection): Modmail {
       return last && last !== from ? { ...page, next: last } : page;
     },
     read: async (id, priority) =>
-      readBody(conversationShape, await connection.call("get", `${PATH}/${id}`, {}, priority)),
-    async start({ subreddit, to, subject, text }, priority) {
-      const form = { srName: subreddit, to, subject, body: text, isAuthorHidden: true };
+      readBody(conversationShape, await connection.call("get", `${PATH}/${segment(id)}`, {}, priority)),
+    async start({ subreddit, to, subject, text: body }, priority) {
+      const form = { srName: subreddit, to, subject, body, isAuthorHidden: true };
       return readBody(z.object({ conversation: summaryShape }), await connection.call("post", PATH, form, priority))
         .conversation;
     },
     async reply({ conversationId, text, private: isInternal }, priority) {
       await connection.call(
         "post",
-        `${PATH}/${conversationId}`,
+        `${PATH}/${segment(conversationId)}`,
         { body: text, isInternal, isAuthorHidden: !isInternal },
         priority,
       );
     },
     async archive(id, priority) {
-      await connection.call("post", `${PATH}/${id}/archive`, {}, priority);
+      await connection.call("post", `${PATH}/${segment(id)}/archive`, {}, priority);
     },
   };
 }

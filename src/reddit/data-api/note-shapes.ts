@@ -28,7 +28,7 @@ const entryShape: z.ZodType<RecordEntry> = z
   }));
 
 function noteOf({ moderator, note, label, createdAt }: RecordEntry): Note | undefined {
-  return moderator && note ? { author: moderator, text: note, label, createdAt } : undefined;
+  return note ? { author: moderator ?? "[deleted]", text: note, label, createdAt } : undefined;
 }
 
 export const recordShape: z.ZodType<RecordEntry[]> = z

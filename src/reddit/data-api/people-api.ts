@@ -51,7 +51,7 @@ export function peopleApi(connection: Connection): People {
     priority: Priority,
   ): Promise<z.output<typeof member> | undefined> => {
     const body = await connection.call("get", `${pathOf(subreddit)}/about/${list}`, { user }, priority);
-    // The answer may list other people, when Reddit does not know the name.
+    // An empty name would list everybody.
     return readBody(membersShape, body).data.children.find(({ name }) => name.toLowerCase() === user.toLowerCase());
   };
 
@@ -90,12 +90,19 @@ export function peopleApi(connection: Connection): People {
     },
     latestNotes: (pairs, priority) =>
       inBatches(pairs, PAIRS_PER_REQUEST, async (batch) => {
+        // A comma would shift every later note onto the wrong user.
         const query = {
-          subreddits: batch.map(({ subreddit }) => subreddit).join(","),
-          users: batch.map(({ user }) => user).join(","),
+          subreddits: batch.map(({ subreddit }) => subreddit.replaceAll(",", "!")).join(","),
+          users: batch.map(({ user }) => user.replaceAll(",", "!")).join(","),
         };
-        const body = await connection.call("get", "api/mod/notes/recent", query, priority);
-        return readBody(latestNotesShape(batch.length), body);
+        try {
+          const body = await connection.call("get", "api/mod/notes/recent", query, priority);
+          return readBody(latestNotesShape(batch.length), body);
+        } catch (error) {
+          // Among others, an unknown user just has no note. Alone, they are a bad request.
+          if (batch.length === 1 && error instanceof RedditError && error.status === 400) return [undefined];
+          throw error;
+        }
       }),
   };
 }
