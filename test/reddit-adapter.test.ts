@@ -5,7 +5,9 @@ import { itemShape } from "../src/reddit/data-api/shapes.ts";
 import { traitFields } from "../src/reddit/data-api/traits-shape.ts";
 import type { Reddit } from "../src/reddit/reddit.ts";
 import { readEnvironment } from "../src/startup/environment.ts";
-import { client, sandbox, site } from "./support/reddit-wire.ts";
+import { client, sandbox, site, useRedditSandbox } from "./support/reddit-wire.ts";
+
+useRedditSandbox();
 
 const NOW = "action";
 const PAGE = { priority: NOW };

@@ -6,7 +6,9 @@ import { findItem, storeItems } from "../src/items/stored-items.ts";
 import { connectDataApi } from "../src/reddit/data-api/data-api.ts";
 import { readEnvironment } from "../src/startup/environment.ts";
 import { createDatabase } from "./support/database.ts";
-import { sandbox, site } from "./support/reddit-wire.ts";
+import { sandbox, site, useRedditSandbox } from "./support/reddit-wire.ts";
+
+useRedditSandbox();
 
 const PAGE = { priority: "intake" };
 const DRAFT = { subreddit: "Cats", author: "Ann", title: "Hi" };

@@ -1,7 +1,9 @@
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { startRedditSandbox } from "../../sandbox/reddit/server.ts";
-import { client, sandbox, site } from "../support/reddit-wire.ts";
+import { client, sandbox, site, useRedditSandbox } from "../support/reddit-wire.ts";
 import { WireClient } from "../support/wire-client.ts";
+
+useRedditSandbox();
 
 describe("signing in", () => {
   it("refuses a wrong secret with 401, a wrong password under HTTP 200 and a wrong refresh token with 400", async () => {

@@ -1,7 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { BOT_NAME } from "../../sandbox/reddit/model.ts";
-import { client, site } from "../support/reddit-wire.ts";
+import { client, site, useRedditSandbox } from "../support/reddit-wire.ts";
 import type { Answer } from "../support/wire-client.ts";
+
+useRedditSandbox();
 
 function newPost(): string {
   return site.post({ subreddit: "Cats", author: "Ann", title: "Hello" }).fullname;

@@ -1,6 +1,8 @@
 import { describe, expect, it } from "vitest";
 import type { Post } from "../../sandbox/reddit/model.ts";
-import { client, site } from "../support/reddit-wire.ts";
+import { client, site, useRedditSandbox } from "../support/reddit-wire.ts";
+
+useRedditSandbox();
 
 function post(title: string, subreddit = "Cats", createdAt?: Date): Post {
   return site.post({ subreddit, author: "Ann", title, createdAt });

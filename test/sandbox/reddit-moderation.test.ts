@@ -1,5 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { client, site } from "../support/reddit-wire.ts";
+import { client, site, useRedditSandbox } from "../support/reddit-wire.ts";
+
+useRedditSandbox();
 
 function newPost(): string {
   return site.post({ subreddit: "Cats", author: "Ann", title: "Hello" }).fullname;

@@ -1,6 +1,8 @@
 import { describe, expect, it } from "vitest";
 import type { Site } from "../../sandbox/reddit/site.ts";
-import { client, site } from "../support/reddit-wire.ts";
+import { client, site, useRedditSandbox } from "../support/reddit-wire.ts";
+
+useRedditSandbox();
 
 const MAIL = "/api/mod/conversations";
 

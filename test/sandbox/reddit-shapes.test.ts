@@ -1,8 +1,10 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { client, sandbox, site } from "../support/reddit-wire.ts";
+import { client, sandbox, site, useRedditSandbox } from "../support/reddit-wire.ts";
 import type { Answer } from "../support/wire-client.ts";
+
+useRedditSandbox();
 
 const MAIL = "/api/mod/conversations";
 
