@@ -1,3 +1,5 @@
 import type { Command } from "../src/chat/command.ts";
+import { configTry } from "./config/try.ts";
+import { stats } from "./stats.ts";
 
-export const INSIGHT_COMMANDS: readonly Command[] = [];
+export const INSIGHT_COMMANDS: readonly Command[] = [configTry, stats];

@@ -1,11 +1,65 @@
 import type { Card } from "../chat/card.ts";
-import type { Store } from "../db/store.ts";
+import { shorten } from "../chat/shorten.ts";
+import { inLockedTransaction, type Store } from "../db/store.ts";
 import type { Db } from "../db/tables.ts";
+import { DAY, MINUTE } from "../input/durations.ts";
+import { digestQueue } from "../jobs/queues.ts";
+import { claimDueSubreddits, type DueSubreddit } from "./digest-schedule.ts";
+import { span } from "./numbers.ts";
+import { updateCardOutcomes } from "./stats/card-outcomes.ts";
+import { cardFigures } from "./stats/figures.ts";
+import { cardLines } from "./stats/wording.ts";
 
 export const DIGEST_CARD = "digest";
 
-export async function drawDigest(_db: Db, _id: string): Promise<Card | undefined> {
-  return undefined;
+/** How far a digest looks back after a gap, and how long one waits for a chat that is down. */
+const LONGEST_PERIOD_MS = 7 * DAY;
+const LONGEST_LIST = 300;
+
+/** A digest is stored as drawn, so a retry shows what the first attempt would have. It holds no user's text or name. */
+export async function drawDigest(db: Db, id: string): Promise<Card | undefined> {
+  return (await db.selectFrom("digests").select("card").where("id", "=", id).executeTakeFirst())?.card;
 }
 
-export async function startDigest(_store: Store): Promise<void> {}
+/** Looks at the top of each minute. A job that slept until the time itself would miss a change of settings. */
+export async function startDigest(store: Store): Promise<void> {
+  const { db, jobs } = store;
+  await jobs.work(digestQueue, async () => {
+    // Also with the digest off, so that `/stats` never has much to catch up on.
+    await updateCardOutcomes(db);
+    await postDueDigests(store, new Date());
+    await jobs.enqueue(db, digestQueue, {}, { delayMs: MINUTE - (Date.now() % MINUTE) });
+  });
+  await jobs.enqueue(db, digestQueue, {});
+}
+
+/** Subreddits that are due together, and for the same period, share one digest. */
+export function postDueDigests(store: Store, now: Date): Promise<void> {
+  return inLockedTransaction(store, DIGEST_CARD, async ({ db, jobs }) => {
+    const due = await claimDueSubreddits(db, now);
+    const oldest = new Date(+now - LONGEST_PERIOD_MS);
+    const startOf = ({ lastAt }: DueSubreddit): number => Math.max(+(lastAt ?? +now - DAY), +oldest);
+    for (const since of new Set(due.map(startOf))) {
+      const together = due.filter((subreddit) => startOf(subreddit) === since);
+      const card = await digestOf(db, together, new Date(since), now);
+      if (!card) continue;
+      const { id } = await db
+        .insertInto("digests")
+        .values({ madeAt: now, card: JSON.stringify(card) })
+        .returning("id")
+        .executeTakeFirstOrThrow();
+      await jobs.showCard(db, { source: DIGEST_CARD, id });
+    }
+    if (due.length > 0) await db.deleteFrom("digests").where("madeAt", "<", oldest).execute();
+  });
+}
+
+async function digestOf(db: Db, subreddits: DueSubreddit[], since: Date, now: Date): Promise<Card | undefined> {
+  const figures = await cardFigures(db, { subreddits: subreddits.map(({ key }) => key), since });
+  if (figures.answers.size === 0 && !figures.waits && !figures.open) return undefined;
+  return {
+    title: `Daily digest: the last ${span(+now - +since)}`,
+    tone: "neutral",
+    body: [[shorten(subreddits.map(({ name }) => `r/${name}`).join(", "), LONGEST_LIST)], ...cardLines(figures, now)],
+  };
+}

@@ -1,3 +1,16 @@
-import type { Section } from "../settings/section.ts";
+import { defineSection, type Section, startsOff, type ValuesOf } from "../settings/section.ts";
+import { timeOfDay, timeZone } from "./local-time.ts";
 
-export const INSIGHT_SECTIONS: readonly Section[] = [];
+export const digestSettings = defineSection({
+  name: "digest",
+  prefix: "digest.",
+  settings: {
+    enabled: startsOff("Post a summary once a day, unless there is nothing to say."),
+    time: { type: timeOfDay, default: "09:00", help: "The time of day for the digest, in digest.timeZone." },
+    timeZone: { type: timeZone, default: "UTC", help: "The time zone of digest.time, such as Europe/Berlin." },
+  },
+});
+
+export type DigestSettings = ValuesOf<typeof digestSettings>;
+
+export const INSIGHT_SECTIONS: readonly Section[] = [digestSettings];

@@ -1,3 +1,4 @@
+import type { Item } from "../../reddit/reddit.ts";
 import { counting } from "../../text/counting.ts";
 import type { RatioSettings } from "./settings.ts";
 
@@ -11,6 +12,8 @@ export interface Reception {
   /** Upvotes beyond the author's own, as far as a score shows them. Null if the score is hidden. */
   reactions: number | null;
 }
+
+export type Reading = Reception & { upvoteShare: number | null };
 
 export function reactionsOf(score: number | null): number | null {
   return score === null ? null : Math.max(score - 1, 0);
@@ -28,9 +31,13 @@ export function isOver({ comments, reactions }: Reception, threshold: number): b
   return reactions !== null && comments > 0 && (reactions === 0 || comments / reactions > threshold);
 }
 
-export function isDogpiled(post: Reception & { upvoteShare: number | null }, settings: RatioSettings): boolean {
+export function isDogpiled(post: Reading, settings: RatioSettings): boolean {
   const unpopular = post.upvoteShare !== null && post.upvoteShare <= settings.maxUpvoteRatio;
   return unpopular && post.comments >= settings.minComments && isOver(post, settings.threshold);
+}
+
+export function takesACard(post: Pick<Item, "official" | "locked" | "removedBy" | "deleted">): boolean {
+  return !post.official && !post.locked && !post.removedBy && !post.deleted;
 }
 
 /** Highest ratio first, by cross-multiplying, so that nothing is divided by zero. */

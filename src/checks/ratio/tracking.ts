@@ -8,7 +8,7 @@ import type { Db, PostTrendsTable } from "../../db/tables.ts";
 import { valuesOf } from "../../settings/section.ts";
 import type { Subject } from "../check.ts";
 import { type PostFigures, YOUNG_MS } from "./post-figures.ts";
-import { CAUTION, describeRatio, describeShare, isDogpiled, RATIO_CHECK } from "./ratio.ts";
+import { CAUTION, describeRatio, describeShare, isDogpiled, RATIO_CHECK, takesACard } from "./ratio.ts";
 import { ratioSettings } from "./settings.ts";
 import { trendLines } from "./trend.ts";
 
@@ -47,7 +47,7 @@ export async function updateCard(
     const finding = findingOf(figures, trend, dogpiled);
     // A closed card comes back when the comments have doubled since it was last open.
     const doubled = figures.comments >= 2 * (trend.commentsSeen ?? 0);
-    const newMatter = !shown && dogpiled && doubled && !item.official && !item.locked && !item.removedBy;
+    const newMatter = !shown && dogpiled && doubled && takesACard(item);
     const editDue = shown && gistOf(shown) !== gistOf(finding) && +now - (trend.shownAt?.getTime() ?? 0) >= editEveryMs;
     if (newMatter || editDue) await recordFindings(store, item, [{ finding, actions: [], newMatter }]);
     // No card is made for a post that, as far as the mod log has told us, is still removed.

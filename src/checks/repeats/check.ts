@@ -8,13 +8,13 @@ import { hasLink } from "../../text/links.ts";
 import { wordsOf } from "../../text/words.ts";
 import type { Check, Subject } from "../check.ts";
 import { type Copy, findRuns } from "./counting.ts";
+import { type Basis, type RepeatsMeasurement, respondToRepeats } from "./response.ts";
 import { type RepeatsSettings, repeatsSettings } from "./settings.ts";
 import { describeCount, listCopies } from "./wording.ts";
 
 export const REPEATS_CHECK = "repeats";
 
-/** What a count rests on: the author's profile, only the items we happened to have, or nothing that can be trusted. */
-export type Basis = "full" | "stored" | "unavailable";
+export type { Basis };
 
 const COPIES_ON_A_CARD = 5;
 const NEW_AUTHOR_MS = 7 * DAY;
@@ -48,9 +48,13 @@ export const repeatsCheck: Check = {
     const basis: Basis =
       held && held.availability !== "available" ? "unavailable" : known.length > 0 ? "full" : "stored";
     const runs = basis === "full" && known.length < stored.length ? findRuns(known, item, values) : glimpse;
-    const measured = { count: basis === "unavailable" ? null : runs.longest.length, basis };
-    const met = runs.longest.length > 0 && meets(runs.longest.length, threshold);
-    return { measured, proposal: met ? propose(item, runs, basis, values) : undefined };
+    const measured: RepeatsMeasurement = {
+      count: basis === "unavailable" ? null : runs.longest.length,
+      basis,
+      ...(runs.own.length < runs.longest.length && { own: runs.own.length }),
+      ...(basis === "stored" && { provisional: true }),
+    };
+    return { measured, proposal: propose(item, runs.longest, measured, values) };
   },
 };
 
@@ -69,26 +73,19 @@ function urgency(facts: {
 
 function propose(
   item: Subject["item"],
-  { longest: run, own }: Record<"longest" | "own", Copy<HistoryItem>[]>,
-  basis: Basis,
+  run: Copy<HistoryItem>[],
+  measured: RepeatsMeasurement,
   values: RepeatsSettings,
 ): Proposal | undefined {
-  const kind = item.kind === "post" ? "posts" : "comments";
-  const threshold = values[`${kind}.threshold`];
-  // Part of a history can show that there are many copies, but never that there are few.
-  if (basis === "unavailable" || (basis === "stored" && !threshold.sign.startsWith(">"))) return undefined;
-  const summary = describeCount(run.length, threshold);
+  const { alert, remove, modnote } = respondToRepeats(measured, item.kind, values);
+  if (!alert) return undefined;
+  const summary = describeCount(run.length, values[`${item.kind}s.threshold`]);
   const evidence = listCopies(run, item, COPIES_ON_A_CARD);
-  const finding = { check: REPEATS_CHECK, summary, evidence, alert: true, noteLabel: "SPAM_WATCH" } as const;
-  if (basis === "stored") {
+  if (measured.basis === "stored")
     evidence.push(["Counted on stored items only: their full history is unavailable for now."]);
-    return { finding, actions: [] };
-  }
+  const finding = { check: REPEATS_CHECK, summary, evidence, alert, noteLabel: "SPAM_WATCH" } as const;
   const actions: ActionRequest[] = [];
-  // A run of long ago is worth showing, but no ground for acting on an item that did not continue it.
-  if (values.useItemAsReference && !meets(own.length, threshold)) return { finding, actions };
-  if (values[`${kind}.remove`]) actions.push({ type: "remove" });
-  if (values[`${kind}.modnote`])
-    actions.push({ type: "note", user: item.author, text: summary, label: finding.noteLabel });
+  if (remove) actions.push({ type: "remove" });
+  if (modnote) actions.push({ type: "note", user: item.author, text: summary, label: finding.noteLabel });
   return { finding, actions };
 }

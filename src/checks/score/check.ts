@@ -2,8 +2,10 @@ import type { ActionRequest } from "../../cases/events.ts";
 import type { Proposal } from "../../cases/findings.ts";
 import { valuesOf } from "../../settings/section.ts";
 import type { Check } from "../check.ts";
+import { firstMeasuredAt } from "../measurements.ts";
 import { pastComments } from "./past-comments.ts";
-import { type ScoreSettings, scoreSettings } from "./settings.ts";
+import { respondToScore, type ScoreMeasurement, type ScoreResponse } from "./response.ts";
+import { scoreSettings } from "./settings.ts";
 import { describeScore, removedLinks, SCORE_CHECK, type UserScore, userScore } from "./user-score.ts";
 
 export const scoreCheck: Check = {
@@ -13,25 +15,27 @@ export const scoreCheck: Check = {
     if (item.kind !== "comment") return undefined;
     const values = valuesOf(scoreSettings, settings);
     const query = { author: item.author, subreddit: subreddit.key, limit: values.window, before: item };
-    const score = userScore(await pastComments(db, query), values.ignoredMods);
-    // Half-read history is enough for a card, but not for acting. The item is judged again when the backfill is in.
-    const allowed = subreddit.backfilled ? values : { ...values, report: false, remove: false };
+    const scoreAsOf = async (asOf?: Date): Promise<UserScore> =>
+      userScore(await pastComments(db, { ...query, asOf }), values.ignoredMods);
+    const measure = ({ counted, removed }: UserScore): ScoreMeasurement => ({
+      counted,
+      removed: removed.length,
+      ...(!subreddit.backfilled && { provisional: true }),
+    });
+    const score = await scoreAsOf();
+    // A second judgement acts on all that is known, but what it measures leaves out what was decided since the first.
+    const firstAt = await firstMeasuredAt(db, SCORE_CHECK, item.id);
     return {
-      measured: { counted: score.counted, removed: score.removed.length },
-      proposal: propose(score, allowed, item.createdAt),
+      measured: measure(firstAt ? await scoreAsOf(firstAt) : score),
+      proposal: propose(score, respondToScore(measure(score), values), item.createdAt),
     };
   },
 };
 
-function propose(score: UserScore, settings: ScoreSettings, writtenAt: Date): Proposal | undefined {
-  const { value } = score;
-  if (value === undefined) return undefined;
-  const summary = `User Score ${describeScore(score, value)}`;
-  const alert = settings.alert && value >= settings.alertThreshold;
-  const actions: ActionRequest[] = [];
-  if (settings.remove && value >= settings.removeThreshold) actions.push({ type: "remove" });
-  else if (settings.report && value >= settings.reportThreshold) actions.push({ type: "report", reason: summary });
-  if (!alert && actions.length === 0) return undefined;
+function propose(score: UserScore, { alert, report, remove }: ScoreResponse, writtenAt: Date): Proposal | undefined {
+  if (score.value === undefined || !(alert || report || remove)) return undefined;
+  const summary = `User Score ${describeScore(score, score.value)}`;
+  const actions: ActionRequest[] = remove ? [{ type: "remove" }] : report ? [{ type: "report", reason: summary }] : [];
   return {
     finding: { check: SCORE_CHECK, summary, evidence: removedLinks(score, writtenAt, "earlier"), alert },
     actions,

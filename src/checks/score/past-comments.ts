@@ -8,16 +8,21 @@ export interface PastCommentsQuery {
   subreddit: string;
   limit: number;
   before?: StoredItem;
+  /** Leaves out later approvals and removals. */
+  asOf?: Date;
 }
 
 /** An author's latest comments in one subreddit, each with what became of it. */
-export function pastComments(db: Db, { author, subreddit, limit, before }: PastCommentsQuery): Promise<PastComment[]> {
+export function pastComments(db: Db, query: PastCommentsQuery): Promise<PastComment[]> {
+  const { author, subreddit, limit, before, asOf } = query;
+  const later = asOf ? sql`at > ${asOf}` : sql`false`;
   const verdicts = sql<PastComment["verdicts"]>`(
     select coalesce(jsonb_agg(jsonb_build_object('outcome', outcome, 'actor', actor, 'undo', undo) order by at desc, seq desc), '[]')
-    from verdicts where item_id = items.id and not cancelled)`;
+    from verdicts where item_id = items.id and not cancelled and not ${later})`;
   // A listing can show the bot's removal before its verdict is stored, and cannot tell what caused it.
   const removedBy = sql<string | null>`
     case when not exists (select from actions where item_id = items.id and request->>'type' = 'remove' and sent_at is not null)
+      and not exists (select from verdicts where item_id = items.id and ${later})
     then removed_by end`;
   return db
     .selectFrom("items")

@@ -28,7 +28,11 @@ export interface UserScore {
 export function userScore(comments: readonly PastComment[], ignoredMods: readonly string[]): UserScore {
   const removed = comments.filter((comment) => countsAsRemoved(comment, ignoredMods));
   const counted = comments.length;
-  return { counted, removed, value: counted < FEWEST_COMMENTS ? undefined : removed.length / counted };
+  return { counted, removed, value: scoreOf(removed.length, counted) };
+}
+
+export function scoreOf(removed: number, counted: number): number | undefined {
+  return counted < FEWEST_COMMENTS ? undefined : removed / counted;
 }
 
 function countsAsRemoved({ verdicts, removedBy }: PastComment, ignoredMods: readonly string[]): boolean {

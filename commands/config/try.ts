@@ -1,0 +1,89 @@
+import type { Line } from "../../src/chat/card.ts";
+import { defineCommand, type Option } from "../../src/chat/command.ts";
+import { shorten } from "../../src/chat/shorten.ts";
+import { InputError } from "../../src/input/input-error.ts";
+import { replay } from "../../src/insights/replay/replay.ts";
+import { TRIALS, type Trial } from "../../src/insights/replay/trials.ts";
+import { basisLines, resultLines } from "../../src/insights/replay/wording.ts";
+import { type SettingValues, valuesOf } from "../../src/settings/section.ts";
+import { inForce, loadStoredSettings, TEAM } from "../../src/settings/stored-settings.ts";
+import { watchedSubreddits } from "../../src/subreddits/watch-list.ts";
+import { chooseScope, keyOption, SETTINGS, type SettingInSection, scopeOption } from "./options.ts";
+
+const KEYS = [...TRIALS.keys()];
+const LONGEST_LIST = 300;
+
+const triedKeyOption: Option<SettingInSection & { trial: Trial }> = {
+  description: "A threshold, such as score.alertThreshold",
+  input: { suggest: async () => KEYS },
+  parse(typed) {
+    const refusal = (cause: string): InputError => new InputError(`${cause} These can be tried: ${KEYS.join(", ")}.`);
+    let setting: SettingInSection;
+    try {
+      setting = keyOption.parse(typed);
+    } catch (error) {
+      throw error instanceof InputError ? refusal(error.message) : error;
+    }
+    const trial = TRIALS.get(setting.key);
+    if (!trial) throw refusal(`The stored measurements cannot tell what another ${setting.key} would have done.`);
+    return { ...setting, trial };
+  },
+};
+
+export const configTry = defineCommand({
+  name: "config try",
+  description: "What another value would have done in the last 30 days. Changes nothing",
+  options: {
+    key: triedKeyOption,
+    value: { description: "The value to try", parse: String, long: true },
+    subreddit: scopeOption,
+  },
+  async run({ key: setting, value: typed, subreddit }, { store: { db }, moderator }) {
+    const { key, type, trial, section } = setting;
+    const value = type.parse(typed);
+    const scope = await chooseScope(db, subreddit);
+    const stored = await loadStoredSettings(db);
+    const inScope = (await watchedSubreddits(db)).filter((watched) => [TEAM, watched.key].includes(scope.key));
+    const keepingOwn = inScope.filter((watched) => scope.key === TEAM && stored.get(watched.key)?.has(key));
+    const affected = new Map(
+      inScope.filter((watched) => !keepingOwn.includes(watched)).map(({ key }) => [key, inForce(stored, key)]),
+    );
+    const present = inForce(stored, scope.key);
+    const title = `Trying ${key} ${type.format(value)} ${scope.where} (now ${type.format(valueIn(present, key))})`;
+    const own = shorten(keepingOwn.map(({ name }) => `r/${name}`).join(", "), LONGEST_LIST);
+    if (own && affected.size === 0)
+      return { title, body: [[`It would change nothing: every watched subreddit has its own value (${own}).`]] };
+
+    const now = new Date();
+    const result = await replay(db, { key, value, trial }, affected, now);
+    const { needs } = trial;
+    const offIn = needs ? [...affected.values()].filter((settings) => !valueIn(settings, needs)).length : 0;
+    const partly = offIn < affected.size ? ` in ${offIn} of these subreddits` : "";
+    const conflict = [present, ...affected.values()]
+      .map((settings) => section.conflict?.(valuesOf(section, new Map(settings).set(key, value))))
+      .find(Boolean);
+    // Discord fills in a pasted command only if its options are named.
+    const [keyName, valueName] = moderator.platform === "discord" ? ["key:", "value:"] : ["", ""];
+    const where = subreddit ? ` subreddit:${scope.key === TEAM ? "all" : inScope[0]?.name}` : "";
+    const line = `/config set ${keyName}${key} ${valueName}${type.format(value).replaceAll(" ", "")}${where}`;
+    const notes: (Line | false)[] = [
+      offIn > 0 && [{ code: needs ?? "" }, ` is off${partly}. Both values are replayed as if it were on.`],
+      own !== "" && [`Left out, since they keep their own value: ${own}.`],
+      conflict
+        ? [`Nothing was changed, and /config set would refuse this: ${conflict}`]
+        : ["Nothing was changed. To apply it: ", { code: line }],
+    ];
+    return {
+      title,
+      body: [
+        ...resultLines(result, trial),
+        ...basisLines(result, trial, now),
+        ...notes.filter((note) => note !== false),
+      ],
+    };
+  },
+});
+
+function valueIn(settings: SettingValues, key: string): unknown {
+  return settings.get(key) ?? SETTINGS.find((setting) => setting.key === key)?.default;
+}

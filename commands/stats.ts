@@ -1,0 +1,43 @@
+import { defineCommand, optional } from "../src/chat/command.ts";
+import { DAY } from "../src/input/durations.ts";
+import { InputError } from "../src/input/input-error.ts";
+import { parseSubreddit, sameName } from "../src/input/names.ts";
+import { wholeNumber } from "../src/input/values.ts";
+import { amount } from "../src/insights/numbers.ts";
+import { updateCardOutcomes } from "../src/insights/stats/card-outcomes.ts";
+import { cardFigures, scoreSpread } from "../src/insights/stats/figures.ts";
+import { AGREEMENT, cardLines, spreadBlocks } from "../src/insights/stats/wording.ts";
+import { chooseSubreddit } from "../src/subreddits/choose-subreddit.ts";
+import { subredditOption } from "./options.ts";
+
+const USUAL_DAYS = 30;
+const DAYS = wholeNumber(1, 90);
+
+export const stats = defineCommand({
+  name: "stats",
+  description: "How the team and each check are doing",
+  options: {
+    subreddit: optional<string | number>({
+      ...subredditOption,
+      description: "A watched subreddit; all of them unless given",
+      // `/stats 7` means days. A subreddit of such a name is still reached as r/name.
+      parse: (typed) => (/^\d{1,3}$/.test(typed) ? DAYS.parse(typed) : parseSubreddit(typed)),
+    }),
+    days: optional({ description: `How many days to look back; ${USUAL_DAYS} unless given`, parse: DAYS.parse }),
+  },
+  async run({ subreddit, days: typedDays }, { store: { db } }) {
+    if (typeof subreddit === "number" && typedDays !== undefined)
+      throw new InputError(`The days are given twice. If ${subreddit} is a subreddit, write r/${subreddit}.`);
+    const days = typeof subreddit === "number" ? subreddit : (typedDays ?? USUAL_DAYS);
+    const chosen =
+      typeof subreddit === "string" && !sameName(subreddit, "all") ? await chooseSubreddit(db, subreddit) : undefined;
+    await updateCardOutcomes(db);
+    const now = new Date();
+    const period = { subreddits: chosen && [chosen.key], since: new Date(+now - days * DAY) };
+    const [cards, spread] = await Promise.all([cardFigures(db, period), scoreSpread(db, period)]);
+    return {
+      title: `The last ${days === 1 ? "24 hours" : amount(days, "day")}${chosen ? ` in r/${chosen.name}` : ""}`,
+      body: [...cardLines(cards, now), ...spreadBlocks(spread), ...(cards.answers.size > 0 ? [[AGREEMENT]] : [])],
+    };
+  },
+});

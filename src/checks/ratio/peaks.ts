@@ -1,0 +1,52 @@
+import { sql } from "kysely";
+import type { Db } from "../../db/tables.ts";
+import { byRatio, isDogpiled, RATIO_CHECK, type Reading, takesACard } from "./ratio.ts";
+import type { RatioSettings } from "./settings.ts";
+
+/** A reading that no other of its post matches in comments, ratio and unpopularity all at once. */
+export type Peak = [comments: number, reactions: number, upvoteShare: number];
+
+/** Stored as JSON. Any thresholds that one of a post's readings met are met by a peak. Older rows hold the last reading. */
+export type RatioMeasurement = { peaks: Peak[] } | Reading;
+
+export function peaksOf(measured: RatioMeasurement): Peak[] {
+  return "peaks" in measured ? measured.peaks : withReading([], measured);
+}
+
+export function withReading(peaks: Peak[], { comments, reactions, upvoteShare }: Reading): Peak[] {
+  if (reactions === null || upvoteShare === null || comments === 0) return peaks;
+  const reading: Peak = [comments, reactions, upvoteShare];
+  if (peaks.some((peak) => covers(peak, reading))) return peaks;
+  return [...peaks.filter((peak) => !covers(reading, peak)), reading];
+}
+
+export function wasEverDogpiled(measured: RatioMeasurement, settings: RatioSettings): boolean {
+  return peaksOf(measured).some((peak) => isDogpiled(readingAt(peak), settings));
+}
+
+/** Adds each post's new reading to its stored peaks, unless the post could get no card at this moment. */
+export async function withEarlierReadings(
+  db: Db,
+  readings: [string, Reading][],
+): Promise<[string, RatioMeasurement][]> {
+  const posts = await db
+    .selectFrom("items")
+    .leftJoin("measurements", (join) => join.onRef("itemId", "=", "id").on("checkName", "=", RATIO_CHECK))
+    .select(["id", "official", "locked", "removedBy", "deleted", sql<RatioMeasurement | null>`measured`.as("measured")])
+    .where("id", "=", sql<string>`any(${readings.map(([id]) => id)})`)
+    .execute();
+  const byId = new Map(posts.map((post) => [post.id, post]));
+  return readings.map(([id, reading]) => {
+    const post = byId.get(id);
+    const earlier = post?.measured ? peaksOf(post.measured) : [];
+    return [id, { peaks: post && takesACard(post) ? withReading(earlier, reading) : earlier }];
+  });
+}
+
+function covers(a: Peak, b: Peak): boolean {
+  return a[0] >= b[0] && a[2] <= b[2] && byRatio(readingAt(a), readingAt(b)) <= 0;
+}
+
+function readingAt([comments, reactions, upvoteShare]: Peak): Reading {
+  return { comments, reactions, upvoteShare };
+}

@@ -1,0 +1,30 @@
+import type { ScoreSettings } from "./settings.ts";
+import { scoreOf } from "./user-score.ts";
+
+/** Stored as JSON. */
+export interface ScoreMeasurement {
+  counted: number;
+  removed: number;
+  /** The subreddit's past was still being read. The comment is judged again when it is in. */
+  provisional?: boolean;
+}
+
+export interface ScoreResponse {
+  alert: boolean;
+  report: boolean;
+  remove: boolean;
+}
+
+/** The check's whole decision, for a new comment and for a replay alike. */
+export function respondToScore(measured: ScoreMeasurement, settings: ScoreSettings): ScoreResponse {
+  const value = scoreOf(measured.removed, measured.counted);
+  const reaches = (threshold: number): boolean => value !== undefined && value >= threshold;
+  // Half-read history is enough for a card, but not for acting.
+  const mayAct = !measured.provisional;
+  const remove = mayAct && settings.remove && reaches(settings.removeThreshold);
+  return {
+    alert: settings.alert && reaches(settings.alertThreshold),
+    report: mayAct && !remove && settings.report && reaches(settings.reportThreshold),
+    remove,
+  };
+}
