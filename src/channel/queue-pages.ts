@@ -17,6 +17,7 @@ export const QUEUE_BUTTONS = {
 
 /** One row of buttons on a phone. */
 const PAGE_SIZE = 5;
+const MOST_COUNTED = 1000;
 const GIST_LENGTH = 120;
 const LONGEST_ID = 100;
 
@@ -28,7 +29,7 @@ export function queueButtonId(subreddit?: string | null): string {
 export async function listPage(db: Db, subreddit: string, firstId?: string): Promise<Card> {
   const from = firstId ? { id: firstId, side: ">=" as const } : undefined;
   const [count, entries, earlier] = await Promise.all([
-    countOpen(db, subreddit),
+    countOpen(db, subreddit, MOST_COUNTED + 1),
     openEntries(db, { subreddit, from, limit: PAGE_SIZE + 1 }),
     from ? openEntries(db, { subreddit, from: { ...from, side: "<" }, limit: PAGE_SIZE }) : [],
   ]);
@@ -39,7 +40,7 @@ export async function listPage(db: Db, subreddit: string, firstId?: string): Pro
   const button = (name: string, entry: Entry | undefined, label: string): Button[] =>
     entry ? [{ id: `${name}:${subreddit}:${entry.id}`, label }] : [];
   return {
-    title: `${title}: ${count} open, oldest first`,
+    title: `${title}: ${count > MOST_COUNTED ? `over ${MOST_COUNTED}` : count} open, oldest first`,
     tone: "attention",
     body: (await Promise.all(listed.map((entry, index) => entryLines(db, entry, index + 1)))).flat(),
     buttons: [

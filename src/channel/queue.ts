@@ -31,9 +31,14 @@ export async function openEntries(db: Db, { subreddit, from, limit }: Stretch): 
   return (await sql<Entry>`${cases} union all ${campaigns} order by ${order} limit ${limit}`.execute(db)).rows;
 }
 
-export async function countOpen(db: Db, subreddit: string): Promise<number> {
+/** Stops at `limit`: counting all of a huge queue would take longer than showing a page of it. */
+export async function countOpen(db: Db, subreddit: string, limit: number): Promise<number> {
   const all = sql.join(sourcesOf(subreddit), sql` union all `);
-  const { rows } = await sql<{ count: number }>`select count(*)::int from (${all}) as entries`.execute(db);
+  const { rows } = await db.transaction().execute(async (db) => {
+    // Postgres would rather read all of a subreddit's items than look up those of the open cases.
+    await sql`set local enable_hashjoin = off; set local enable_mergejoin = off; set local jit = off`.execute(db);
+    return sql<{ count: number }>`select count(*)::int from (${all} limit ${limit}) as entries`.execute(db);
+  });
   return rows[0]?.count ?? 0;
 }
 
