@@ -3,6 +3,7 @@ import { recordFindings } from "../../src/cases/findings.ts";
 import { holdCards } from "../../src/channel/held-cards.ts";
 import { openDatabase } from "../../src/db/database.ts";
 import { inTransaction } from "../../src/db/store.ts";
+import { openJobQueue } from "../../src/jobs/job-queue.ts";
 import { startJobs } from "../../src/jobs/jobs.ts";
 import { createLog } from "../../src/log.ts";
 import { createWorld, MOD, PLATFORMS } from "../support/world.ts";
@@ -165,7 +166,7 @@ test("cards that are held from the start give one summary in each chat, and a ca
   await world.settle();
   const log = createLog([]);
   const { db, url, close } = await openDatabase({ url: world.databaseUrl }, log);
-  const jobs = await startJobs(url, PLATFORMS, log);
+  const jobs = await startJobs({ boss: await openJobQueue(url, PLATFORMS, log), db, platforms: PLATFORMS, log });
   onTestFinished(() => jobs.stop(0).then(close));
   const finding = { check: "queue", summary: "Reported", evidence: [], alert: true };
   for (const batch of [comments.slice(0, 2), comments.slice(2)]) {
@@ -184,9 +185,13 @@ test("cards that are held from the start give one summary in each chat, and a ca
   for (const chat of world.chats)
     expect(texts(chat)).toEqual([expect.stringMatching(/^The backlog\n.*\nr\/Plants: 3/)]);
 
+  // A card that can never be drawn holds up no other.
+  world.errorsExpected = true;
+  await jobs.showCard(db, { source: "case", id: "broken" }, { priority: 1 });
   const spam = "Earn thousands every week from home with this one simple trick that banks would rather hide from you";
   for (const author of ["bot_a", "bot_b", "bot_c"]) world.comment(author, spam);
   await world.cardsSay("Campaign");
+  expect(world.logs).toContainEqual(expect.objectContaining({ level: "error", queue: "card-slack" }));
   const page = await (await world.slack.command("/queue")).reply();
   expect(page.text).toMatch(/4 open[\s\S]*4\. Campaign/);
   expect(await world.ask("/queue Trees")).toContain("Nothing is waiting");
