@@ -20,7 +20,8 @@ export async function up(db: Kysely<unknown>): Promise<void> {
     -- From the making of a backup to its restoring: Modroom may have done things then that it no longer knows of.
     create table forgotten_periods (
       began_at timestamptz not null,
-      ended_at timestamptz not null
+      ended_at timestamptz not null,
+      resumed boolean not null default false
     );
 
     -- The outbox looks on Reddit before it repeats an action that has a sent_at.

@@ -24,5 +24,17 @@ export function createLog(secrets: readonly string[], destination: DestinationSt
 }
 
 function standardOutput(): DestinationStream {
-  return process.stdout.isTTY ? pretty({ sync: true }) : pino.destination({ sync: true });
+  return process.stdout.isTTY ? readable(process.stdout.fd) : pino.destination({ sync: true });
+}
+
+/** One line for each event, in local time, with a stack trace on lines of its own. */
+export function readable(destination: number | NodeJS.WritableStream): DestinationStream {
+  return pretty({
+    destination,
+    sync: true,
+    singleLine: true,
+    translateTime: "SYS:yyyy-mm-dd HH:MM:ss",
+    // An error may quote a stranger's text, which must not drive the terminal.
+    customPrettifiers: { err: (stack) => String(stack).replace(/(?!\n)\p{Cc}/gu, "\ufffd") },
+  });
 }

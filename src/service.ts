@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { PgBoss } from "pg-boss";
 import { COMMANDS } from "../commands/all-commands.ts";
+import { resumeAfterRestore } from "./backup/forgotten-period.ts";
 import { BUTTONS } from "./buttons/all-buttons.ts";
 import { Desk } from "./chat/desk.ts";
 import { createDiscord } from "./chat/discord/discord.ts";
@@ -12,7 +13,9 @@ import { type Pace, USUAL_PACE } from "./intake/intake.ts";
 import { FAILED_JOBS_NOTICE } from "./jobs/failure-notice.ts";
 import { openJobQueue } from "./jobs/job-queue.ts";
 import { startJobs } from "./jobs/jobs.ts";
+import { allQueues } from "./jobs/queues.ts";
 import type { Log } from "./log.ts";
+import { startMonitor } from "./monitoring/server.ts";
 import { raiseNotice } from "./notices/notices.ts";
 import { connectDataApi } from "./reddit/data-api/data-api.ts";
 import type { Environment } from "./startup/environment.ts";
@@ -43,6 +46,9 @@ export async function startService(environment: Environment, log: Log, pace: Pac
   const platforms = chats.map(({ name }) => name);
   let database: OpenDatabase | undefined;
   let boss: PgBoss;
+  const monitor =
+    environment.http &&
+    (await startMonitor(environment.http, log).catch((error: SetupError) => void problems.push(...error.problems)));
   try {
     // A start that is going to fail leaves no data folder behind, but still tries a DATABASE_URL.
     if (environment.database && (problems.length === 0 || "url" in environment.database)) {
@@ -56,37 +62,43 @@ export async function startService(environment: Environment, log: Log, pace: Pac
       return openJobQueue(url, platforms, log);
     });
   } catch (error) {
+    monitor?.close();
     await database?.close();
     throw error instanceof SetupError ? new SetupError(...problems, ...error.problems) : error;
   }
 
   const { db, broken, close } = database;
   await watchIfNeverSeen(db, environment.subreddits);
+  const failedAttempts = new Map(allQueues(platforms).map(({ name }) => [name, 0]));
   const jobs = await startJobs({
     boss,
     db,
     platforms,
     log,
-    onFailure: () => {},
+    onFailure: (queue) => failedAttempts.set(queue, (failedAttempts.get(queue) ?? 0) + 1),
     onGivingUp: (db, jobs) => raiseNotice({ db, jobs }, FAILED_JOBS_NOTICE),
   });
   const parts = { store: { db, jobs }, reddit, log };
+  await resumeAfterRestore(parts.store, chats);
   await startWorkers({ ...parts, pace }, chats);
 
   const desk = new Desk({ ...parts, chats, commands: COMMANDS }, BUTTONS);
   const stopping = new AbortController();
   await Promise.all(chats.map((chat) => stayConnected(chat, desk, log, stopping.signal)));
+  monitor?.watch({ db, reddit, chats, failedAttempts });
 
   return {
     broken,
     async stop() {
       stopping.abort();
+      monitor?.watch();
       // A click that was acknowledged must be stored before we go.
       await Promise.race([desk.idle(), sleep(INTERACTION_GRACE_MS, undefined, { ref: false })]);
       await Promise.allSettled(chats.map((chat) => chat.disconnect()));
       await jobs.stop(JOB_GRACE_MS);
       reddit.close();
       await close();
+      monitor?.close();
     },
   };
 }

@@ -1,4 +1,5 @@
 import { sql } from "kysely";
+import { retryButton } from "../../src/buttons/retry-button.ts";
 import type { Line } from "../../src/chat/card.ts";
 import { defineCommand } from "../../src/chat/command.ts";
 import { type ChatPlatform, PLATFORM_LABELS } from "../../src/chat/platform.ts";
@@ -6,6 +7,8 @@ import { explainSettings } from "../../src/checks/explanations/settings.ts";
 import { describeCoverage } from "../../src/checks/repeats/coverage.ts";
 import type { Db } from "../../src/db/tables.ts";
 import { roughDuration } from "../../src/input/durations.ts";
+import { type FailedJobs, failedJobs } from "../../src/jobs/parked-jobs.ts";
+import { currentCounts } from "../../src/monitoring/health.ts";
 import { generalSettings } from "../../src/settings/general.ts";
 import { valuesOf } from "../../src/settings/section.ts";
 import { inForce, loadStoredSettings, type StoredSettings } from "../../src/settings/stored-settings.ts";
@@ -19,23 +22,30 @@ export const status = defineCommand({
   description: "Health, the request budget and the watched subreddits",
   options: {},
   async run(_, { store: { db }, reddit, chats }) {
-    const [counts, subreddits, stored] = await Promise.all([count(db), watchedSubreddits(db), loadStoredSettings(db)]);
+    const [counts, subreddits, stored] = await Promise.all([
+      currentCounts(db),
+      watchedSubreddits(db),
+      loadStoredSettings(db),
+    ]);
+    const [checked, givenUp] = await Promise.all([itemsChecked(db), failedJobs(db)]);
     const { remaining, limit, resetsInMs } = reddit.budget();
     const connections = await Promise.all(chats.map((chat) => describeChat(db, chat)));
     const perSubreddit = subreddits.map((subreddit) => describe(subreddit, stored));
     const body: Line[] = [
       [connections.join(" · ")],
+      ...(givenUp.length > 0 ? [describeFailedJobs(givenUp)] : []),
       [`Reddit requests: ${remaining} of ${limit} left, renewed in ${roughDuration(resetsInMs)}`],
       [`Open cases: ${counts.open} · Reddit actions waiting: ${counts.waiting}`],
       [
-        `In the last 24 h · Items checked: ${counts.checked} · Failed actions: ${counts.failed} · Unreadable entries: ${counts.unreadable}`,
+        `In the last 24 h · Items checked: ${checked} · Failed actions: ${counts.failed} · Unreadable entries: ${counts.unreadable}`,
       ],
       ...(await describeCoverage(db)),
       [{ bold: `Watching ${counting(subreddits.length, "subreddit")}` }],
       // Troubles first: a long list is cut from the end.
       ...perSubreddit.toSorted((a, b) => Number(b.includes("⚠️")) - Number(a.includes("⚠️"))).map((line) => [line]),
     ];
-    return { title: `Modroom ${VERSION}`, body };
+    const buttons = givenUp.length > 0 ? [{ id: `${retryButton.name}:all`, label: "Retry failed jobs" }] : undefined;
+    return { title: `Modroom ${VERSION}`, body, buttons };
   },
 });
 
@@ -70,18 +80,20 @@ function describe(subreddit: Subreddit, stored: StoredSettings): string {
   return `r/${name}: ${remarks.filter(Boolean).join(", ")}`;
 }
 
-type Counts = Record<"open" | "waiting" | "checked" | "failed" | "unreadable", string>;
-
-function count(db: Db): Promise<Counts> {
-  const dayAgo = sql`now() - interval '1 day'`;
-  const rows = (from: ReturnType<typeof sql>) => sql<string>`(select count(*) from ${from})`;
-  return db
-    .selectNoFrom([
-      rows(sql`cases where open`).as("open"),
-      rows(sql`actions where status = 'pending'`).as("waiting"),
-      sql<string>`(select count(distinct item_id) from measurements where measured_at > ${dayAgo})`.as("checked"),
-      rows(sql`actions where status = 'failed' and created_at > ${dayAgo}`).as("failed"),
-      rows(sql`unreadable_entries where seen_at > ${dayAgo}`).as("unreadable"),
-    ])
+async function itemsChecked(db: Db): Promise<string> {
+  const { items } = await db
+    .selectFrom("measurements")
+    .select(sql<string>`count(distinct item_id)`.as("items"))
+    .where("measuredAt", ">", sql<Date>`now() - interval '1 day'`)
     .executeTakeFirstOrThrow();
+  return items;
+}
+
+function describeFailedJobs(failed: FailedJobs[]): Line {
+  const total = failed.reduce((sum, { count }) => sum + count, 0);
+  const latest = Math.max(...failed.map(({ lastFailedAt }) => +lastFailedAt));
+  const kinds = failed.map(({ queue, count }) => `${queue}: ${count}`).join(", ");
+  return [
+    `⚠️ Gave up on ${counting(total, "job")} (${kinds}), last ${roughDuration(Date.now() - latest)} ago. Modroom's log has the cause.`,
+  ];
 }

@@ -25,6 +25,20 @@ const SUBCOMMANDS: Subcommand[] = [
     run: async () => (await import("../../sandbox/demo/demo.ts")).demo(),
   },
   {
+    name: "backup",
+    argument: "FILE",
+    options: ["--replace"],
+    summary: "Write all data and settings to a file, also while the service runs",
+    run: async (path, options) => (await import("./backup.ts")).backupCommand(path, options),
+  },
+  {
+    name: "restore",
+    argument: "FILE",
+    options: ["--replace", "--catch-up"],
+    summary: "Load a backup. --catch-up: Modroom has not run since it was made",
+    run: async (path, options) => (await import("./backup.ts")).restoreCommand(path, options),
+  },
+  {
     name: "rules check",
     argument: "FILE",
     summary: "Check a rules file, with no database or network",

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { CamelCasePlugin, Kysely, PostgresDialect, sql } from "kysely";
-import { Migrator } from "kysely/migration";
+import { type MigrationResultSet, Migrator } from "kysely/migration";
 import pg from "pg";
 import { migrations } from "../../migrations/index.ts";
 import type { Log } from "../log.ts";
@@ -10,6 +10,13 @@ import type { Db, Tables } from "./tables.ts";
 
 /** A worker may hold a connection while it waits for Reddit or a chat, and a chain two; the rest serve commands. */
 const POOL_SIZE = 44;
+
+/** How a restore tells that a service is running: the job lookout never leaves the pool without a connection. */
+export const SERVICE_CONNECTION = "modroom";
+
+/** With these, Postgres frees the locks of a machine that has vanished in 19 seconds, not in two hours. */
+const SESSION_SETTINGS = `set application_name = '${SERVICE_CONNECTION}';
+  set tcp_keepalives_idle = 10; set tcp_keepalives_interval = 3; set tcp_keepalives_count = 3`;
 
 const CLOSE_PATIENCE_MS = 1500;
 
@@ -26,7 +33,14 @@ export async function openDatabase(place: { url: string } | { dataDir: string },
   const never = new Promise<string>(() => {});
   const server =
     "url" in place ? { ...place, ended: never, stop: async () => {} } : await startEmbeddedPostgres(place.dataDir);
-  const pool = new pg.Pool({ connectionString: server.url, max: POOL_SIZE, connectionTimeoutMillis: 10_000 });
+  const pool = new pg.Pool({
+    connectionString: server.url,
+    max: POOL_SIZE,
+    connectionTimeoutMillis: 10_000,
+    keepAlive: true,
+    keepAliveInitialDelayMillis: 10_000,
+    onConnect: (client) => client.query(SESSION_SETTINGS),
+  });
   let closing = false;
   // Without listeners, a Postgres restart would end the process. Queries under way still reject.
   pool.on("error", (error) => closing || log.warn({ reason: error.message }, "Lost a database connection"));
@@ -53,9 +67,19 @@ export async function openDatabase(place: { url: string } | { dataDir: string },
   }
 }
 
+const provider = { getMigrations: async () => migrations };
+
 export async function migrate(db: Db): Promise<void> {
-  const migrator = new Migrator({ db: db.withoutPlugins(), provider: { getMigrations: async () => migrations } });
-  const { error } = await migrator.migrateToLatest();
+  throwIfFailed(await new Migrator({ db: db.withoutPlugins(), provider }).migrateToLatest());
+}
+
+/** For a connection on which the caller has begun a transaction. */
+export async function migrateInTransaction(db: Db, target?: string): Promise<void> {
+  const migrator = new Migrator({ db, provider, disableTransactions: true });
+  throwIfFailed(await (target ? migrator.migrateTo(target) : migrator.migrateToLatest()));
+}
+
+function throwIfFailed({ error }: MigrationResultSet): void {
   if (!error) return;
   const reason = error instanceof Error ? error.message : String(error);
   throw new SetupError(

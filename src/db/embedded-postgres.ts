@@ -1,6 +1,8 @@
 import type { ChildProcess } from "node:child_process";
+import { once } from "node:events";
 import { existsSync } from "node:fs";
-import { mkdir, mkdtemp, rename, rm } from "node:fs/promises";
+import { mkdir, mkdtemp, readFile, rename, rm, stat } from "node:fs/promises";
+import { connect } from "node:net";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { SetupError } from "../startup/setup-error.ts";
@@ -50,6 +52,37 @@ export async function startEmbeddedPostgres(dataDir: string): Promise<EmbeddedPo
   }
 }
 
+/** The Postgres that a running service has on this folder, or else one of our own. Never makes a new database. */
+export async function joinEmbeddedPostgres(dataDir: string): Promise<Omit<EmbeddedPostgres, "ended">> {
+  const clusterDir = resolve(dataDir, "postgres");
+  const cluster = await stat(clusterDir).catch(({ code }: NodeJS.ErrnoException) => {
+    throw new SetupError(
+      code === "ENOENT"
+        ? `There is no database in ${resolve(dataDir)}. Run this in Modroom's folder, or set MODROOM_DATA_DIR or DATABASE_URL.`
+        : `MODROOM_DATA_DIR: ${dataDir} cannot be read (${code}). Run this as the user that runs Modroom.`,
+    );
+  });
+  const runDir = (await readFile(join(clusterDir, "postmaster.pid"), "utf8").catch(() => "")).split("\n")[4];
+  // After a power cut the file is stale, and anyone could have made a folder of that name.
+  const ours = runDir && (await stat(runDir).catch(() => undefined))?.uid === cluster.uid;
+  if (ours && (await answers(join(runDir, ".s.PGSQL.5432")))) return { url: urlOf(runDir), stop: async () => {} };
+  return startEmbeddedPostgres(dataDir);
+}
+
+function answers(socketPath: string): Promise<boolean> {
+  const socket = connect(socketPath);
+  return once(socket, "connect")
+    .then(
+      () => true,
+      () => false,
+    )
+    .finally(() => socket.destroy());
+}
+
+function urlOf(runDir: string): string {
+  return `postgresql://modroom@localhost:5432/postgres?host=${encodeURIComponent(runDir)}&sslmode=disable`;
+}
+
 /** Built aside and then renamed, so an interrupted first start leaves no half-made cluster in the way. */
 async function createCluster(programs: PostgresPrograms, clusterDir: string): Promise<void> {
   await mkdir(join(clusterDir, ".."), { recursive: true, mode: 0o700 });
@@ -67,7 +100,7 @@ async function createCluster(programs: PostgresPrograms, clusterDir: string): Pr
 
 async function launch(programs: PostgresPrograms, clusterDir: string): Promise<EmbeddedPostgres> {
   const { postgres, runDir } = programs;
-  const command = [postgres, "-c", "listen_addresses=", "-k", runDir];
+  const command = [postgres, "-c", "listen_addresses=", "-c", "unix_socket_permissions=0700", "-k", runDir];
   const child = programs.run("/bin/sh", ["-c", WATCHDOG, "modroom-postgres", runDir, ...command], clusterDir);
   const ended = ending(child).then(({ output }) => output);
   await new Promise<void>((ready, failed) => {
@@ -75,7 +108,7 @@ async function launch(programs: PostgresPrograms, clusterDir: string): Promise<E
     void ended.then((output) => failed(new Error(output)));
   });
   return {
-    url: `postgresql://modroom@localhost:5432/postgres?host=${encodeURIComponent(runDir)}&sslmode=disable`,
+    url: urlOf(runDir),
     ended,
     async stop() {
       child.stdin?.destroy();

@@ -11,6 +11,11 @@ export interface Backlog {
   oldestDueSeconds: number;
 }
 
+/** All unfinished work, in the columns of `parked_jobs`. A job that is running counts: it may never finish. */
+export const JOBS_IN_QUEUES = `
+  select name as queue, data, priority, start_after as run_at, completed_on as failed_at
+  from pgboss.job where state <= 'active' or (state = 'failed' and policy <> 'short') order by created_on`;
+
 export async function backlogs(db: Db): Promise<Backlog[]> {
   const due = sql`job.state < 'active' and job.start_after <= now()`;
   const { rows } = await sql<Backlog>`

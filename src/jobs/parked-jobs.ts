@@ -34,9 +34,9 @@ export async function takeParkedJobs(db: Db, queues: readonly string[], limit: n
     with taken as (
       delete from parked_jobs where id in (
         select id from parked_jobs where failed_at is null and queue = any(${queues})
-        order by id limit ${limit} for update skip locked)
+        order by run_at, id limit ${limit} for update skip locked)
       returning *)
-    select queue, data, priority, run_at from taken order by id`.execute(db);
+    select queue, data, priority, run_at from taken order by run_at, id`.execute(db);
   return rows;
 }
 

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { BudgetStatus, Priority } from "./reddit.ts";
 import { RedditError } from "./reddit-error.ts";
 
@@ -17,31 +18,69 @@ const HELD_BACK: Record<Priority, { always: number; paced: number }> = {
   backfill: { always: 0.05, paced: 0.7 },
 };
 
+/** Reddit rounds the time to its next window to a second, and an answer takes a while to arrive. */
+const RESET_JITTER_MS = 2000;
+const SLOWEST_ANSWER_MS = 30_000;
+
+export interface BudgetState {
+  limit: number;
+  remaining: number;
+  resetsAt: number;
+  pausedUntil: number;
+}
+
+/** Where several processes keep one state. */
+export interface Ledger {
+  read(): Promise<BudgetState | undefined>;
+  /** Stores `next`, unless the ledger holds something other than `expected`. */
+  swap(expected: BudgetState, next: BudgetState): Promise<boolean>;
+}
+
 /** The one request budget. It never queues: a caller that is refused is a job, and comes back later. */
 export class Budget {
   readonly #now: () => number;
-  #limit = USUAL_LIMIT;
-  #remaining = USUAL_LIMIT;
-  #resetsAt = 0;
-  #pausedUntil = 0;
+  #state: BudgetState = { limit: USUAL_LIMIT, remaining: USUAL_LIMIT, resetsAt: 0, pausedUntil: 0 };
   #underWay = 0;
+  #ledger: Ledger | undefined;
+  #changes: Promise<void> = Promise.resolve();
 
   constructor(now: () => number = Date.now) {
     this.#now = now;
   }
 
+  /** From now on, every request is entered in the ledger before it is sent. */
+  async share(ledger: Ledger): Promise<void> {
+    const { limit, remaining, resetsAt, pausedUntil } = this.#state;
+    this.#ledger = ledger;
+    await this.refresh();
+    const resetsInMs = resetsAt - this.#now();
+    if (resetsInMs > 0) this.observe({ used: limit - remaining, remaining, resetsInMs });
+    if (pausedUntil > this.#now()) this.pause(pausedUntil - this.#now());
+    await this.#changes;
+  }
+
+  /** Only `status` needs this: spending always meets the ledger's present state. */
+  refresh(): Promise<void> {
+    return this.#inTurn(async () => {
+      this.#state = (await this.#ledger?.read().catch(() => undefined)) ?? this.#state;
+    });
+  }
+
   status(): BudgetStatus {
     const now = this.#now();
-    if (now >= this.#resetsAt) {
-      this.#remaining = this.#limit;
-      this.#resetsAt = now + WINDOW_MS;
-    }
-    return { remaining: this.#remaining, limit: this.#limit, resetsInMs: this.#resetsAt - now };
+    const { remaining, limit, resetsAt } = renewed(this.#state, now);
+    return { remaining, limit, resetsInMs: resetsAt - now };
   }
 
   /** Runs one request, or throws `throttled` with the time to wait. */
   async spend<T>(priority: Priority, request: () => Promise<T>): Promise<T> {
-    const waitMs = this.#waitMs(priority);
+    let waitMs = 0;
+    await this.#change((stored) => {
+      const now = this.#now();
+      const state = renewed(stored, now);
+      waitMs = waitFor(priority, state, now);
+      return waitMs > 0 ? stored : { ...state, remaining: state.remaining - 1 };
+    });
     if (waitMs > 0) {
       throw new RedditError(
         "throttled",
@@ -49,41 +88,75 @@ export class Budget {
         waitMs,
       );
     }
-    this.#remaining--;
     this.#underWay++;
     try {
       return await request();
     } finally {
       this.#underWay--;
+      // Whichever process takes the job next must know what this answer said.
+      await this.#changes;
     }
   }
 
-  /** Takes Reddit's own count, from within a request. It also covers what other processes have spent. */
+  /** Takes Reddit's own count, from within a request. It also covers what other programs have spent. */
   observe(reported: { used: number; remaining: number; resetsInMs: number }): void {
     const othersUnderWay = Math.max(0, this.#underWay - 1);
-    const resetsAt = this.#now() + reported.resetsInMs;
+    const now = this.#now();
+    const resetsAt = now + reported.resetsInMs;
     const limit = reported.used + reported.remaining;
-    // Answers overtake each other, so within one window the lower count is the newer one.
-    const sameWindow = limit === this.#limit && Math.abs(resetsAt - this.#resetsAt) < 2000;
-    const remaining = Math.max(0, reported.remaining - othersUnderWay);
-    this.#remaining = sameWindow ? Math.min(this.#remaining, reported.remaining) : remaining;
-    this.#limit = limit;
-    this.#resetsAt = resetsAt;
+    void this.#change((state) => {
+      const laterMs = resetsAt - state.resetsAt;
+      const tolerance = state.resetsAt - now > RESET_JITTER_MS ? SLOWEST_ANSWER_MS : RESET_JITTER_MS;
+      if (limit !== state.limit || laterMs <= -RESET_JITTER_MS || laterMs >= tolerance) {
+        return { ...state, limit, resetsAt, remaining: Math.max(0, reported.remaining - othersUnderWay) };
+      }
+      // Answers overtake each other, so within one window the lower count is the newer one.
+      const remaining = Math.min(state.remaining, reported.remaining);
+      return { ...state, remaining, resetsAt: Math.max(state.resetsAt, resetsAt) };
+    });
   }
 
   /** After a 429, nobody asks for a while. */
   pause(durationMs: number): void {
-    this.#pausedUntil = Math.max(this.#pausedUntil, this.#now() + durationMs);
+    const until = this.#now() + durationMs;
+    void this.#change((state) => ({ ...state, pausedUntil: Math.max(state.pausedUntil, until) }));
   }
 
-  #waitMs(priority: Priority): number {
-    const paused = this.#pausedUntil - this.#now();
-    if (paused > 0) return paused;
-    const { remaining, limit, resetsInMs } = this.status();
-    const { always, paced } = HELD_BACK[priority];
-    const spare = remaining - 1 - always * limit;
-    if (spare < 0) return resetsInMs;
-    const windowLeftThatSpareCovers = paced === 0 ? Number.POSITIVE_INFINITY : (spare / (paced * limit)) * WINDOW_MS;
-    return Math.ceil(Math.max(0, resetsInMs - windowLeftThatSpareCovers));
+  /** `change` runs again on the newer state if another process got in first. Without the ledger, we go on alone. */
+  #change(change: (state: BudgetState) => BudgetState): Promise<void> {
+    const ledger = this.#ledger;
+    if (!ledger) {
+      this.#state = change(this.#state);
+      return this.#changes;
+    }
+    return this.#inTurn(async () => {
+      for (;;) {
+        const next = change(this.#state);
+        if (isDeepStrictEqual(next, this.#state)) return;
+        const stored = await ledger.swap(this.#state, next).catch(() => true);
+        const newer = stored ? undefined : await ledger.read().catch(() => undefined);
+        this.#state = newer ?? next;
+        if (!newer) return;
+      }
+    });
   }
+
+  #inTurn(work: () => Promise<void>): Promise<void> {
+    this.#changes = this.#changes.then(work);
+    return this.#changes;
+  }
+}
+
+function renewed(state: BudgetState, now: number): BudgetState {
+  return now < state.resetsAt ? state : { ...state, remaining: state.limit, resetsAt: now + WINDOW_MS };
+}
+
+function waitFor(priority: Priority, { remaining, limit, resetsAt, pausedUntil }: BudgetState, now: number): number {
+  if (pausedUntil > now) return pausedUntil - now;
+  const resetsInMs = resetsAt - now;
+  const { always, paced } = HELD_BACK[priority];
+  const spare = remaining - 1 - always * limit;
+  if (spare < 0) return resetsInMs;
+  const windowLeftThatSpareCovers = paced === 0 ? Number.POSITIVE_INFINITY : (spare / (paced * limit)) * WINDOW_MS;
+  return Math.ceil(Math.max(0, resetsInMs - windowLeftThatSpareCovers));
 }

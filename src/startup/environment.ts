@@ -1,3 +1,5 @@
+import type { HttpConfig } from "../monitoring/server.ts";
+import { SetupError } from "./setup-error.ts";
 import { z } from "zod";
 import type { DiscordConfig } from "../chat/discord/config.ts";
 import type { SlackConfig } from "../chat/slack/config.ts";
@@ -5,12 +7,15 @@ import { parseSubreddit, splitList } from "../input/names.ts";
 import type { RedditConfig } from "../reddit/data-api/connection.ts";
 import type { Variables } from "./env-file.ts";
 
+export type DatabasePlace = { url: string } | { dataDir: string };
+
 /** A part is absent if it is not configured, or has problems. The sound parts can still be tried. */
 export interface Environment {
   reddit?: RedditConfig;
   discord?: DiscordConfig;
   slack?: SlackConfig;
-  database?: { url: string } | { dataDir: string };
+  database?: DatabasePlace;
+  http?: HttpConfig;
   subreddits: string[];
   /** They name variables and never repeat a value: a secret may have landed in the wrong one. */
   problems: string[];
@@ -91,7 +96,21 @@ const database = z
   })
   .transform((set) => (set.DATABASE_URL ? { url: set.DATABASE_URL } : { dataDir: set.MODROOM_DATA_DIR }));
 
-export function readEnvironment(variables: Variables): Environment {
+const PORT = "a port number, from 0 to 65535";
+const http = z
+  .object({
+    MODROOM_HTTP_PORT: matching(/^\d+$/, PORT)
+      .transform(Number)
+      .refine((port) => port <= 65_535, `must be ${PORT}`),
+    MODROOM_HTTP_HOST: z.string().default("127.0.0.1"),
+  })
+  .transform((set) => ({ host: set.MODROOM_HTTP_HOST.replace(/^\[(.*)]$/, "$1"), port: set.MODROOM_HTTP_PORT }));
+
+function readerOf(variables: Variables): {
+  set: Variables;
+  problems: string[];
+  read<T>(shape: z.ZodType<T>): T | undefined;
+} {
   const set = Object.fromEntries(Object.entries(variables).map(([name, value]) => [name, value?.trim() || undefined]));
   const problems: string[] = [];
   const read = <T>(shape: z.ZodType<T>): T | undefined => {
@@ -99,6 +118,19 @@ export function readEnvironment(variables: Variables): Environment {
     problems.push(...(error?.issues ?? []).map(({ path, message }) => `${String(path[0])} ${message}.`));
     return data;
   };
+  return { set, problems, read };
+}
+
+/** For the commands that need no credentials. */
+export function readDatabasePlace(variables: Variables): DatabasePlace {
+  const { problems, read } = readerOf(variables);
+  const place = read(database);
+  if (!place) throw new SetupError(...problems);
+  return place;
+}
+
+export function readEnvironment(variables: Variables): Environment {
+  const { set, problems, read } = readerOf(variables);
   const credentialsOf = (chat: typeof discord | typeof slack): string[] =>
     Object.keys(chat.in.shape).filter((name) => !name.endsWith("_URL"));
   const [usesDiscord, usesSlack] = [discord, slack].map((chat) => credentialsOf(chat).some((name) => set[name]));
@@ -122,6 +154,7 @@ export function readEnvironment(variables: Variables): Environment {
     discord: usesDiscord ? read(discord) : undefined,
     slack: usesSlack ? read(slack) : undefined,
     database: read(database),
+    http: set.MODROOM_HTTP_PORT ? read(http) : undefined,
     subreddits: splitList(set.SUBREDDITS ?? "").flatMap((typed, index) => {
       try {
         return parseSubreddit(typed);

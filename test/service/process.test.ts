@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { query } from "../support/database.ts";
+import { createDatabase, query } from "../support/database.ts";
 import { runModroom, scratchFolder } from "../support/process.ts";
 import { createWorld, secretsOf } from "../support/world.ts";
 
@@ -38,7 +38,7 @@ describe("modroom start", () => {
     for (const secret of secretsOf(world)) expect(run.output).not.toContain(secret);
   });
 
-  test("reads a .env saved on Windows, survives kill -9, and keeps its data folder to itself", async () => {
+  test("reads a .env saved on Windows, survives kill -9, and keeps its data folder to itself, and moves out of it", async () => {
     const world = await createWorld();
     world.past("troll", "x.x.x");
     const folder = scratchFolder();
@@ -63,7 +63,24 @@ describe("modroom start", () => {
 
     await world.discord.click(card.id, "Approve");
     await world.cardsSay("Approved by mod_one in Discord");
+    const [backup, restore] = [
+      ["backup", "live.gz"],
+      ["restore", "live.gz", "--replace"],
+    ];
+    expect(await runModroom(backup, {}, folder).exited).toBe(0);
+    const restoreInUse = runModroom(restore, {}, folder);
+    expect(await restoreInUse.exited).toBe(1);
+    expect(restoreInUse.output).toMatch(/already running.*\nNothing was restored or changed/);
     expect(await second.stop("SIGINT")).toBe(0);
+
+    expect(await runModroom(["backup", "stopped.gz"], {}, folder).exited).toBe(0);
+    for (const file of ["live.gz", "stopped.gz"]) {
+      const DATABASE_URL = await createDatabase();
+      expect(await runModroom(["restore", file, "--catch-up"], { DATABASE_URL }, folder).exited).toBe(0);
+      expect(await query(DATABASE_URL, "select item_id, open from cases")).toEqual([
+        { item_id: comment.fullname, open: false },
+      ]);
+    }
     expect(world.writes()).toEqual([`approve ${comment.fullname}`]);
     for (const chat of world.chats) expect(chat.messages()).toHaveLength(1);
     expect(existsSync(join(folder, "modroom-data/postgres/PG_VERSION"))).toBe(true);
@@ -79,7 +96,7 @@ describe("modroom start", () => {
       "DISCORD_TOKEN",
       "SLACK_BOT_TOKEN",
     ];
-    await expectRefusedStart(await createWorld(), {}, named);
+    await expectRefusedStart(await createWorld(), { MODROOM_HTTP_PORT: "80a" }, [...named, "MODROOM_HTTP_PORT"]);
   });
 
   test("names every credential that a service refuses, in one message", async () => {

@@ -14,14 +14,14 @@ export const PACE = { pollMs: 250, outageNoticeMs: 1000, lostRetryMs: 500 };
 export const minutesAgo = (minutes) => new Date(Date.now() - minutes * 60_000);
 
 /** The three sandboxes, a database, and the real service to start and stop between them. */
-export async function createWorld({ subreddits = ["Plants"], rateLimit = 1_000_000, emptyDatabase = false } = {}) {
+export async function createWorld({ subreddits = ["Plants"], rateLimit = 1_000_000, database = undefined } = {}) {
   const sandboxes = await startSandboxes({ rateLimit });
   const { reddit, chats } = sandboxes;
   const { site } = reddit;
-  const databaseUrl = await createDatabase(emptyDatabase ? undefined : "migrated");
+  const databaseUrl = database ?? (await createDatabase("migrated"));
   const db = new pg.Pool({ connectionString: databaseUrl, max: 1 }).on("error", () => {});
   const logs = [];
-  let service: Service | undefined;
+  const services: Service[] = [];
 
   const threads = {};
   const threadIn = (subreddit) => {
@@ -37,11 +37,12 @@ export async function createWorld({ subreddits = ["Plants"], rateLimit = 1_000_0
     databaseUrl,
     rows: async (text, values = []) => (await db.query(text, values)).rows,
 
+    /** A second call adds a service, as another process on the same database would be. */
     async start(variables = {}) {
       // Nothing is blanked here, so that a secret which reaches the logger fails the test.
       const log = createLog([], { write: (line) => logs.push(JSON.parse(line)) });
       const all = { ...sandboxes.env, SUBREDDITS: subreddits.join("+"), DATABASE_URL: databaseUrl, ...variables };
-      service = await startService(readEnvironment(all), log, PACE);
+      services.push(await startService(readEnvironment(all), log, PACE));
       return world;
     },
 
@@ -54,8 +55,7 @@ export async function createWorld({ subreddits = ["Plants"], rateLimit = 1_000_0
     },
 
     async stop() {
-      await service?.stop();
-      service = undefined;
+      await Promise.all(services.splice(0).map((service) => service.stop()));
     },
 
     /** Waits for a poll that began after this call and for all that it caused, so "nothing happened" can be asserted. */

@@ -1,6 +1,10 @@
 import * as fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { openDatabase } from "../../src/db/database.ts";
+import { createLog } from "../../src/log.ts";
 import { Budget } from "../../src/reddit/budget.ts";
+import { budgetLedger } from "../../src/reddit/budget-ledger.ts";
+import { createDatabase } from "../support/database.ts";
 
 const PRIORITIES = ["interactive", "action", "intake", "history", "routine-history", "backfill"];
 const WINDOW_MS = 600_000;
@@ -60,4 +64,29 @@ test("a 429 pauses even clicks", async () => {
   expect(await ask("interactive")).toBe(4000);
   world.now = 4000;
   expect(await ask("interactive")).toBe(0);
+});
+
+test("a late answer never gives back what has been spent since", async () => {
+  const { world, budget } = simulation(900);
+  world.now = 20_000;
+  budget.observe({ used: 700, remaining: 300, resetsInMs: WINDOW_MS });
+  expect(budget.status().remaining).toBe(100);
+});
+
+test("budgets that share a ledger spend the limit exactly once before any answer arrives, and pause together", async () => {
+  const { db, close } = await openDatabase({ url: await createDatabase("migrated") }, createLog([]));
+  onTestFinished(close);
+  let now = 0;
+  const budgets = [1, 2, 3].map(() => new Budget(() => now));
+  budgets[0].observe({ used: 960, remaining: 40, resetsInMs: 5000 });
+  for (const budget of budgets) await budget.share(budgetLedger(db));
+  const ask = (budget, request = async () => 0) =>
+    budget.spend("interactive", request).catch((error) => error.retryAfterMs);
+
+  const waits = await Promise.all(budgets.flatMap((budget) => Array.from({ length: 30 }, () => ask(budget))));
+  expect(waits.toSorted()).toEqual([...Array(40).fill(0), ...Array(50).fill(5000)]);
+
+  now = 5000;
+  await ask(budgets[0], async () => budgets[0].pause(7000));
+  expect(await Promise.all(budgets.map((budget) => ask(budget)))).toEqual([7000, 7000, 7000]);
 });

@@ -1,0 +1,67 @@
+import { backUp } from "../backup/dump.ts";
+import type { Totals } from "../backup/format.ts";
+import { restore, verifyBackup } from "../backup/restore.ts";
+import { joinEmbeddedPostgres, startEmbeddedPostgres } from "../db/embedded-postgres.ts";
+import { readEnvFile } from "../startup/env-file.ts";
+import { readDatabasePlace } from "../startup/environment.ts";
+import { SetupError } from "../startup/setup-error.ts";
+import { counting } from "../text/counting.ts";
+import { withProgress } from "./progress.ts";
+
+export function backupCommand(path: string, options: string[]): Promise<number> {
+  return reporting("No backup was made.", async () => {
+    const replace = options.includes("--replace");
+    const totals = await onDatabase(joinEmbeddedPostgres, (url) =>
+      withProgress((progress) => backUp(url, path, { replace, progress })),
+    );
+    console.log(`Backed up ${describe(totals)} to ${path}.`);
+  });
+}
+
+export function restoreCommand(path: string, options: string[]): Promise<number> {
+  return reporting("Nothing was restored or changed.", async () => {
+    const [replace, catchUp] = [options.includes("--replace"), options.includes("--catch-up")];
+    // First, so that a bad file leaves no new data folder behind.
+    await withProgress((progress) => verifyBackup(path, progress));
+    const restored = await onDatabase(startEmbeddedPostgres, (url) =>
+      withProgress((progress) => restore(url, path, { replace, catchUp, progress })),
+    );
+    console.log(`Restored ${describe(restored)}, as of ${restored.takenAt.toISOString()}.`);
+    if (restored.skipped.length > 0) {
+      console.log(`Left out tables that are not Modroom's: ${restored.skipped.join(", ")}.`);
+    }
+    if (!catchUp) {
+      console.log(
+        "What was posted since then will not be checked, as Modroom may have dealt with it already.\n" +
+          "If Modroom has not run since the backup, restore again with --replace --catch-up to have it checked.",
+      );
+    }
+  });
+}
+
+function describe({ rows, jobs }: Totals): string {
+  return `${counting(rows, "row")} and ${counting(jobs, "waiting job")}`;
+}
+
+async function onDatabase<T>(
+  openEmbedded: (dataDir: string) => Promise<{ url: string; stop(): Promise<void> }>,
+  work: (url: string) => Promise<T>,
+): Promise<T> {
+  const place = readDatabasePlace({ ...readEnvFile(".env"), ...process.env });
+  if ("url" in place) return work(place.url);
+  const server = await openEmbedded(place.dataDir);
+  return work(server.url).finally(() => server.stop());
+}
+
+async function reporting(consequence: string, work: () => Promise<void>): Promise<number> {
+  // Unlike dying of the signal, exiting removes a half-written file.
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => process.exit(130));
+  try {
+    await work();
+    return 0;
+  } catch (error) {
+    const causes = error instanceof SetupError ? error.problems : [`It failed: ${(error as Error).message}.`];
+    console.error([...causes, consequence].join("\n"));
+    return 1;
+  }
+}
