@@ -38,6 +38,7 @@ async function markWaitingCards(db: Db, chat: ChatPlatform, attemptedAt: Date): 
     select distinct (data->>'id')::uuid, ${chat.name}, ${chat.channelId}, ${attemptedAt}::timestamptz
     from (select queue, data from (${sql.raw(JOBS_IN_QUEUES)}) queued union all select queue, data from parked_jobs) jobs
     where queue = ${cardQueue(chat.name).name}
+      and not exists (select from held_cards where card_id = (data->>'id')::uuid)
     on conflict do nothing`.execute(db);
 }
 
