@@ -61,5 +61,7 @@ async function digestOf(db: Db, subreddits: DueSubreddit[], since: Date, now: Da
     title: `Daily digest: the last ${span(+now - +since)}`,
     tone: "neutral",
     body: [[shorten(subreddits.map(({ name }) => `r/${name}`).join(", "), LONGEST_LIST)], ...cardLines(figures, now)],
+    // One for several subreddits follows the team's routes.
+    ...(subreddits.length === 1 && { about: { subreddit: subreddits[0]?.name, kinds: [DIGEST_CARD], open: false } }),
   };
 }

@@ -16,6 +16,7 @@ test("a digest comes once a day, through downtime, changed settings and rival pr
   async function at(time) {
     await Promise.all([1, 2, 3].map(() => updateCardOutcomes(db).then(() => postDueDigests(store, june(time)))));
     const cards = await Promise.all(shown.splice(0).map((id) => drawDigest(db, id)));
+    for (const { about, body } of cards) expect([`r/${about.subreddit}`]).toEqual(body[0]);
     return cards.map(({ title, body }) => `${body[0]}, ${title.split("last ")[1]}: ${body[1][0].bold}`);
   }
   async function card(time, subreddit, { dismissed = true } = {}) {
