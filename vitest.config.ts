@@ -9,6 +9,7 @@ export default defineConfig({
     maxWorkers: 3,
     // Loading the client libraries takes two seconds, so files share a process. No test may leave global state behind.
     isolate: false,
+    restoreMocks: true,
     testTimeout: 120_000,
     hookTimeout: 90_000,
     expect: { poll: { timeout: 45_000, interval: 40 } },

@@ -13,10 +13,10 @@ const options = { replace: true, catchUp: false, progress: () => {} };
 const DOWN = { respond: { status: 503 } };
 
 /** Stopped, with a deadline ahead, a removal that Reddit has not taken, and a card that Discord has not. */
-async function worldWithWaitingWork() {
+async function worldWithWaitingWork(posts = 1) {
   const { world, asked } = await explainingWorld("replyDuration 1h");
   await world.ask("/config set score.remove on");
-  const flow = await asked();
+  const [flow, otherFlow] = await Promise.all(Array.from({ length: posts }, () => asked()));
   const mends = [
     world.reddit.faults.add({ match: /POST \/api\/remove/, respond: { status: 429, headers: { "retry-after": "1" } } }),
     world.discord.faults.add({ match: /POST .*\/channels\/\d+\/messages/, ...DOWN }),
@@ -30,12 +30,14 @@ async function worldWithWaitingWork() {
     .toHaveLength(1);
   await world.stop();
   for (const mend of mends) mend();
-  return { world, flow, comment };
+  return { world, flow, otherFlow, comment };
 }
 
-async function bringDeadlineForward(world) {
-  await world.rows("update explanations set state = jsonb_set(state, '{deadline}', $1)", [Date.now() - 60_000]);
-  await world.rows("update pgboss.job set start_after = now(), data = data - 'notBefore' where name = 'explanation'");
+async function bringDeadlineForward(world, { post: { fullname } }) {
+  const deadline = "update explanations set state = jsonb_set(state, '{deadline}', $1) where post_id = $2";
+  await world.rows(deadline, [Date.now() - 60_000, fullname]);
+  const job = "update pgboss.job set start_after = now(), data = data - 'notBefore' where data->>'postId' = $1";
+  await world.rows(job, [fullname]);
 }
 
 test("waiting work survives a move to another database", async () => {
@@ -60,7 +62,7 @@ test("waiting work survives a move to another database", async () => {
 });
 
 test("after a restore, nothing that was done since the backup is done again", async () => {
-  const { world, flow, comment } = await worldWithWaitingWork();
+  const { world, flow, otherFlow, comment } = await worldWithWaitingWork(2);
   const path = join(scratchFolder(), "backup.gz");
   // As if the card's first attempt had not begun.
   await world.rows("delete from card_messages where platform = 'discord'");
@@ -69,8 +71,10 @@ test("after a restore, nothing that was done since the backup is done again", as
   await world.start();
   await world.card(world.discord, "Rude again");
   await expect.poll(() => comment.removedBy).toBeTruthy();
-  await bringDeadlineForward(world);
+  await bringDeadlineForward(world, flow);
   await flow.reaches("overdue");
+  otherFlow.reply("It is a fern");
+  await otherFlow.hears("has been [accepted]");
   await expect(restore(world.databaseUrl, path, options)).rejects.toThrow("Modroom is running on this database");
   await world.settle();
   await world.stop();
@@ -79,16 +83,17 @@ test("after a restore, nothing that was done since the backup is done again", as
   await restore(world.databaseUrl, path, options);
   await world.start();
   await world.cardsSay("restored from a backup");
-  await bringDeadlineForward(world);
+  await bringDeadlineForward(world, flow);
   // The mod log shows a removal that no stored action explains, so it counts as a moderator's.
   await expect.poll(flow.state).toMatchObject({ phase: expect.stringMatching(/held|overdue/), tasks: [] });
+  await expect.poll(otherFlow.state).toMatchObject({ text: "It is a fern", tasks: [] });
   await world.settle();
-  // Archiving what is archived changes nothing.
+  // Archiving again, and editing a comment to the text that it has, change nothing.
   expect(
     world
       .writes()
       .slice(writes.length)
-      .filter((write) => !write.startsWith("archive")),
+      .filter((write) => !/^(archive|editusertext) /.test(write)),
   ).toEqual([]);
   const cardsWith = (text) => world.chats.map((chat) => chat.messages().filter((card) => card.text.includes(text)));
   expect(cardsWith("Rude again").map((cards) => cards.length)).toEqual([1, 1]);
