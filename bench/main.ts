@@ -1,3 +1,7 @@
+import { config } from "./config.ts";
+import { insights } from "./insights.ts";
+import { queue } from "./queue.ts";
+import { rules } from "./rules.ts";
 import { cpus } from "node:os";
 import { campaigns } from "./campaigns.ts";
 import { deadlines } from "./deadlines.ts";
@@ -13,6 +17,10 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   deadlines,
   ratio,
   "young-posts": youngPosts,
+  rules,
+  config,
+  insights,
+  queue,
 };
 
 const chosen = process.argv.slice(2);

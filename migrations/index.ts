@@ -4,7 +4,7 @@ import * as repeats from "./0002-repeats.ts";
 import * as explanations from "./0003-explanations.ts";
 import * as ratio from "./0004-ratio.ts";
 import * as itemTraits from "./0005-item-traits.ts";
-import * as rules from "./0006-rules.ts";
+import * as rules from "./0006-rules-and-queue.ts";
 import * as settingChanges from "./0007-setting-changes.ts";
 import * as channel from "./0008-channel.ts";
 import * as insights from "./0009-insights.ts";
@@ -16,7 +16,7 @@ export const migrations: Record<string, Migration> = {
   "0003-explanations": explanations,
   "0004-ratio": ratio,
   "0005-item-traits": itemTraits,
-  "0006-rules": rules,
+  "0006-rules-and-queue": rules,
   "0007-setting-changes": settingChanges,
   "0008-channel": channel,
   "0009-insights": insights,

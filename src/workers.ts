@@ -13,15 +13,19 @@ import { backfill } from "./intake/backfill.ts";
 import { attendToExplanation, refreshExplanationScores } from "./intake/explanation-readings.ts";
 import { fetchHistory } from "./intake/histories.ts";
 import type { Intake, Pace } from "./intake/intake.ts";
+import { pollModQueue } from "./intake/mod-queue.ts";
 import { pollModmail } from "./intake/modmail.ts";
 import { poll } from "./intake/poll.ts";
 import { type Recurring, startRecurring } from "./intake/recurring.ts";
 import { refreshSettledReplies } from "./intake/reply-scores.ts";
+import { followRulePages } from "./intake/rule-pages.ts";
+import { runRules } from "./intake/rule-runs.ts";
 import { forgetOldTrends, refreshYoungPosts } from "./intake/young-posts.ts";
 import * as queues from "./jobs/queues.ts";
 import { drawNotice, NOTICE_CARD } from "./notices/notices.ts";
 import { deliverAction, type Outbox } from "./outbox/action-delivery.ts";
 import type { CardSources } from "./outbox/card-delivery.ts";
+import { forgetOldWikiPages } from "./subreddits/wiki-pages.ts";
 
 const CARD_SOURCES: CardSources = {
   [CASE_CARD]: drawCase,
@@ -39,6 +43,7 @@ export async function startWorkers(intake: Intake, chats: readonly ChatPlatform[
   await jobs.work(queues.historyQueue, (job) => fetchHistory(intake, job));
   await jobs.work(queues.checkQueue, async (job) => runChecks(store, await reddit.botName(), job));
   await jobs.work(queues.explanationQueue, (job) => attendToExplanation(intake, job));
+  await jobs.work(queues.rulesQueue, (job) => runRules(intake, job));
   const outbox: Outbox = {
     store,
     reddit,
@@ -57,6 +62,8 @@ export async function startWorkers(intake: Intake, chats: readonly ChatPlatform[
 
 function recurringWork({ pollMs }: Pace): Recurring[] {
   return [
+    { queue: queues.modQueueQueue, everyMs: 2 * pollMs, purpose: "read the mod queue", round: pollModQueue },
+    { queue: queues.rulePagesQueue, everyMs: 2 * pollMs, purpose: "read rules from the wiki", round: followRulePages },
     { queue: queues.modmailQueue, everyMs: 4 * pollMs, purpose: "read modmail", round: pollModmail },
     {
       queue: queues.explanationScoresQueue,
@@ -78,4 +85,5 @@ function recurringWork({ pollMs }: Pace): Recurring[] {
 async function keepHouse({ store: { db } }: Intake): Promise<void> {
   await forgetOldTexts(db);
   await forgetOldTrends(db);
+  await forgetOldWikiPages(db);
 }

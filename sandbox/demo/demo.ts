@@ -1,3 +1,4 @@
+import { rulesScene } from "./rules-scene.ts";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -13,7 +14,7 @@ import { scoreScene } from "./score-scene.ts";
 import { REDDIT_MODERATOR, type Scene, SUBREDDIT, showReply } from "./stage.ts";
 import { narrate } from "./terminal.ts";
 
-const SCENES: Scene[] = [scoreScene, repeatScene, campaignScene, explanationScene, dogpileScene];
+const SCENES: Scene[] = [scoreScene, repeatScene, campaignScene, explanationScene, dogpileScene, rulesScene];
 
 /** Plays the scenes against the real service. It reads neither the environment nor `.env`, and leaves nothing behind. */
 export async function demo(): Promise<number> {

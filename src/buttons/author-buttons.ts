@@ -1,3 +1,4 @@
+import { shorten } from "../chat/shorten.ts";
 import { caseBehindButton } from "../cases/clicks.ts";
 import { labelName } from "../cases/wording.ts";
 import type { ButtonHandler } from "../chat/command.ts";
@@ -31,7 +32,7 @@ export const modnoteButton: ButtonHandler = {
     return {
       title: `Note on u/${authorOf(item)}`,
       fields: [
-        { kind: "text", name: "text", label: "Note", value: text, maxLength: NOTE_LENGTH },
+        { kind: "text", name: "text", label: "Note", value: shorten(text, NOTE_LENGTH), maxLength: NOTE_LENGTH },
         { kind: "choice", name: "label", label: "Label", value: label, choices },
       ],
     };
@@ -44,7 +45,7 @@ export const modnoteButton: ButtonHandler = {
   },
 };
 
-function authorOf({ author }: Item): string {
+export function authorOf({ author }: Item): string {
   if (!author) throw new InputError("The author's account has been deleted.");
   return author;
 }

@@ -11,7 +11,7 @@ export const decisionButtons: ButtonHandler[] = (["approve", "remove", "lock", "
     async click(argument, { store, moderator }) {
       const [caseId = "", turn] = argument.split(":");
       const click: Click = button === "undo" ? { button, turn: Number(turn) } : { button };
-      return refusal(await decide(store, caseId, click, moderator));
+      return refusal((await decide(store, caseId, click, moderator)).ruling);
     },
   }),
 );
@@ -23,6 +23,8 @@ export function refusal(ruling: Ruling): Card | undefined {
       return says(`Already ${ruling.outcome} by ${nameOf(ruling.by)}. To change that, use Undo on the card.`);
     case "under-way":
       return says(`${nameOf(ruling.action.by)} is already ${VERBS[ruling.action.type].ongoing}.`);
+    case "gone":
+      return says("Its author has deleted it, so there is nothing left to decide.");
     case "stale":
       return says(
         "The case has changed since that button was shown, so nothing was undone. See the card as it is now.",

@@ -1,9 +1,9 @@
-import type { Button, Card, Line, Tone } from "../chat/card.ts";
+import type { Block, Button, Card, Line, Tone } from "../chat/card.ts";
 import type { Db } from "../db/tables.ts";
 import { findItem } from "../items/stored-items.ts";
 import type { Item } from "../reddit/reddit.ts";
 import { loadCase } from "./case-log.ts";
-import { decides } from "./events.ts";
+import { decides, type Finding } from "./events.ts";
 import { excerptOf, headingOf } from "./excerpt.ts";
 import {
   type CaseAction,
@@ -16,7 +16,7 @@ import {
 } from "./state.ts";
 import { capitalised, nameOf, VERBS } from "./wording.ts";
 
-const MOST_ACTION_LINES = 4;
+const MOST_SETBACKS = 4;
 
 const MARKS = { approved: "✅", removed: "🚫", dismissed: "☑️", locked: "🔒" };
 
@@ -27,32 +27,48 @@ export async function drawCase(db: Db, cardId: string): Promise<Card | undefined
 }
 
 function caseCard(id: string, item: Item, state: CaseState): Card {
-  const actionLines = state.actions.flatMap((action, index) => actionLine(action, index >= state.turnStart));
+  const kinds = shownFindings(state).map(({ check }) => check.replace(/:.*/s, ""));
   return {
     ...headingOf(item),
     tone: toneOf(state),
-    body: [
-      ...standingLines(state),
-      ...actionLines.slice(-MOST_ACTION_LINES),
-      ...shownFindings(state).map(
-        ({ summary, withdrawn }): Line =>
-          withdrawn ? [`No longer holds, now that more is known: ${summary}`] : [{ bold: summary }],
-      ),
-      ...excerptOf(item),
-      ...shownFindings(state).flatMap(({ evidence }) => evidence),
-    ],
+    body: state.decision || state.gone ? decidedBody(state) : openBody(item, state),
     buttons: buttonsFor(id, state),
-    about: { subreddit: item.subreddit, kinds: shownFindings(state).map(({ check }) => check), open: isOpen(state) },
+    about: { subreddit: item.subreddit, kinds, open: isOpen(state) },
   };
 }
 
-function standingLines({ pending, decision, removedBy, undone, lockedBy }: CaseState): Line[] {
+function openBody(item: Item, state: CaseState): Block[] {
+  const findings = shownFindings(state);
+  const quoted = ({ quotes = [], withdrawn }: Finding): Block[] =>
+    quotes.length > 0 && !withdrawn ? [{ quote: quotes.join("\n") }] : [];
+  return [
+    ...standingLines(state),
+    ...actionLines(state),
+    ...findings.flatMap((finding): Block[] => [
+      finding.withdrawn ? [`No longer holds, now that more is known: ${finding.summary}`] : [{ bold: finding.summary }],
+      ...quoted(finding),
+    ]),
+    ...excerptOf(item),
+    ...findings.flatMap(({ evidence }) => evidence),
+  ];
+}
+
+/** Two lines: who decided, then what it was about and what else was done. */
+function decidedBody(state: CaseState): Block[] {
+  const summaries = shownFindings(state).map(({ summary }) => summary);
+  const rest = [...actionLines(state).flat(), ...summaries].flatMap((part) => [" · ", part]);
+  return [...standingLines(state), rest.slice(1)];
+}
+
+function standingLines({ pending, decision, removedBy, undone, lockedBy, gone }: CaseState): Line[] {
   if (pending) return [[`⏳ ${nameOf(pending.by)} is ${VERBS[pending.type].ongoing}…`]];
   if (decision) {
     const { outcome, by } = decision;
     const still = outcome === "dismissed" && removedBy ? `. It stays removed by ${nameOf(removedBy)}.` : "";
-    return [[`${MARKS[outcome]} `, { bold: `${capitalised(outcome)} by ${nameOf(by)}` }, still]];
+    const locked = lockedBy && outcome !== "locked" ? ` · ${MARKS.locked} Locked by ${nameOf(lockedBy)}` : "";
+    return [[`${MARKS[outcome]} `, { bold: `${capitalised(outcome)} by ${nameOf(by)}` }, still, locked]];
   }
+  if (gone) return [["🗑️ ", { bold: "Deleted by its author" }]];
   const lines: Line[] = lockedBy ? [[`${MARKS.locked} Locked by ${nameOf(lockedBy)}`]] : [];
   const outcome = removedBy ? " It is removed on Reddit." : undone?.restored ? " It is visible on Reddit." : "";
   if (undone) lines.push([`↩️ Undone by ${nameOf(undone.by)}.${outcome}`]);
@@ -63,23 +79,44 @@ function standingLines({ pending, decision, removedBy, undone, lockedBy }: CaseS
   return lines;
 }
 
-function actionLine({ type, by, result }: CaseAction, recent: boolean): Line[] {
-  const verb = VERBS[type];
+/** What went well, or was only held back, is said in one line for each who did it. */
+function actionLines({ actions, turnStart }: CaseState): Line[] {
+  const deeds = new Map<string, string[]>();
+  const others: Line[] = [];
+  actions.forEach((action, index) => {
+    const recent = index >= turnStart;
+    const opening = openingFor(action, recent);
+    const deed = VERBS[action.type].past.replace(/\bit$/, action.onOtherItem ? "the post" : "it");
+    if (opening) deeds.set(opening, [...new Set([...(deeds.get(opening) ?? []), deed])]);
+    else others.push(...setbackLine(action, recent));
+  });
+  const lines = [...deeds].map(([opening, done]): Line => [`${opening} ${new Intl.ListFormat("en-GB").format(done)}.`]);
+  return [...others.slice(-MOST_SETBACKS), ...lines];
+}
+
+function openingFor({ type, by, result }: CaseAction, recent: boolean): string | undefined {
+  if (type === "mark") return undefined;
+  if (result?.status === "observed") return `👁️ ${result.paused ? "Paused" : "Observe-only"}: Modroom would have`;
+  // A decision already shows as the standing.
+  const shown = !decides(type) || (by.kind === "check" && type !== "remove" && recent);
+  return result?.status === "done" && shown ? nameOf(by) : undefined;
+}
+
+function setbackLine({ type, by, result }: CaseAction, recent: boolean): Line[] {
+  const { plain } = VERBS[type];
   switch (result?.status) {
-    case "done":
-      if (type === "approve" && by.kind === "check") return recent ? [["Modroom approved it."]] : [];
-      // Any other decision already shows as the standing.
-      return decides(type) ? [] : [[`${nameOf(by)} ${verb.past}.`]];
-    case "observed":
-      return [[`👁️ Observe-only: Modroom would have ${verb.past}.`]];
     case "failed":
-      return recent || type === "note" ? [[`⚠️ ${nameOf(by)} could not ${verb.plain}. ${result.reason}.`]] : [];
+      return recent || !decides(type) ? [[`⚠️ ${nameOf(by)} could not ${plain}. ${result.reason}.`]] : [];
     case "skipped":
-      return recent || by.kind === "chat" ? [[`${nameOf(by)} did not ${verb.plain}: ${result.reason}.`]] : [];
-    default:
+      return type !== "mark" && (recent || by.kind === "chat")
+        ? [[`${nameOf(by)} did not ${plain}: ${result.reason}.`]]
+        : [];
+    case undefined:
       return by.kind === "check" && type === "remove" && recent
         ? [["⏳ Modroom may yet remove it. Approve or Dismiss stops that."]]
         : [];
+    default:
+      return [];
   }
 }
 
@@ -94,6 +131,7 @@ function buttonsFor(id: string, state: CaseState): Button[] {
   const aboutTheAuthor = [
     { id: `modnote:${id}`, label: "Modnote" },
     { id: `score:${id}`, label: "Score" },
+    { id: `more:${id}`, label: "More" },
   ];
   if (!isOpen(state) || state.pending) return [...undo, ...aboutTheAuthor];
   const extras = liveFindings(state)

@@ -6,7 +6,9 @@ import { findItem, type StoredItem } from "../items/stored-items.ts";
 import { appendEvent, type Case, changeCases, loadCase } from "./case-log.ts";
 import { requestAction } from "./intents.ts";
 import { type Click, type Ruling, ruleOnClick } from "./referee.ts";
+import { requestSteps, type Step } from "./steps.ts";
 import { cancelLatestVerdict } from "./verdicts.ts";
+import { nameOf } from "./wording.ts";
 
 export const NO_RECORD = "Modroom has no record of this card. Use its links to handle it on Reddit.";
 
@@ -22,22 +24,36 @@ export async function caseBehindButton(db: Db, caseId: string): Promise<Case & {
   return { ...found, item };
 }
 
-export function decide(store: Store, caseId: string, click: Click, by: ChatModerator): Promise<Ruling> {
+export function decide(
+  store: Store,
+  caseId: string,
+  click: Click,
+  by: ChatModerator,
+): Promise<{ ruling: Ruling; actionIds: string[] }> {
   return changeCases(store, async (store) => {
     const current = await caseBehindButton(store.db, caseId);
     const ruling = ruleOnClick(current.state, click);
     if (ruling.kind === "send") {
+      const { action, undo } = ruling;
       const { subreddit, id: itemId } = current.item;
-      await requestAction(
-        store,
-        { request: { type: ruling.action }, by, subreddit, itemId, undo: ruling.undo },
-        current,
-      );
+      if (action === "spam") {
+        const steps: Step[] = [
+          { request: { type: "remove", spam: true } },
+          { request: { type: "reason", note: `Removed as spam by ${nameOf(by)}` } },
+        ];
+        return { ruling, actionIds: (await requestSteps(store, steps, { by, subreddit, inCase: current })).ids };
+      }
+      return {
+        ruling,
+        actionIds: [
+          (await requestAction(store, { request: { type: action }, by, subreddit, itemId, undo }, current)).id,
+        ],
+      };
     }
     if (ruling.kind === "dismiss") await appendEvent(store, current, { type: "dismissed", by });
     if (ruling.kind === "reopen" || ruling.kind === "unconfirm")
       await appendEvent(store, current, { type: "reopened", by });
     if (ruling.kind === "unconfirm") await cancelLatestVerdict(store, current.itemId);
-    return ruling;
+    return { ruling, actionIds: [] };
   });
 }

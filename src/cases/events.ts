@@ -1,5 +1,6 @@
 import type { Line } from "../chat/card.ts";
 import type { ChatModerator } from "../chat/platform.ts";
+import type { FlairChoice } from "../reddit/flair.ts";
 import type { NoteLabel } from "../reddit/reddit.ts";
 
 // These types are stored as JSON. A field may be added; none may change its meaning without a migration.
@@ -16,13 +17,22 @@ export type Outcome = "approved" | "removed";
 
 export type ActionRequest =
   | { type: "approve" }
-  | { type: "remove" }
+  | { type: "remove"; spam?: boolean }
+  /** What moderators see on a removed item. */
+  | { type: "reason"; reasonId?: string; note?: string }
   | { type: "report"; reason: string }
-  | { type: "note"; user: string; text: string; label?: NoteLabel }
+  | { type: "note"; user: string; text: string; label?: NoteLabel; unlinked?: boolean }
+  /** With `once`, not if the same note is there. */
+  | { type: "usernote"; user: string; noteType: string; text: string; link: string; once: boolean }
+  | { type: "ban"; user: string; days?: number; reason?: string; note?: string; message?: string }
+  | ({ type: "flair" } & FlairChoice)
+  | ({ type: "userflair"; user: string } & FlairChoice)
   /** The item itself, unless a comment is named. */
   | { type: "lock"; commentId?: string }
   | { type: "unlock" }
   | { type: "comment"; text: string }
+  /** The comment that the action before it made. */
+  | { type: "mark"; distinguish: boolean; sticky: boolean; lock: boolean }
   | { type: "edit"; commentId: string; text: string }
   | { type: "pin"; commentId: string }
   | { type: "modmail"; to: string; subject: string; text: string }
@@ -36,9 +46,11 @@ export interface Created {
   internal?: boolean;
 }
 
-/** `observed` is what observe-only mode held back; `skipped` was no longer right to do. */
+/** `observed` is what observe-only mode or a pause held back; `skipped` was no longer right to do. */
 export type ActionResult =
-  { status: "done"; created?: Created } | { status: "observed" } | { status: "failed" | "skipped"; reason: string };
+  | { status: "done"; created?: Created }
+  | { status: "observed"; paused?: boolean }
+  | { status: "failed" | "skipped"; reason: string };
 
 export type ActionStatus = "pending" | ActionResult["status"];
 
@@ -47,6 +59,8 @@ export interface Finding {
   /** One line, which also starts a mod note. It quotes no user's text. */
   summary: string;
   evidence: Line[];
+  /** Evidence that may hold users' text, and is erased with it. */
+  quotes?: string[];
   /** Whether it asks for a card. A finding can also just act. */
   alert: boolean;
   noteLabel?: NoteLabel;
@@ -62,7 +76,7 @@ export interface Finding {
 
 export type CaseEvent =
   | { type: "found"; finding: Finding }
-  | { type: "requested"; actionId: string; action: ActionRequest["type"]; by: Actor }
+  | { type: "requested"; actionId: string; action: ActionRequest["type"]; by: Actor; onOtherItem?: true }
   | { type: "settled"; actionId: string; result: ActionResult }
   /** The item's latest approval or removal, whoever made it and wherever. */
   | { type: "verdict"; verdictId: string; outcome: Outcome; by: Actor; undo: boolean }
@@ -71,7 +85,9 @@ export type CaseEvent =
   /** On Reddit itself. A click on Lock is a `requested` action. */
   | { type: "locked"; by: Actor; logId: string }
   | { type: "dismissed"; by: ChatModerator }
-  | { type: "reopened"; by: Actor };
+  | { type: "reopened"; by: Actor }
+  /** Its author has deleted the item, which leaves nothing to decide. */
+  | { type: "gone" };
 
 export function isPerson(actor: Actor): boolean {
   return actor.kind === "chat" || actor.kind === "reddit";

@@ -13,6 +13,10 @@ export interface Intent {
   cardId?: string;
   /** When the same thing was sent before, with no clear result. The outbox then looks first. */
   sentAt?: Date | null;
+  /** The action that must end before this one begins. */
+  afterId?: string;
+  /** The action without which this one makes no sense. */
+  needsId?: string;
 }
 
 export function actionQueueFor(by: Actor): Queue<{ actionId: string }> {
@@ -25,7 +29,7 @@ export async function requestAction(
   intent: Intent,
   inCase?: Case,
 ): Promise<{ id: string; inCase?: Case }> {
-  const { request, by, subreddit, itemId, cardId, sentAt, undo = false } = intent;
+  const { request, by, subreddit, itemId, cardId, sentAt, afterId, needsId, undo = false } = intent;
   const { id } = await store.db
     .insertInto("actions")
     .values({
@@ -34,15 +38,22 @@ export async function requestAction(
       itemId,
       cardId,
       sentAt,
+      afterId,
+      needsId,
       undo,
       request: JSON.stringify(request),
       actor: JSON.stringify(by),
     })
     .returning("id")
     .executeTakeFirstOrThrow();
+  const before = afterId
+    ? await store.db.selectFrom("actions").select("status").where("id", "=", afterId).executeTakeFirst()
+    : undefined;
   // A click on one item goes before the rest of a "Remove all".
-  await store.jobs.enqueue(store.db, actionQueueFor(by), { actionId: id }, { priority: cardId ? -1 : 0 });
-  const event = { type: "requested", actionId: id, action: request.type, by } as const;
+  if (before?.status !== "pending")
+    await store.jobs.enqueue(store.db, actionQueueFor(by), { actionId: id }, { priority: cardId ? -1 : 0 });
+  const onOtherItem = inCase && itemId && itemId !== inCase.itemId ? true : undefined;
+  const event = { type: "requested", actionId: id, action: request.type, by, onOtherItem } as const;
   return { id, inCase: inCase && (await appendEvent(store, inCase, event)) };
 }
 

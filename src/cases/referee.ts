@@ -3,14 +3,17 @@ import { type CaseAction, type CaseState, canUndo, type Decided } from "./state.
 
 // Every conflict is settled in this file: a person beats the bot, and among people the first one wins.
 
-export type Click = { button: "approve" | "remove" | "lock" | "dismiss" } | { button: "undo"; turn: number };
+export type Click =
+  | { button: "approve" | "remove" | "spam" | "dismiss" }
+  | { button: "lock"; evenIfDecided?: true }
+  | { button: "undo"; turn: number };
 
 export type Ruling =
-  | { kind: "send"; action: "approve" | "remove" | "lock" | "unlock"; undo: boolean }
+  | { kind: "send"; action: "approve" | "remove" | "spam" | "lock" | "unlock"; undo: boolean }
   | { kind: "dismiss" | "reopen" | "unconfirm" }
   | { kind: "already-decided"; outcome: Decided; by: Actor }
   | { kind: "under-way"; action: CaseAction }
-  | { kind: "stale" };
+  | { kind: "stale" | "gone" };
 
 export function ruleOnClick(state: CaseState, click: Click): Ruling {
   const conflict = conflictWith(state);
@@ -18,16 +21,18 @@ export function ruleOnClick(state: CaseState, click: Click): Ruling {
     if (conflict?.kind === "under-way") return conflict;
     return canUndo(state) && click.turn === state.turn ? undoOf(state) : { kind: "stale" };
   }
-  if (conflict) return conflict;
+  const besides = click.button === "lock" && click.evenIfDecided && conflict?.kind === "already-decided";
+  if (conflict && !besides) return conflict;
   if (click.button === "lock" && state.lockedBy)
     return { kind: "already-decided", outcome: "locked", by: state.lockedBy };
   return click.button === "dismiss" ? { kind: "dismiss" } : { kind: "send", action: click.button, undo: false };
 }
 
 /** Whoever got to the case first, if anyone did. */
-export function conflictWith({ pending, decision }: CaseState): Ruling | undefined {
+export function conflictWith({ pending, decision, gone }: CaseState): Ruling | undefined {
   if (pending) return { kind: "under-way", action: pending };
-  return decision && { kind: "already-decided", outcome: decision.outcome, by: decision.by };
+  if (decision) return { kind: "already-decided", outcome: decision.outcome, by: decision.by };
+  return gone && { kind: "gone" };
 }
 
 /** An Undo puts the item back as the decision found it: it neither hides what was visible nor shows what was not. */

@@ -4,6 +4,7 @@ import type { ActionsTable } from "../db/tables.ts";
 import { appendEvent, changeCases, loadCase } from "./case-log.ts";
 import { type ActionResult, outcomeOf } from "./events.ts";
 import { tellFollowers } from "./followers.ts";
+import { actionQueueFor } from "./intents.ts";
 import { recordVerdict } from "./verdicts.ts";
 
 export type Action = Selectable<ActionsTable>;
@@ -25,6 +26,13 @@ export function settleAction(store: Store, actionId: string, result: ActionResul
     if (!action) return;
     const current = action.caseId && (await loadCase(store.db, "id", action.caseId));
     if (current) await appendEvent(store, current, { type: "settled", actionId, result });
+    for (const next of await store.db
+      .selectFrom("actions")
+      .select(["id", "actor"])
+      .where("afterId", "=", actionId)
+      .execute()) {
+      await store.jobs.enqueue(store.db, actionQueueFor(next.actor), { actionId: next.id }, { priority: 1 });
+    }
     const { itemId, actor, undo } = action;
     if (!itemId) return;
     // It stands in until the mod log echoes the action with Reddit's own time.

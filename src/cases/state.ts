@@ -14,6 +14,7 @@ export interface CaseAction {
   id: string;
   type: ActionRequest["type"];
   by: Actor;
+  onOtherItem?: true;
   result?: ActionResult;
 }
 
@@ -42,6 +43,7 @@ export interface CaseState {
   lockedBy?: Actor;
   /** The mod log shows an entry for many polls, and it must count once. */
   lockLogId?: string;
+  gone?: true;
 }
 
 export const NEW_CASE: CaseState = {
@@ -61,7 +63,12 @@ export function applyEvent(state: CaseState, event: CaseEvent): CaseState {
       return { ...state, findings };
     }
     case "requested": {
-      const action = { id: event.actionId, type: event.action, by: event.by };
+      const action = {
+        id: event.actionId,
+        type: event.action,
+        by: event.by,
+        ...(event.onOtherItem && { onOtherItem: event.onOtherItem }),
+      };
       const personActed = state.personActed || outcomeOf(event.action) !== undefined;
       const claim = isPerson(event.by) &&
         decides(event.action) && { pending: action, personActed, turnStart: state.actions.length };
@@ -95,6 +102,8 @@ export function applyEvent(state: CaseState, event: CaseEvent): CaseState {
       return { ...nextTurn(state), decision: decisionBy(event.by, "dismissed", state) };
     case "reopened":
       return { ...nextTurn(state), undone: { by: event.by, restored: false } };
+    case "gone":
+      return { ...state, gone: true };
   }
 }
 
@@ -119,7 +128,7 @@ function applyVerdict(state: CaseState, { verdictId, outcome, by, undo }: CaseEv
 
 /** A lock answers a pile-on. Any other finding on the card still needs its own decision. */
 function applyLock(state: CaseState, by: Actor): CaseState {
-  if (!isOnlyAdvisory(state)) return { ...state, lockedBy: by };
+  if (state.decision || !isOnlyAdvisory(state)) return { ...state, lockedBy: by };
   return { ...nextTurn(state), lockedBy: by, decision: decisionBy(by, "locked", state) };
 }
 
@@ -156,9 +165,14 @@ export function isOnlyAdvisory(state: CaseState): boolean {
 
 /** It is waiting for a person. */
 export function isOpen(state: CaseState): boolean {
-  return needsCard(state) && !state.decision && (liveFindings(state).length > 0 || state.removedBy !== undefined);
+  return (
+    needsCard(state) &&
+    !state.decision &&
+    !state.gone &&
+    (liveFindings(state).length > 0 || state.removedBy !== undefined)
+  );
 }
 
-export function canUndo({ decision, pending, removedBy }: CaseState): boolean {
-  return !pending && (decision !== undefined || removedBy?.kind === "check");
+export function canUndo({ decision, pending, removedBy, gone }: CaseState): boolean {
+  return !pending && !gone && (decision !== undefined || removedBy?.kind === "check");
 }

@@ -65,3 +65,14 @@ export async function cancelLatestVerdict(store: Store, itemId: string): Promise
   await followLatestVerdict(store, itemId);
   await tellFollowers(store, [itemId]);
 }
+
+/** For an item that a filter holds back. Reddit's own writes no log entry, and AutoModerator's may be yet to come. */
+export async function assumeFiltered(store: Store, { id: itemId, createdAt: at }: Item, by: Actor): Promise<void> {
+  if (!(await latestVerdict(store.db, itemId))) {
+    await store.db
+      .insertInto("verdicts")
+      .values({ itemId, at, outcome: "removed", actor: JSON.stringify(by), undo: false })
+      .execute();
+  }
+  await followLatestVerdict(store, itemId);
+}

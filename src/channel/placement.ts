@@ -8,7 +8,7 @@ import { raiseNotice, resolveNotice } from "../notices/notices.ts";
 import { valuesOf } from "../settings/section.ts";
 import { loadSettings, TEAM } from "../settings/stored-settings.ts";
 import { floodWindowStart, gather, SUMMARY_CARD } from "./held-cards.ts";
-import { parseRoutes, routeFor, WARNING_KIND } from "./routes.ts";
+import { DIGEST_KIND, parseRoutes, routeFor, WARNING_KIND } from "./routes.ts";
 import { channelSettings } from "./settings.ts";
 
 export interface Placement extends Destination {
@@ -20,7 +20,7 @@ export interface Placement extends Destination {
 export async function placementOf(db: Db, chat: ChatPlatform, ref: CardRef, { about }: Card): Promise<Placement> {
   const settings = valuesOf(channelSettings, await loadSettings(db, about?.subreddit ?? TEAM));
   const route = routeFor(parseRoutes(settings[chat.name], chat.name), about?.kinds ?? [ref.source]);
-  const gatherable = about && ref.source !== SUMMARY_CARD && !about.kinds.includes(WARNING_KIND);
+  const gatherable = about && ![SUMMARY_CARD, DIGEST_KIND].includes(ref.source) && !about.kinds.includes(WARNING_KIND);
   return {
     channelId: route?.channel ?? chat.channelId,
     ping: about?.open ? route?.ping : undefined,

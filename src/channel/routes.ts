@@ -4,9 +4,10 @@ import type { ValueType } from "../input/values.ts";
 
 export const WARNING_KIND = "warning";
 export const CAMPAIGN_KIND = "campaign";
+export const DIGEST_KIND = "digest";
 const ALL = "all";
 const MAIN = "main";
-export const KINDS = ["score", "repeats", CAMPAIGN_KIND, "ratio", "explain", "rules", "queue", WARNING_KIND, "digest"];
+export const KINDS = ["score", "repeats", CAMPAIGN_KIND, "ratio", "explain", "rules", "queue", WARNING_KIND, DIGEST_KIND];
 
 export interface Route {
   kinds: string[];

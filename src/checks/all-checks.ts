@@ -4,8 +4,10 @@ import { generalSettings } from "../settings/general.ts";
 import type { Section } from "../settings/section.ts";
 import type { Check } from "./check.ts";
 import { EXPLAIN_SECTIONS } from "./explanations/settings.ts";
+import { queueSettings } from "./queue/settings.ts";
 import { ratioSettings } from "./ratio/settings.ts";
 import { repeatsCheck } from "./repeats/check.ts";
+import { rulesSettings } from "./rules/settings.ts";
 import { scoreCheck } from "./score/check.ts";
 
 export const CHECKS: readonly Check[] = [scoreCheck, repeatsCheck];
@@ -15,6 +17,8 @@ export const SETTING_SECTIONS: readonly Section[] = [
   ...CHECKS.map(({ settings }) => settings),
   ratioSettings,
   ...EXPLAIN_SECTIONS,
+  rulesSettings,
+  queueSettings,
   ...CHANNEL_SECTIONS,
   ...INSIGHT_SECTIONS,
 ];

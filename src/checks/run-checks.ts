@@ -7,6 +7,7 @@ import type { HistoryWish, Subject } from "./check.ts";
 import { startExplanation } from "./explanations/start.ts";
 import { storeMeasurements } from "./measurements.ts";
 import { followPost } from "./ratio/tracking.ts";
+import { startRules } from "./rules/start.ts";
 import { subjectFor } from "./subject.ts";
 
 /** One item that fails does not keep the others waiting. The job is then run again, which is harmless. */
@@ -18,6 +19,7 @@ export async function runChecks(store: Store, botName: string, { itemIds, histor
       if (!subject) continue;
       await judge(store, { ...subject, historyAsked: historyAskedAt ? new Date(historyAskedAt) : undefined });
       if (historyAskedAt) continue;
+      await startRules(store, subject, "new");
       await trackCampaign(store, subject);
       await followPost(store.db, subject);
       await startExplanation(store, botName, subject);

@@ -1,3 +1,60 @@
-export async function rulesCheck(_path: string): Promise<number> {
-  return 1;
+import { open } from "node:fs/promises";
+import { z } from "zod";
+import { rulesFile } from "../checks/rules/format/config.ts";
+import { loadRules } from "../checks/rules/format/load.ts";
+import { describeRules } from "../checks/rules/wording.ts";
+import { DocumentError, describeProblem, LARGEST_DOCUMENT_BYTES, type Problem, TOO_LARGE } from "../input/document.ts";
+import { InputError } from "../input/input-error.ts";
+import { decodeSaved } from "../input/saved-text.ts";
+
+export async function rulesCheck(path: string): Promise<number> {
+  const listed = (problems: Problem[], heading = ""): string[] =>
+    problems.map((problem) => printable(heading + describeProblem(problem)));
+  try {
+    const rules = loadRules(decodeSaved(await readSmallFile(path)));
+    console.log(
+      [
+        `${path} is valid: ${describeRules(rules)}.`,
+        ...listed(rules.warnings, "Warning: "),
+        ...listed(rules.notes, "Note: "),
+      ].join("\n"),
+    );
+    return 0;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    console.error(
+      [`${path} cannot be used.`, ...(error instanceof DocumentError ? listed(error.problems) : [error.message])].join(
+        "\n",
+      ),
+    );
+    return 1;
+  }
+}
+
+export async function rulesSchema(): Promise<number> {
+  const schema = { title: "Modroom rules", ...z.toJSONSchema(rulesFile, { io: "input", target: "draft-7", reused: "ref" }) };
+  // A pipe takes only so much at once, and the process exits when this returns.
+  await new Promise((resolve) => process.stdout.write(`${JSON.stringify(schema, null, 2)}\n`, resolve));
+  return 0;
+}
+
+/** Reads no more than a rules file can hold, whatever the path leads to. */
+async function readSmallFile(path: string): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  try {
+    for await (const chunk of (await open(path)).createReadStream({ end: LARGEST_DOCUMENT_BYTES })) chunks.push(chunk);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw new InputError(
+      { ENOENT: "There is no such file.", EISDIR: "It is a folder." }[code ?? ""] ?? `It cannot be read (${code}).`,
+    );
+  }
+  const bytes = Buffer.concat(chunks);
+  if (bytes.length > LARGEST_DOCUMENT_BYTES) throw new InputError(TOO_LARGE);
+  return bytes;
+}
+
+/** A file's own text must not steer the terminal. */
+function printable(line: string): string {
+  return line.replace(/\p{Cc}/gu, " ");
 }

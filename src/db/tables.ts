@@ -2,6 +2,7 @@ import type { ColumnType, Generated, GeneratedAlways, Kysely } from "kysely";
 import type { ActionRequest, ActionStatus, Actor, CaseEvent, Created, Outcome } from "../cases/events.ts";
 import type { ChannelTables } from "../channel/tables.ts";
 import type { Explanation } from "../checks/explanations/state.ts";
+import type { QueueTables } from "../checks/queue/tables.ts";
 import type { Sample } from "../checks/ratio/trend.ts";
 import type { RuleTables } from "../checks/rules/tables.ts";
 import type { InsightTables } from "../insights/tables.ts";
@@ -58,6 +59,10 @@ export interface ActionsTable {
   status: Generated<ActionStatus>;
   reason: string | null;
   created: ColumnType<Created | null, never, string | null>;
+  /** It is queued once that action has ended. */
+  afterId: string | null;
+  /** It is skipped unless that action was done. */
+  needsId: string | null;
   attempts: Generated<number>;
   /** When the first attempt that may have reached Reddit was sent. */
   sentAt: Date | null;
@@ -121,7 +126,7 @@ export interface PostTrendsTable {
   commentsSeen: number | null;
 }
 
-export interface Tables extends RuleTables, SettingTables, ChannelTables, InsightTables {
+export interface Tables extends RuleTables, QueueTables, SettingTables, ChannelTables, InsightTables {
   postTrends: PostTrendsTable;
   explanations: ExplanationsTable;
   subreddits: SubredditsTable;
@@ -134,6 +139,8 @@ export interface Tables extends RuleTables, SettingTables, ChannelTables, Insigh
     depth: number;
     complete: boolean;
     reachesBackTo: Date;
+    /** Where to read on, unless it is complete. */
+    bookmark: string | null;
   };
   unreadableEntries: { id: string; reason: string; seenAt: Generated<Date> };
   measurements: { itemId: string; checkName: string; measured: Json<unknown>; measuredAt: Generated<Date> };
@@ -154,6 +161,12 @@ export interface Tables extends RuleTables, SettingTables, ChannelTables, Insigh
     text: string;
     raisedAt: Generated<Date>;
     resolvedAt: Date | null;
+  };
+  pauses: {
+    pausedAt: Generated<Date>;
+    pausedBy: Json<Actor>;
+    resumedAt: Date | null;
+    resumedBy: ColumnType<Actor | null, never, string>;
   };
   cardMessages: CardMessagesTable;
   /** The items that a card other than their case's shows. It is drawn again whenever one of them changes. */

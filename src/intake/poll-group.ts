@@ -5,6 +5,7 @@ import { noteUnreadable } from "../items/unreadable-entries.ts";
 import { raiseNotice } from "../notices/notices.ts";
 import type { Item, ModLogEntry } from "../reddit/reddit.ts";
 import { type Subreddit, updateSubreddits } from "../subreddits/watch-list.ts";
+import { forgetWikiPages } from "../subreddits/wiki-pages.ts";
 import { markLost } from "./access.ts";
 import { type Arrivals, admitItems, isNews } from "./admit-items.ts";
 import type { Intake } from "./intake.ts";
@@ -70,7 +71,7 @@ export async function pollGroup(intake: Intake, group: Subreddit[], botName: str
 }
 
 async function admitModLog(
-  { store }: Intake,
+  { store, pace }: Intake,
   entries: ModLogEntry[],
   subreddits: Subreddit[],
   botName: string,
@@ -78,6 +79,11 @@ async function admitModLog(
 ): Promise<void> {
   await recordModLog(store, entries, botName);
   await recordLocks(store, entries, botName);
+  // The log's times are rounded down to the second, and Reddit's clock is not ours.
+  const edits = entries.filter(({ kind }) => kind === "wiki-revised").reverse();
+  for (const [subreddit, editedAt] of new Map(edits.map((edit) => [edit.subreddit, edit.createdAt.getTime()]))) {
+    await forgetWikiPages(store.db, subreddit, new Date(editedAt + pace.pollMs / 2 + 1000));
+  }
   const teamChanges = entries.filter(({ kind }) => kind === "team-changed");
   const changed = subreddits.filter(({ key, rosterReadAt }) =>
     teamChanges.some(

@@ -2,7 +2,13 @@ import { type Selectable, sql } from "kysely";
 import { exclusively, inTransaction, type Store } from "../db/store.ts";
 import type { Db, Tables } from "../db/tables.ts";
 import type { Log } from "../log.ts";
-import type { Item, Priority, ProfileAvailability, Reddit } from "../reddit/reddit.ts";
+import {
+  ITEMS_PER_REQUEST,
+  type Item,
+  type Priority,
+  type ProfileAvailability,
+  type Reddit,
+} from "../reddit/reddit.ts";
 import { isRefusal } from "../reddit/reddit-error.ts";
 import { type StoredItem, storeItems } from "./stored-items.ts";
 import { noteUnreadable } from "./unreadable-entries.ts";
@@ -62,7 +68,13 @@ export function ensureHistory(
 ): Promise<ProfileAvailability> {
   const ensure = async (store: Store): Promise<ProfileAvailability> => {
     const held = await heldHistory(store.db, author);
-    return held && willDo(held, need) ? held.availability : refetch({ ...sources, store }, author, need);
+    if (held && willDo(held, need)) return held.availability;
+    return readProfile(
+      { ...sources, store },
+      author,
+      need,
+      held?.bookmark && held.fetchedAt >= need.freshSince ? held : undefined,
+    );
   };
   // Workers with the same author share one request. A moderator waits for nobody, and ties up no connection.
   return need.priority === "interactive"
@@ -70,16 +82,18 @@ export function ensureHistory(
     : exclusively(sources.store, `history:${author.toLowerCase()}`, ensure);
 }
 
-async function refetch(
+/** A history that is recent enough and only too short is read on from where it ends. */
+async function readProfile(
   { store, reddit, log }: Sources,
   author: string,
   need: { depth: number; priority: Priority },
+  begun: HeldHistory | undefined,
 ): Promise<ProfileAvailability> {
-  const fetchedAt = new Date();
+  const fetchedAt = begun?.fetchedAt ?? new Date();
   const items: Item[] = [];
   let availability: ProfileAvailability;
-  let from: string | undefined;
-  let depth = 0;
+  let from = begun?.bookmark ?? undefined;
+  let depth = begun?.depth ?? 0;
   try {
     do {
       const page = await reddit.history(author, { priority: need.priority, from });
@@ -88,18 +102,27 @@ async function refetch(
       depth += page.entries.length + page.unreadable.length;
       from = page.next;
     } while (from && depth < need.depth);
-    availability = items.length > 0 ? "available" : "hidden";
+    availability = begun || items.length > 0 ? "available" : "hidden";
   } catch (error) {
     if (!isRefusal(error)) throw error;
     availability = error.failure === "forbidden" ? "suspended" : "missing";
+    from = undefined;
   }
 
   const complete = from === undefined;
-  const reachesBackTo = complete ? new Date(0) : (items.at(-1)?.createdAt ?? fetchedAt);
-  const history = { authorKey: author.toLowerCase(), fetchedAt, availability, depth, complete, reachesBackTo };
+  const reachesBackTo = complete ? new Date(0) : (items.at(-1)?.createdAt ?? begun?.reachesBackTo ?? fetchedAt);
+  const history = {
+    authorKey: author.toLowerCase(),
+    fetchedAt,
+    availability,
+    depth,
+    complete,
+    reachesBackTo,
+    bookmark: from ?? null,
+  };
   await storeItems(store.db, items);
   await inTransaction(store, async ({ db }) => {
-    await markOffProfile(db, history, items);
+    await markOffProfile(db, history, items, begun?.reachesBackTo);
     await db
       .insertInto("authorHistories")
       .values(history)
@@ -110,7 +133,12 @@ async function refetch(
 }
 
 /** What a profile skips was deleted. Someone who deletes and reposts to mend a typo has not repeated themselves. */
-async function markOffProfile(db: Db, { authorKey, reachesBackTo }: HeldHistory, fetched: Item[]): Promise<void> {
+async function markOffProfile(
+  db: Db,
+  { authorKey, reachesBackTo }: HeldHistory,
+  fetched: Item[],
+  before?: Date,
+): Promise<void> {
   if (fetched.length === 0) return;
   // Not simply the first: a profile lists pinned posts on top.
   const newest = new Date(Math.max(...fetched.map(({ createdAt }) => createdAt.getTime())));
@@ -119,7 +147,7 @@ async function markOffProfile(db: Db, { authorKey, reachesBackTo }: HeldHistory,
     .updateTable("items")
     .set({ offProfile: missing })
     .where("authorKey", "=", authorKey)
-    .where("createdAt", "<=", newest)
+    .where("createdAt", before ? "<" : "<=", before ?? newest)
     .where("createdAt", ">", reachesBackTo)
     .where("offProfile", "!=", sql<boolean>`(${missing})`)
     .execute();
@@ -145,4 +173,22 @@ export async function storedHistory(
     .limit(options.limit)
     .execute();
   return history.some(({ id }) => id === item.id) ? history : [...history, item];
+}
+
+/** All that the profile has shown, and what polls have brought since, newest first. */
+export function wholeHistory(
+  db: Db,
+  { authorKey, reachesBackTo, depth }: HeldHistory,
+  itemId: string,
+): Promise<StoredItem[]> {
+  return db
+    .selectFrom("items")
+    .selectAll()
+    .where("authorKey", "=", authorKey)
+    .where("createdAt", ">=", reachesBackTo)
+    .where((row) => row.or([row("id", "=", itemId), row.and({ offProfile: false, deleted: false })]))
+    .orderBy("createdAt", "desc")
+    .orderBy("seq", "desc")
+    .limit(depth + ITEMS_PER_REQUEST)
+    .execute();
 }

@@ -48,6 +48,15 @@ export interface ExplanationJob {
   failures?: number;
 }
 
+export interface RulesJob {
+  itemId: string;
+  arrival: "new" | "queue";
+  /** When it was first to run, in epoch milliseconds. */
+  dueAt: number;
+  /** It has waited, so the item may have changed. */
+  refresh: boolean;
+}
+
 export interface RecurringJob {
   /** Rounds that Reddit has failed in a row. */
   failures?: number;
@@ -64,6 +73,9 @@ export const backfillQueue: Queue<BackfillJob> = { name: "backfill", workers: 1 
 export const checkQueue: Queue<CheckJob> = { name: "check", workers: 1 };
 export const historyQueue: Queue<HistoryJob> = { name: "history", workers: 3 };
 export const explanationQueue: Queue<ExplanationJob> = { name: "explanation", workers: 3 };
+export const rulesQueue: Queue<RulesJob> = { name: "rules", workers: 3 };
+export const rulePagesQueue: Queue<RecurringJob> = { name: "rule-pages", workers: 1, chain: true };
+export const modQueueQueue: Queue<RecurringJob> = { name: "mod-queue", workers: 1, chain: true };
 export const modmailQueue: Queue<RecurringJob> = { name: "modmail", workers: 1, chain: true };
 export const explanationScoresQueue: Queue<RecurringJob> = { name: "explanation-scores", workers: 1, chain: true };
 export const youngPostsQueue: Queue<RecurringJob> = { name: "young-posts", workers: 1, chain: true };
@@ -87,6 +99,9 @@ export function allQueues(platforms: readonly PlatformName[]): Queue<object>[] {
     checkQueue,
     historyQueue,
     explanationQueue,
+    rulesQueue,
+    rulePagesQueue,
+    modQueueQueue,
     modmailQueue,
     youngPostsQueue,
     replyScoresQueue,

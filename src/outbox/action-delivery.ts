@@ -17,7 +17,9 @@ import { PERMISSION_NAMES } from "../subreddits/roster.ts";
 import { REPLY_PATIENCE_MS } from "./await-action.ts";
 import { findOwnComment } from "./earlier-attempt.ts";
 import { lookBeforeWriting } from "./look-first.ts";
-import { write } from "./reddit-writes.ts";
+import { currentPause } from "./pause.ts";
+import { lackingPrerequisite } from "./prerequisite.ts";
+import { permissionFor, write } from "./reddit-writes.ts";
 
 /** The pauses between attempts. A moderator is waiting and soon wants to know; the bot can sit out an outage. */
 const RETRY_PAUSES_S = { moderator: [1, 3], automatic: [2, 10, 30, 60, 120, 300, 600, 1200] };
@@ -40,8 +42,7 @@ export async function deliverAction(outbox: Outbox, actionId: string): Promise<v
     db.selectFrom("actions").selectAll().where("id", "=", actionId).where("status", "=", "pending").executeTakeFirst();
   const waiting = await load(store.db);
   if (!waiting) return;
-  // Writes to one item never overlap, so a moderator's answer always lands after the bot's.
-  await exclusively(store, `action:${waiting.itemId ?? actionId}`, async (store) => {
+  await exclusively(store, lockFor(waiting), async (store) => {
     const action = await load(store.db);
     if (!action) return;
     const result = await attempt({ ...outbox, store }, action).catch((error) =>
@@ -59,6 +60,12 @@ export async function deliverAction(outbox: Outbox, actionId: string): Promise<v
   });
 }
 
+/** Writes to one thing never overlap, so a moderator's answer always lands after the bot's. */
+function lockFor({ id, request, subreddit, itemId }: Action): string {
+  if (request.type === "ban") return `ban:${subreddit}:${request.user}`.toLowerCase();
+  return request.type === "usernote" ? `usernotes:${subreddit.toLowerCase()}` : `action:${itemId ?? id}`;
+}
+
 async function attempt(outbox: Outbox, action: Action): Promise<ActionResult> {
   const {
     reddit,
@@ -73,8 +80,8 @@ async function attempt(outbox: Outbox, action: Action): Promise<ActionResult> {
     db.updateTable("actions").set({ sentAt }).where("id", "=", action.id).execute();
   await markSent(action.sentAt ?? new Date());
   try {
-    const created = await write(reddit, action);
-    if (created || action.request.type !== "comment") return { status: "done", created };
+    const written = await write(db, reddit, action);
+    if (action.request.type !== "comment" || written.status !== "done" || written.created) return written;
     // Reddit made the comment without saying which it is. Whether or not it is found, it must not be sent again.
     return { status: "done", created: await findOwnComment(db, reddit, action, new Date()).catch(() => undefined) };
   } catch (error) {
@@ -88,10 +95,12 @@ async function reasonToHoldBack(outbox: Outbox, action: Action): Promise<ActionR
   const itsCase = action.caseId && (await loadCase(db, "id", action.caseId));
   const objection = itsCase && objectionTo(itsCase.state, action.id);
   if (objection) return { status: "skipped", reason: objection };
-  if (action.actor.kind !== "check") return undefined;
+  const lacking = await lackingPrerequisite(db, action);
+  if (lacking || action.actor.kind !== "check") return lacking;
   if (!(await outbox.isStillProposed(db, action))) return { status: "skipped", reason: "that is no longer called for" };
   const { observeOnly } = valuesOf(generalSettings, await loadSettings(db, action.subreddit));
-  return observeOnly ? { status: "observed" } : undefined;
+  if (observeOnly) return { status: "observed" };
+  return (await currentPause(db)) && { status: "observed", paused: true };
 }
 
 async function afterFailure(
@@ -118,11 +127,10 @@ async function afterFailure(
   return undefined;
 }
 
-function explain({ request, subreddit, sentAt }: Action, error: RedditError): string {
+function explain(action: Action, error: RedditError): string {
+  const { request, subreddit, sentAt } = action;
   if (error.failure === "forbidden" && request.type !== "report") {
-    const permission =
-      PERMISSION_NAMES[request.type === "note" ? "access" : /mail|archive/.test(request.type) ? "mail" : "posts"];
-    return `${error.message}. The bot needs the "${permission}" permission in r/${subreddit}`;
+    return `${error.message}. The bot needs the "${PERMISSION_NAMES[permissionFor(action)]}" permission in r/${subreddit}`;
   }
   return sentAt ? `${error.message}. It may have gone through all the same` : error.message;
 }

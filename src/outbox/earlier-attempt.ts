@@ -48,15 +48,21 @@ export async function findOwnComment(
 ): Promise<Created | undefined> {
   const botName = await reddit.botName();
   const since = new Date(sentAt.getTime() - CLOCK_DIFFERENCE_MS);
-  const polled = await db
+  // Another check may have answered the same item.
+  const others = await db.selectFrom("actions").select("created").where("itemId", "=", action.itemId).execute();
+  const isUnclaimed = ({ id }: { id: string }): boolean => others.every(({ created }) => created?.id !== id);
+  const stored = await db
     .selectFrom("items")
     .select(["id", "permalink"])
     .where("authorKey", "=", botName.toLowerCase())
     .where("createdAt", ">=", since)
     .where("parentId", "=", action.itemId)
-    .executeTakeFirst();
+    .execute();
+  const polled = stored.find(isUnclaimed);
   const profile = polled ? [] : (await reddit.history(botName, { priority: priorityOf(action) })).entries;
-  const found = polled ?? profile.find(({ parentId, createdAt }) => parentId === action.itemId && createdAt >= since);
+  const found =
+    polled ??
+    profile.filter(isUnclaimed).find(({ parentId, createdAt }) => parentId === action.itemId && createdAt >= since);
   return found && { id: found.id, url: found.permalink };
 }
 

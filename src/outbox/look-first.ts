@@ -1,10 +1,12 @@
-import { type ActionResult, actorOnReddit, isPerson, outcomeOf } from "../cases/events.ts";
+import { type ActionRequest, type ActionResult, actorOnReddit, isPerson, outcomeOf } from "../cases/events.ts";
 import type { Action } from "../cases/settlement.ts";
 import { latestVerdict, type Verdict } from "../cases/verdicts.ts";
+import { isRuleCheck } from "../checks/rules/settings.ts";
 import type { Db } from "../db/tables.ts";
 import { sameName } from "../input/names.ts";
 import type { CurrentItem, Reddit } from "../reddit/reddit.ts";
 import { findWatched } from "../subreddits/watch-list.ts";
+import { counting } from "../text/counting.ts";
 import { findEarlierAttempt } from "./earlier-attempt.ts";
 import { priorityOf } from "./reddit-writes.ts";
 
@@ -23,9 +25,10 @@ export async function lookBeforeWriting(db: Db, reddit: Reddit, action: Action):
   const { request, actor, sentAt, itemId } = action;
   const earlier = sentAt && (await findEarlierAttempt(db, reddit, action, sentAt));
   if (earlier) return earlier;
+  const banned = request.type === "ban" && (await lookAtBan(reddit, action, request));
+  if (banned) return banned;
   const automatic = actor.kind === "check";
-  const judgesTheItem =
-    outcomeOf(request.type) || (automatic && (request.type === "report" || request.type === "note"));
+  const judgesTheItem = outcomeOf(request.type) || (automatic && ["report", "note", "ban"].includes(request.type));
   if (!judgesTheItem || (!automatic && (await isFreshClick(db, action)))) return undefined;
 
   const botName = await reddit.botName();
@@ -46,6 +49,20 @@ export async function lookBeforeWriting(db: Db, reddit: Reddit, action: Action):
   return reason ? { status: "skipped", reason } : undefined;
 }
 
+/** A ban replaces the one in force and may write to the user again, so only a longer one is sent. */
+async function lookAtBan(
+  reddit: Reddit,
+  action: Action,
+  { user, days }: ActionRequest & { type: "ban" },
+): Promise<ActionResult | undefined> {
+  const ban = await reddit.people.banOf(action.subreddit, user, priorityOf(action));
+  // Reddit rounds the days left down, so a ban made a moment ago shows one day less.
+  if (!ban || (ban.daysLeft !== null && ban.daysLeft + 1 < (days ?? Number.POSITIVE_INFINITY))) return undefined;
+  if (action.sentAt) return { status: "done" };
+  const term = ban.daysLeft === null ? "permanently" : `for ${counting(ban.daysLeft, "more day")}`;
+  return { status: "skipped", reason: `u/${user} is already banned ${term}` };
+}
+
 async function isFreshClick(db: Db, { sentAt, attempts, createdAt, subreddit }: Action): Promise<boolean> {
   const logReadAt = (await findWatched(db, subreddit))?.logReadAt.getTime() ?? 0;
   return !sentAt && attempts === 0 && Date.now() - Math.min(createdAt.getTime(), logReadAt) < TRUSTED_MS;
@@ -54,7 +71,12 @@ async function isFreshClick(db: Db, { sentAt, attempts, createdAt, subreddit }: 
 /** The bot never reverses anyone, and does not repeat them. Under its own name stand clicks too, which are people's. */
 function reasonForTheBot({ action: { request, actor }, item, known, botName }: Sighting): string | undefined {
   const name = item.removedBy ?? item.approvedBy;
-  if (!name || (item.removedBy && request.type === "note")) return undefined;
+  if (!name || (item.removedBy && ["note", "ban"].includes(request.type))) return undefined;
+  // A team's own rule may clear the mod queue: of what a filter holds, and of new reports on what was approved.
+  const clearsTheQueue = item.removedBy
+    ? request.type === "remove" && !isPerson(actorOnReddit(name))
+    : request.type === "approve" && item.traits.reports.length > 0;
+  if (clearsTheQueue && isRuleCheck(actor.name)) return undefined;
   const byACheck = sameName(name, botName) && known?.actor.kind === "check";
   if (!item.removedBy) return byACheck && request.type !== "approve" ? undefined : `${name} had approved it`;
   return byACheck && request.type === "approve" && known.actor.name === actor.name

@@ -1,11 +1,11 @@
-import type { HttpConfig } from "../monitoring/server.ts";
-import { SetupError } from "./setup-error.ts";
 import { z } from "zod";
 import type { DiscordConfig } from "../chat/discord/config.ts";
 import type { SlackConfig } from "../chat/slack/config.ts";
 import { parseSubreddit, splitList } from "../input/names.ts";
+import type { HttpConfig } from "../monitoring/server.ts";
 import type { RedditConfig } from "../reddit/data-api/connection.ts";
 import type { Variables } from "./env-file.ts";
+import { SetupError } from "./setup-error.ts";
 
 export type DatabasePlace = { url: string } | { dataDir: string };
 

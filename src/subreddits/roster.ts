@@ -5,7 +5,14 @@ import { isRefusal } from "../reddit/reddit-error.ts";
 export type Roster = { moderators: string[]; botPermissions: string[] } | { lostReason: string };
 
 /** The moderator permissions that Modroom uses, as Reddit's settings page names them. */
-export const PERMISSION_NAMES = { posts: "Manage Posts & Comments", access: "Manage Users", mail: "Manage Mod Mail" };
+export const PERMISSION_NAMES = {
+  posts: "Manage Posts & Comments",
+  access: "Manage Users",
+  mail: "Manage Mod Mail",
+  flair: "Manage Flair",
+  wiki: "Manage Wiki Pages",
+};
+export type Permission = keyof typeof PERMISSION_NAMES;
 
 /** Who moderates a subreddit, or why the bot cannot work there. */
 export async function readRoster(reddit: Reddit, subreddit: string, priority: Priority): Promise<Roster> {
@@ -23,9 +30,12 @@ export async function readRoster(reddit: Reddit, subreddit: string, priority: Pr
   }
 }
 
+export function hasPermission(granted: readonly string[] | null, permission: Permission): boolean {
+  return granted?.some((code) => code === "all" || code === permission) ?? false;
+}
+
+/** Of those that every team needs. Only rules need the others, and an action that lacks one says so. */
 export function missingPermissions(granted: readonly string[], usesModmail: boolean): string[] {
-  if (granted.includes("all")) return [];
-  return Object.entries(PERMISSION_NAMES).flatMap(([code, name]) =>
-    granted.includes(code) || (code === "mail" && !usesModmail) ? [] : name,
-  );
+  const needed: Permission[] = usesModmail ? ["posts", "access", "mail"] : ["posts", "access"];
+  return needed.flatMap((permission) => (hasPermission(granted, permission) ? [] : PERMISSION_NAMES[permission]));
 }

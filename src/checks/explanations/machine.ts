@@ -156,7 +156,7 @@ function onAsked(turn: Turn, { status, reason = "", created }: Input & { type: "
   addMail(state);
   if (state.phase !== "asking") return;
   if (created) startReplyClock(turn);
-  else if (status === "observed") enter(turn, "ended", "in observe-only mode its author was not asked");
+  else if (status === "observed") enter(turn, "ended", "in observe-only mode or a pause its author was not asked");
   // It was held back while the post was away, and the post has come back since.
   else if (status === "skipped") addTask(state, { type: "ask" });
   else {

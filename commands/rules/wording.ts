@@ -1,0 +1,45 @@
+import type { Card, Line } from "../../src/chat/card.ts";
+import { shorten } from "../../src/chat/shorten.ts";
+import type { Rules } from "../../src/checks/rules/format/load.ts";
+import { rulesSettings } from "../../src/checks/rules/settings.ts";
+import type { Db } from "../../src/db/tables.ts";
+import { describeProblem, type Problem } from "../../src/input/document.ts";
+import { currentPause } from "../../src/outbox/pause.ts";
+import { generalSettings } from "../../src/settings/general.ts";
+import { valuesOf } from "../../src/settings/section.ts";
+import { loadSettings } from "../../src/settings/stored-settings.ts";
+
+/** So many lines of this length fit a reply on either chat. */
+const MOST_SHOWN = 10;
+const LONGEST_PROBLEM = 300;
+const MOST_IN_A_FILE = 300;
+
+export function problemLines(problems: readonly Problem[], mark = ""): Line[] {
+  return problems.slice(0, MOST_SHOWN).map((problem) => [mark + shorten(describeProblem(problem), LONGEST_PROBLEM)]);
+}
+
+export function adviceLines({ warnings, notes }: Rules): Line[] {
+  return [...problemLines(warnings, "⚠️ "), ...problemLines(notes)].slice(0, MOST_SHOWN);
+}
+
+/** Adds the whole list as a file, where the reply shows only its start. */
+export function withAllProblems(card: Card, problems: readonly Problem[]): Card {
+  if (problems.length <= MOST_SHOWN) return card;
+  const rest = problems.length > MOST_IN_A_FILE ? [`And ${problems.length - MOST_IN_A_FILE} more.`] : [];
+  return {
+    ...card,
+    file: {
+      name: "problems.txt",
+      text: [...problems.slice(0, MOST_IN_A_FILE).map(describeProblem), ...rest].join("\n"),
+    },
+  };
+}
+
+/** Why the rules do not act, if they do not. */
+export async function standbyLines(db: Db, subreddit: string): Promise<Line[]> {
+  const settings = await loadSettings(db, subreddit);
+  if (!valuesOf(rulesSettings, settings).enabled) return [["rules.enabled is off, so the rules do not run."]];
+  if (valuesOf(generalSettings, settings).observeOnly)
+    return [["observeOnly is on, so they make cards and write nothing to Reddit."]];
+  return (await currentPause(db)) ? [["Modroom is paused, so they make cards and write nothing to Reddit."]] : [];
+}

@@ -1,0 +1,82 @@
+import { caseBehindButton, decide } from "../../cases/clicks.ts";
+import { headingOf } from "../../cases/excerpt.ts";
+import type { Click } from "../../cases/referee.ts";
+import type { Button, Card, Line } from "../../chat/card.ts";
+import type { ButtonHandler, Context } from "../../chat/command.ts";
+import { describeOutcomes } from "../../outbox/outcome-reply.ts";
+import { RedditError } from "../../reddit/reddit-error.ts";
+import { refusal } from "../decision-buttons.ts";
+import { banButton } from "./ban.ts";
+import { reasonButton, reasonButtons, refreshReasons } from "./reason.ts";
+
+/** A private menu, so that the card keeps to one row or two. */
+const menu: ButtonHandler = {
+  name: "more",
+  kind: "replies",
+  async click(caseId, context) {
+    const { item, state } = await caseBehindButton(context.store.db, caseId);
+    const failure = await refreshReasons(context, item.subreddit).catch((error: unknown) =>
+      error instanceof RedditError ? error : Promise.reject(error),
+    );
+    const removed = state.decision?.outcome === "removed";
+    const button = (name: string, label: string): Button[] => [{ id: `${name}:${caseId}`, label }];
+    const buttons = [
+      ...(state.decision || state.gone ? [] : button("ask-spam", "Remove as spam")),
+      ...((state.decision && !removed) || state.gone
+        ? []
+        : await reasonButtons(context, caseId, item.subreddit, removed)),
+      ...(state.lockedBy || state.gone ? [] : button("ask-lock", "Lock")),
+      ...(item.author ? button(banButton.name, "Ban") : []),
+    ];
+    const trouble: Line[] = failure ? [[`The subreddit's removal reasons could not be read: ${failure.message}.`]] : [];
+    return {
+      ...headingOf(item),
+      body: [
+        [buttons.length > 0 ? "Each of these asks before it acts." : "There is nothing more to do here."],
+        ...trouble,
+      ],
+      buttons,
+    };
+  },
+};
+
+/** A question, and the button that answers it with yes. */
+function confirmed(name: string, click: Click, question: string, yes: string): ButtonHandler[] {
+  const ask = async (caseId: string, { store }: Context): Promise<Card> => {
+    const { item } = await caseBehindButton(store.db, caseId);
+    return {
+      ...headingOf(item),
+      body: [[question]],
+      buttons: [{ id: `confirm-${name}:${caseId}`, label: yes, style: "danger" }],
+    };
+  };
+  return [
+    { name: `ask-${name}`, kind: "replies", click: ask },
+    {
+      name: `confirm-${name}`,
+      kind: "replies",
+      async click(caseId, { store, moderator }) {
+        const { ruling, actionIds } = await decide(store, caseId, click, moderator);
+        return refusal(ruling) ?? { body: (await describeOutcomes(store.db, actionIds)).lines };
+      },
+    },
+  ];
+}
+
+export const moreButtons: ButtonHandler[] = [
+  menu,
+  ...confirmed(
+    "spam",
+    { button: "spam" },
+    "Remove it as spam? That also trains Reddit's spam filter.",
+    "Yes, remove as spam",
+  ),
+  ...confirmed(
+    "lock",
+    { button: "lock", evenIfDecided: true },
+    "Lock it? Nobody but moderators can then reply.",
+    "Yes, lock it",
+  ),
+  reasonButton,
+  banButton,
+];

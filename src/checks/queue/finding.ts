@@ -1,0 +1,74 @@
+import { actorOnReddit, type Finding } from "../../cases/events.ts";
+import { nameOf } from "../../cases/wording.ts";
+import type { Line } from "../../chat/card.ts";
+import { shorten } from "../../chat/shorten.ts";
+import { sameName } from "../../input/names.ts";
+import type { Item, Note } from "../../reddit/reddit.ts";
+import type { Report } from "../../reddit/traits.ts";
+import { counting } from "../../text/counting.ts";
+import { describeScore, type UserScore } from "../score/user-score.ts";
+import { QUEUE_CHECK } from "./settings.ts";
+
+const MOST_REASONS = 4;
+const LONGEST_REASON = 120;
+
+/** Why an item is in the mod queue. */
+export interface Complaint {
+  filteredBy?: string;
+  reports: Report[];
+  count: number;
+}
+
+/** The bot's own reports are left out: the check that made one has its own say about a card. */
+export function complaintAbout({ removedBy, traits }: Item, botName: string): Complaint {
+  const held = removedBy !== null && actorOnReddit(removedBy).kind === "filter";
+  const reports =
+    removedBy && !held ? [] : traits.reports.filter(({ moderator }) => !sameName(moderator ?? null, botName));
+  return {
+    filteredBy: held ? removedBy : undefined,
+    reports,
+    count: reports.reduce((sum, { count }) => sum + count, 0),
+  };
+}
+
+export function needsAModerator({ filteredBy, reports, count }: Complaint, minReports: number): boolean {
+  const byAPerson = reports.some(({ moderator }) => moderator && actorOnReddit(moderator).kind !== "filter");
+  return filteredBy !== undefined || count >= minReports || byAPerson;
+}
+
+export function queueFinding(
+  { filteredBy, reports, count }: Complaint,
+  score: UserScore | undefined,
+  note: Note | "unavailable" | undefined,
+): Finding {
+  const causes = [
+    ...(filteredBy ? [`filtered by ${nameOf(actorOnReddit(filteredBy))}`] : []),
+    ...(count > 0 ? [counting(count, "report")] : []),
+  ];
+  const reasons = reports
+    .toSorted((a, b) => Number(Boolean(b.moderator)) - Number(Boolean(a.moderator)) || b.count - a.count)
+    .map(
+      ({ reason, count, moderator }) =>
+        `${moderator ? `u/${moderator}:` : `${count} ×`} ${shorten(reason ?? "no reason given", LONGEST_REASON)}`,
+    );
+  const more = reasons.length > MOST_REASONS ? [`and ${counting(reasons.length - MOST_REASONS, "more reason")}`] : [];
+  return {
+    check: QUEUE_CHECK,
+    summary: `Mod queue: ${causes.join(", ")}`,
+    alert: true,
+    quotes: [...reasons.slice(0, MOST_REASONS), ...more],
+    evidence: score
+      ? [
+          [score.value === undefined ? "No User Score yet" : `Author's score: ${describeScore(score, score.value)}`],
+          ...noteLines(note),
+        ]
+      : [],
+  };
+}
+
+function noteLines(note: Note | "unavailable" | undefined): Line[] {
+  if (note === "unavailable") return [["Mod notes unavailable"]];
+  return note
+    ? [[`Latest mod note, by u/${note.author} on ${note.createdAt.toISOString().slice(0, 10)}: ${note.text}`]]
+    : [];
+}

@@ -1,0 +1,72 @@
+import { appendEvent, type Case, changeCases, loadCase } from "../../cases/case-log.ts";
+import { recordFindings } from "../../cases/findings.ts";
+import { isOpen, liveFindings } from "../../cases/state.ts";
+import type { Store } from "../../db/store.ts";
+import type { StoredItem } from "../../items/stored-items.ts";
+import type { Item, Note } from "../../reddit/reddit.ts";
+import { type SettingValues, valuesOf } from "../../settings/section.ts";
+import { pastComments } from "../score/past-comments.ts";
+import { scoreSettings } from "../score/settings.ts";
+import { userScore } from "../score/user-score.ts";
+import type { QueueEntry } from "./entries.ts";
+import { type Complaint, queueFinding } from "./finding.ts";
+import { QUEUE_CHECK } from "./settings.ts";
+
+export interface Waiting {
+  item: StoredItem;
+  complaint: Complaint;
+  known: QueueEntry | undefined;
+  settings: SettingValues;
+  note: Note | "unavailable" | undefined;
+}
+
+/**
+ * Gives an item in the mod queue its card, or brings that up to date. Returns the case, or undefined if it cannot be
+ * done yet and should be tried at the next reading. Only inside `changeCases`.
+ */
+export async function showWaiting(
+  store: Store,
+  { item, complaint, known, settings, note }: Waiting,
+): Promise<Case | undefined> {
+  const before = await loadCase(store.db, "itemId", item.id);
+  if (before?.state.pending) return undefined;
+  const newMatter = isNewMatter(before, complaint, known);
+  const { window, ignoredMods } = valuesOf(scoreSettings, settings);
+  const { author, subreddit } = item;
+  const score = author
+    ? userScore(await pastComments(store.db, { author, subreddit, limit: window, before: item }), ignoredMods)
+    : undefined;
+  await recordFindings(store, item, [
+    { finding: queueFinding(complaint, score, note), actions: [], newMatter, evenIfFiltered: true },
+  ]);
+  const after = await loadCase(store.db, "itemId", item.id);
+  // Our copy of the mod log is behind, and still has the item as removed.
+  return newMatter && !(after && isOpen(after.state)) ? undefined : after;
+}
+
+function isNewMatter(itsCase: Case | undefined, { count }: Complaint, known: QueueEntry | undefined): boolean {
+  if (!itsCase) return true;
+  const { state } = itsCase;
+  const wasShown = liveFindings(state).some(({ check }) => check === QUEUE_CHECK);
+  if (isOpen(state)) return !wasShown && state.retired.includes(QUEUE_CHECK);
+  if (!wasShown || !known || state.decision?.outcome !== "dismissed") return true;
+  // A card that was dismissed comes back only for clearly more.
+  return count >= Math.max(2 * known.reportsShown, known.reportsShown + 2);
+}
+
+/** For an item that has left the queue while its card was open. An approval or removal comes through the mod log. */
+export function showLeft(store: Store, itemId: string, now: Item | undefined): Promise<void> {
+  return changeCases(store, async (store) => {
+    const itsCase = await loadCase(store.db, "itemId", itemId);
+    if (!itsCase || !isOpen(itsCase.state) || itsCase.state.pending || itsCase.state.undone) return;
+    const finding = liveFindings(itsCase.state).find(({ check }) => check === QUEUE_CHECK);
+    if (!now || now.deleted) await appendEvent(store, itsCase, { type: "gone" });
+    else if (finding && !now.removedBy) {
+      const summary = `${finding.summary}. It has left the queue.`;
+      await appendEvent(store, itsCase, {
+        type: "found",
+        finding: { ...finding, summary, evidence: [], quotes: [], settled: true },
+      });
+    }
+  });
+}

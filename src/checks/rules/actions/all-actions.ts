@@ -1,0 +1,25 @@
+import { alert } from "./alert.ts";
+import { approve } from "./approve.ts";
+import { ban } from "./ban.ts";
+import { comment } from "./comment.ts";
+import { flair } from "./flair.ts";
+import { lock } from "./lock.ts";
+import { modnote } from "./modnote.ts";
+import { remove } from "./remove.ts";
+import { report } from "./report.ts";
+import { userflair } from "./userflair.ts";
+import { usernote } from "./usernote.ts";
+
+export const ACTION_KINDS = [
+  remove,
+  approve,
+  report,
+  comment,
+  lock,
+  flair,
+  userflair,
+  ban,
+  usernote,
+  modnote,
+  alert,
+] as const;

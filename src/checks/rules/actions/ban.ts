@@ -1,0 +1,24 @@
+import { z } from "zod";
+import { BAN_MESSAGE_LENGTH, BAN_NOTE_LENGTH, BAN_REASON_LENGTH, LONGEST_BAN_DAYS } from "../../../reddit/people.ts";
+import { template } from "../format/template.ts";
+import { defineAction, doing, footer } from "./action.ts";
+
+export const ban = defineAction(
+  "ban",
+  {
+    duration: z.int().min(1).max(LONGEST_BAN_DAYS).optional(),
+    message: template.optional(),
+    footer: footer.optional(),
+    reason: template.optional(),
+    note: template.optional(),
+  },
+  async ({ duration, message, footer, reason, note }, { item }, writer) =>
+    doing({
+      type: "ban",
+      user: item.author,
+      days: duration,
+      message: message && (await writer.message(message, BAN_MESSAGE_LENGTH, footer)),
+      reason: await writer.line(reason, BAN_REASON_LENGTH),
+      note: await writer.line(note, BAN_NOTE_LENGTH),
+    }),
+);

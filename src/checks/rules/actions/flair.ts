@@ -1,0 +1,23 @@
+import type { z } from "zod";
+import { FLAIR_LENGTH, type FlairChoice } from "../../../reddit/flair.ts";
+import { template } from "../format/template.ts";
+import { text } from "../format/values.ts";
+import type { Writer } from "../writer.ts";
+import { defineAction, doing } from "./action.ts";
+
+export const flairKeys = { text: template.optional(), css: text.optional(), flair_template_id: text.optional() };
+
+/** A template brings its own text and class. */
+export async function chooseFlair(
+  options: z.output<z.ZodObject<typeof flairKeys>>,
+  writer: Writer,
+): Promise<FlairChoice> {
+  if (options.flair_template_id) return { templateId: options.flair_template_id };
+  return { text: (await writer.line(options.text, FLAIR_LENGTH)) || undefined, css: options.css };
+}
+
+export const flair = defineAction("flair", flairKeys, async (options, { item }, writer) =>
+  item.kind === "post"
+    ? doing({ type: "flair", ...(await chooseFlair(options, writer)) })
+    : { unneeded: "a comment has no flair" },
+);

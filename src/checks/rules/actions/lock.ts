@@ -1,0 +1,5 @@
+import { defineAction, doing } from "./action.ts";
+
+export const lock = defineAction("lock", {}, async (_, { item }) =>
+  item.locked ? { unneeded: "it is locked already" } : doing({ type: "lock" }),
+);

@@ -1,0 +1,32 @@
+import { z } from "zod";
+import { NOTE_LABELS, NOTE_LENGTH } from "../../../reddit/reddit.ts";
+import { recordTest } from "../filters/notes.ts";
+import { template } from "../format/template.ts";
+import { either } from "../format/values.ts";
+import { defineAction, doing } from "./action.ts";
+
+export const modnote = defineAction(
+  "modnote",
+  {
+    type: z.enum(NOTE_LABELS).optional(),
+    content: template.optional(),
+    referenceActivity: z.boolean().default(true),
+    existingNoteCheck: either([z.boolean(), recordTest]).default(true),
+  },
+  async ({ type, content, referenceActivity, existingNoteCheck }, facts, writer) => {
+    const { item } = facts;
+    // Reddit takes no note without text.
+    const text = (await writer.line(content, NOTE_LENGTH)) || (await writer.line("{{check}}", NOTE_LENGTH));
+    if (typeof existingNoteCheck === "function" && !(await existingNoteCheck(facts)).holds)
+      return { unneeded: "existingNoteCheck did not pass" };
+    const notes = existingNoteCheck === true ? await facts.record() : [];
+    if (
+      notes.some(
+        ({ note, label, itemId }) =>
+          note === text && label === (type ?? null) && (!referenceActivity || itemId === item.id),
+      )
+    )
+      return { unneeded: "the same note is there already" };
+    return doing({ type: "note", user: item.author, text, label: type, unlinked: !referenceActivity });
+  },
+);

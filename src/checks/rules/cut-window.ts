@@ -1,0 +1,69 @@
+import type { Item } from "../../reddit/reddit.ts";
+import { counting } from "../../text/counting.ts";
+import type { Facts } from "./facts.ts";
+import { keeping, passes } from "./filters/filter.ts";
+import { describeSpan } from "./format/spans.ts";
+import type { Extent, Sieve, Window } from "./format/window.ts";
+import { join } from "./logic.ts";
+
+export interface Cut {
+  /** Newest first. */
+  activities: Item[];
+  /** For templates: `100 Items`, or the time that they span. */
+  label: string;
+}
+
+/** Cuts a window from the author's one history, which is read only as deep as it takes. */
+export async function cutWindow(window: Window, facts: Facts): Promise<Cut> {
+  let activities: Item[] | undefined;
+  for (let pages = 1; !activities; pages++) activities = await cutFrom(pages, window, facts);
+  for (const sieve of window.post ?? []) activities = await sift(activities, sieve, facts);
+  const times = activities.map(({ createdAt }) => createdAt.getTime());
+  const spanned = window.durationMs && times.length > 1;
+  return {
+    activities,
+    label: spanned ? describeSpan(Math.max(...times) - Math.min(...times)) : counting(times.length, "Item"),
+  };
+}
+
+/** Undefined if the window reaches further. */
+async function cutFrom(pages: number, window: Window, facts: Facts): Promise<Item[] | undefined> {
+  const { activities, complete } = await facts.history(pages);
+  const { kind = "both", pre, topWithinMs, satisfyOn = "any" } = window;
+  const isWithin = ({ createdAt }: Item, ms: number): boolean => facts.now.getTime() - createdAt.getTime() <= ms;
+  const reachesPast = (ms: number): boolean => complete || activities.some((activity) => !isWithin(activity, ms));
+  const limits = (list: Item[], { count, durationMs }: Extent): { kept: Item[]; reached: boolean }[] => [
+    ...(count ? [{ kept: list.slice(0, count), reached: list.length >= count }] : []),
+    ...(durationMs
+      ? [{ kept: list.filter((activity) => isWithin(activity, durationMs)), reached: reachesPast(durationMs) }]
+      : []),
+  ];
+
+  let candidates = activities.filter((activity) => kind === "both" || activity.kind === kind);
+  let exhausted = complete;
+  if (topWithinMs) {
+    if (!reachesPast(topWithinMs)) return undefined;
+    candidates = candidates
+      .filter((activity) => isWithin(activity, topWithinMs))
+      .sort((a, b) => (b.score ?? 0) - (a.score ?? 0));
+    exhausted = true;
+  }
+  if (pre) {
+    const [max] = limits(candidates, pre.max);
+    exhausted ||= max?.reached ?? false;
+    candidates = await sift(max?.kept ?? candidates, pre, facts);
+  }
+  const bounds = limits(candidates, window);
+
+  if (!exhausted && !bounds[satisfyOn === "any" ? "some" : "every"](({ reached }) => reached)) return undefined;
+  // The first limit that is met ends an `any` window, and the last an `all` window.
+  const sets = bounds.map(({ kept }) => new Set(kept));
+  return candidates.filter((activity) => sets[satisfyOn === "any" ? "every" : "some"]((kept) => kept.has(activity)));
+}
+
+export function sift(activities: readonly Item[], sieve: Sieve, facts: Facts): Promise<Item[]> {
+  return keeping(activities, (activity) => {
+    const state = (activity.kind === "post" ? sieve.submissionState : sieve.commentState) ?? sieve.activityState;
+    return join("AND", [sieve.subreddits, state], (filter) => filter && passes(filter, activity, facts));
+  });
+}

@@ -1,0 +1,133 @@
+import { actionsOf, type PlannedAction, planActions } from "./action-plans.ts";
+import { type Facts, orUnavailable, Unavailable } from "./facts.ts";
+import type { FilterDefaults, RuleCheck, Run } from "./format/config.ts";
+import { behaviourAt, follow, type Position } from "./format/flow.ts";
+import type { Filters } from "./format/gate.ts";
+import type { Rules } from "./format/load.ts";
+import { admits } from "./gates.ts";
+import { type Outcome, type RuleResult, RuleResults, singleRules } from "./rule-results.ts";
+
+export interface CheckResult {
+  /** Unique among the results. For a run whose filters stopped it, the run's name. */
+  name: string;
+  description?: string;
+  outcome: Outcome;
+  /** What its filters found. */
+  filters: string;
+  rules: RuleResult[];
+  actions: PlannedAction[];
+  card: boolean;
+  /** An earlier check that could not be judged, and might have kept this one from running. */
+  inDoubtOf?: string;
+}
+
+/** A check with none of these is there to spare an item, or to send it another way. */
+const AGAINST_THE_ITEM = ["remove", "ban", "report"];
+
+/** Takes an item through the rules, and says what each check on its way found and would do. */
+export async function evaluate(rules: Rules, facts: Facts): Promise<CheckResult[]> {
+  const ruleResults = new RuleResults(rules, facts);
+  const results: CheckResult[] = [];
+  const applies = ({ enable, kind }: RuleCheck): boolean =>
+    enable && kind === (facts.item.kind === "post" ? "submission" : "comment");
+  let doubt: { name: string; run?: Run } | undefined;
+  const doubtAfter = (at: Position, run: Run, check: RuleCheck): typeof doubt => {
+    const behaviour = behaviourAt(rules, at, "postTrigger");
+    const spares = !actionsOf(check, rules).some(({ kind }) => AGAINST_THE_ITEM.includes(kind));
+    if (!spares || behaviour === behaviourAt(rules, at, "postFail")) return undefined;
+    return { name: check.name, run: behaviour === "nextRun" ? run : undefined };
+  };
+
+  let at: Position | undefined = { run: 0, check: 0 };
+  let admittedRun: Run | undefined;
+  for (let run = rules.runs[0]; at && run; run = rules.runs[at?.run ?? -1]) {
+    const check = run.checks[at.check];
+    if (!check || !run.enable || !applies(check)) {
+      at = follow(rules, at, check && run.enable ? "next" : "nextRun");
+      continue;
+    }
+    if (doubt?.run && doubt.run !== run) doubt = undefined;
+    const refused = run === admittedRun ? undefined : await pass(run, rules, facts);
+    if (refused?.outcome) {
+      const index: number = at.run;
+      results.push({
+        name: `Run ${run.name ?? index + 1}`,
+        outcome: refused.outcome,
+        filters: refused.filters,
+        rules: [],
+        actions: [],
+        card: false,
+      });
+      const doubts =
+        refused.outcome === "unavailable"
+          ? run.checks.map((one, check) => applies(one) && doubtAfter({ run: index, check }, run, one))
+          : [];
+      doubt ??= doubts.find((one) => one && !one.run) || undefined;
+      at = follow(rules, at, "nextRun");
+      continue;
+    }
+    admittedRun = run;
+
+    const result = await judge(check, run, rules, facts, ruleResults);
+    const namesakes = rules.runs
+      .flatMap(({ checks }) => checks)
+      .filter((one) => one.name === check.name && applies(one));
+    const name = namesakes[0] === check ? check.name : `${check.name} (${namesakes.indexOf(check) + 1})`;
+    results.push({ ...result, name, inDoubtOf: doubt?.name });
+    if (result.outcome === "unavailable" && (!doubt || doubt.run)) doubt = doubtAfter(at, run, check) ?? doubt;
+    at = follow(rules, at, behaviourAt(rules, at, result.outcome === "triggered" ? "postTrigger" : "postFail"));
+  }
+  return results;
+}
+
+/** Without an outcome, the filters passed. */
+async function pass(
+  own: Filters,
+  rules: Rules,
+  facts: Facts,
+  defaults?: FilterDefaults,
+): Promise<{ outcome?: Outcome; filters: string }> {
+  const admitted = await admits(own, rules, facts, defaults).catch(orUnavailable);
+  if (admitted instanceof Unavailable) return { outcome: "unavailable", filters: admitted.message };
+  return { outcome: admitted.holds ? undefined : "skipped", filters: admitted.found };
+}
+
+async function judge(
+  check: RuleCheck,
+  run: Run,
+  rules: Rules,
+  facts: Facts,
+  ruleResults: RuleResults,
+): Promise<Omit<CheckResult, "name">> {
+  const { outcome: refused, filters } = await pass(
+    check,
+    rules,
+    facts,
+    run.filterCriteriaDefaults ?? rules.filterCriteriaDefaults,
+  );
+  const { description, card } = check;
+  if (refused) return { outcome: refused, description, card, filters, rules: [], actions: [] };
+  const { outcome, members } =
+    check.rules.length > 0
+      ? await ruleResults.ofAll(check.condition, check.rules)
+      : { outcome: "triggered" as const, members: [] };
+  if (outcome !== "triggered") return { outcome, description, card, filters, rules: members, actions: [] };
+
+  const ruleSummary = singleRules(members).map(
+    ({ name, outcome, found }) => `${name} ${outcome === "triggered" ? "✓" : "✘"} ${found}`,
+  );
+  const planned = await planActions(actionsOf(check, rules), rules, facts, {
+    check: check.name,
+    rules: ruleResults.data,
+    ruleSummary,
+  });
+  const dryRun = Boolean(rules.dryRun || run.dryRun || check.dryRun);
+  return {
+    outcome,
+    description,
+    card,
+    filters,
+    rules: members,
+    actions: planned.map((action) => ({ ...action, dryRun: dryRun || action.dryRun })),
+  };
+}

@@ -1,0 +1,38 @@
+import { z } from "zod";
+import { sameName } from "../../../input/names.ts";
+import type { Item } from "../../../reddit/reddit.ts";
+import { matchesAny, textOrRegex } from "../format/patterns.ts";
+import { either } from "../format/values.ts";
+import { type Criteria, criteriaOf, type Filter, maybeNamed, type Property } from "./filter.ts";
+import { flag, matched } from "./properties.ts";
+
+const subredditName = textOrRegex("i", (typed) =>
+  typed
+    .trim()
+    .toLowerCase()
+    .replace(/^\/?r\//, "")
+    .replace(/^\/?u\//, "u_"),
+).transform(
+  (pattern): Property<Item> =>
+    async ({ subreddit }, facts) =>
+      matched(await matchesAny([pattern], subreddit, "whole", facts)),
+);
+
+const criteria = criteriaOf<Item>({
+  name: subredditName,
+  isUserProfile: flag(({ subreddit }) => subreddit.startsWith("u_")),
+  isOwnProfile: flag(({ subreddit }, { item }) => sameName(subreddit, `u_${item.author}`)),
+  over18: flag(async ({ subreddit }, facts) => (await facts.subreddit(subreddit)).nsfw),
+  quarantine: flag(async ({ subreddit }, facts) => (await facts.subreddit(subreddit)).quarantined),
+  stateDescription: z.string().transform(() => undefined),
+});
+
+/** Tests the subreddit that an activity is in. */
+export const subredditList: z.ZodType<Criteria<Item>[]> = z
+  .array(either([subredditName.transform((property): Criteria<Item> => [["name", property]]), maybeNamed(criteria)]))
+  .meta({ id: "subreddits" });
+
+/** Leaving out several subreddits can only mean leaving out each of them. */
+export function inSubreddits(include: Criteria<Item>[] = [], exclude: Criteria<Item>[] = []): Filter<Item> {
+  return { include, exclude, excludeCondition: "AND" };
+}

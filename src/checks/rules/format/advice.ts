@@ -1,0 +1,155 @@
+import { echo } from "../../../input/input-error.ts";
+import { KEYS_ONLY_FOR } from "../filters/item.ts";
+import { IGNORED_AT_TOP } from "./config.ts";
+import { directly, fieldsOf, listOf, nameOf, type Part, type Remark, within } from "./outline.ts";
+import { definitions } from "./references.ts";
+import { normalName } from "./values.ts";
+
+// What a valid file does that its author may not expect.
+
+export interface Advice {
+  /** About decisions. */
+  warnings: Remark[];
+  /** About keys that change none. */
+  notes: Remark[];
+}
+
+export function adviceOn(file: Part): Advice {
+  return {
+    warnings: [
+      bansForElsewhere,
+      looseExclusions,
+      regexTotals,
+      unknownVariables,
+      checksThatNeverRun,
+      keysOfTheOtherKind,
+      moderatorsAsTargets,
+    ].flatMap((find) => find(file)),
+    notes: ignoredKeys(file),
+  };
+}
+
+function ignoredKeys(file: Part): Remark[] {
+  const given = ({ fields, path }: Pick<Part, "fields" | "path">, keys: string[]): Remark[] =>
+    keys
+      .filter((key) => key in fields)
+      .map((key) => ({ path: [...path, key], message: "Ignored: it only tunes ContextMod's own process." }));
+  return [
+    ...given(file, IGNORED_AT_TOP),
+    ...listOf(file.fields.polling).flatMap((source, index) =>
+      given({ fields: fieldsOf(source), path: ["polling", index] }, ["interval", "limit"]),
+    ),
+    ...within(file, "check").flatMap((check) => given(check, ["notifyOnTrigger", "cacheUserResult"])),
+  ];
+}
+
+function bansForElsewhere(file: Part): Remark[] {
+  const named = { rule: definitions(file, "rule"), action: definitions(file, "action") };
+  const resolved = (owner: Part, role: "rule" | "action"): Part[] =>
+    directly(owner, role)
+      .map((part) => (part.reference === undefined ? part : (named[role].get(normalName(part.reference)) ?? part)))
+      .filter(({ fields }) => fields.enable !== false);
+  const known = new Map<Part, boolean>();
+  const canRestOnElsewhere = (part: Part): boolean => {
+    const { kind, condition } = part.fields;
+    if (part.role === "rule" && kind)
+      return (
+        kind === "recentActivity" || (kind === "history" && /"(include|subreddits)":/.test(JSON.stringify(part.fields)))
+      );
+    const members = resolved(part, "rule");
+    if (!known.has(part))
+      known.set(part, members.length > 0 && members[condition === "OR" ? "some" : "every"](canRestOnElsewhere));
+    return known.get(part) === true;
+  };
+  const message =
+    "This check can ban for activity in other subreddits alone. In March 2026 Reddit had the big ban bots stop doing that.";
+  return within(file, "check")
+    .filter(
+      (check) => resolved(check, "action").some(({ fields }) => fields.kind === "ban") && canRestOnElsewhere(check),
+    )
+    .map(({ path }) => ({ path, message }));
+}
+
+function looseExclusions(file: Part): Remark[] {
+  const owners = [file, ...within(file)].flatMap(({ fields, path }) => [
+    { fields, path },
+    { fields: fieldsOf(fields.filterCriteriaDefaults), path: [...path, "filterCriteriaDefaults"] },
+  ]);
+  return owners.flatMap(({ fields, path }) =>
+    ["authorIs", "itemIs"].flatMap((key): Remark[] => {
+      const { include, exclude, excludeCondition } = fieldsOf(fields[key]);
+      const at = [...path, key, "exclude"];
+      if (listOf(include).length > 0 && listOf(exclude).length > 0)
+        return [{ path: at, message: "This has no effect beside include." }];
+      const message =
+        "Only what matches every one of these entries is left out. To leave out what matches any, add excludeCondition: AND.";
+      return listOf(exclude).length > 1 && !excludeCondition ? [{ path: at, message }] : [];
+    }),
+  );
+}
+
+function regexTotals(file: Part): Remark[] {
+  const message = "A single match triggers this too. To count only the total, add activityMatchThreshold: null.";
+  return within(file, "rule").flatMap(({ fields, path }) =>
+    listOf(fields.criteria).flatMap((criterion, index) => {
+      const { totalMatchThreshold, activityMatchThreshold } = fieldsOf(criterion);
+      return totalMatchThreshold && activityMatchThreshold === undefined
+        ? [{ path: [...path, "criteria", index, "totalMatchThreshold"], message }]
+        : [];
+    }),
+  );
+}
+
+function unknownVariables(file: Part): Remark[] {
+  const known = new Set(within(file, "rule").map((rule) => normalName(nameOf(rule) ?? String(rule.fields.kind))));
+  return within(file, "action").flatMap(({ fields, path }) =>
+    Object.entries(fields).flatMap(([key, value]) => {
+      const used =
+        typeof value === "string"
+          ? [...value.matchAll(/\{\{[{#^& ]{0,3}rules\.([\w-]+)/g)].map(([, name = ""]) => name)
+          : [];
+      return used
+        .filter((name) => !known.has(name))
+        .map((name) => ({
+          path: [...path, key],
+          message: known.has(normalName(name))
+            ? `rules.${name} will be empty. In a template it is spelled rules.${normalName(name)}.`
+            : `rules.${name} will be empty, since no rule is named ${echo(name)}.`,
+        }));
+    }),
+  );
+}
+
+function checksThatNeverRun(file: Part): Remark[] {
+  const sources = listOf(file.fields.polling).map((source) => fieldsOf(source).pollOn ?? source);
+  const has = (kind: string): boolean => within(file, "check").some(({ fields }) => fields.kind === kind);
+  if (sources.length === 0) return [];
+  return [
+    ...(has("comment") && !sources.includes("newComm")
+      ? ["Without newComm, comment checks do not see new comments."]
+      : []),
+    ...(has("submission") && !sources.includes("newSub") && !sources.includes("unmoderated")
+      ? ["Without newSub or unmoderated, submission checks do not see new posts."]
+      : []),
+  ].map((message) => ({ path: ["polling"], message }));
+}
+
+function keysOfTheOtherKind(file: Part): Remark[] {
+  return within(file, "check").flatMap((check) => {
+    const foreign = KEYS_ONLY_FOR[check.fields.kind === "comment" ? "submission" : "comment"];
+    return within(check, "itemIs").flatMap(({ fields, path }) =>
+      foreign
+        .filter((key) => key in fields)
+        .map((key) => ({
+          path: [...path, key],
+          message: `A ${check.fields.kind} has no ${key}, so this is not tested.`,
+        })),
+    );
+  });
+}
+
+function moderatorsAsTargets(file: Part): Remark[] {
+  return within(file, "authorIs")
+    .filter(({ fields, path }) => fields.isMod === true && !path.includes("exclude"))
+    .map(({ path }) => ({ path, message: "Moderators reach the rules only while the setting ignoreMods is off." }));
+}

@@ -1,0 +1,89 @@
+import { isDeepStrictEqual } from "node:util";
+import { echo } from "../../../input/input-error.ts";
+import { nearest } from "../../../input/nearest.ts";
+import { nameOf, type Part, type Remark, within } from "./outline.ts";
+import { normalName } from "./values.ts";
+
+const NAMEABLE = { rule: "rule", action: "action", authorIs: "author criteria", itemIs: "item criteria" };
+export type Nameable = keyof typeof NAMEABLE;
+
+/** Longer chains of rule sets that name each other are no way to write rules, and would exhaust the stack. */
+const LONGEST_CHAIN = 32;
+const MOST_SUGGESTIONS = 50;
+
+/** By normal name. Where there are two, the first. */
+export function definitions(file: Part, role: Nameable): Map<string, Part> {
+  const named = within(file, role).flatMap((part): [string, Part][] =>
+    nameOf(part) ? [[normalName(nameOf(part) ?? ""), part]] : [],
+  );
+  return new Map(named.reverse());
+}
+
+export function referenceProblems(file: Part): Remark[] {
+  return [...(Object.keys(NAMEABLE) as Nameable[]).flatMap((role) => nameProblems(file, role)), ...circles(file)];
+}
+
+function nameProblems(file: Part, role: Nameable): Remark[] {
+  const known = definitions(file, role);
+  const parts = within(file, role);
+  const referenced = new Set(parts.map(({ reference = "" }) => normalName(reference)));
+  let suggestions = 0;
+  return parts.flatMap((part): Remark[] => {
+    const { reference, path } = part;
+    if (reference !== undefined && !known.has(normalName(reference))) {
+      const near =
+        suggestions++ < MOST_SUGGESTIONS &&
+        nearest(
+          reference,
+          [...known.values()].flatMap((one) => nameOf(one) ?? []),
+        );
+      return [
+        {
+          path,
+          message: `No ${NAMEABLE[role]} in this file is named ${echo(reference)}.${near ? ` The nearest is ${echo(near)}.` : ""}`,
+        },
+      ];
+    }
+    const name = nameOf(part);
+    const first = name && known.get(normalName(name));
+    // A rule's name also keys its result, so it must be unique even if nothing refers to it.
+    if (!first || (role !== "rule" && !referenced.has(normalName(name)))) return [];
+    if (isDeepStrictEqual({ ...first.fields, name }, { ...part.fields, name })) return [];
+    return [{ path: [...path, "name"], message: `A different ${NAMEABLE[role]} is already named ${echo(name)}.` }];
+  });
+}
+
+function circles(file: Part): Remark[] {
+  const known = definitions(file, "rule");
+  const heights = new Map<Part, number>();
+  const problems: Remark[] = [];
+  const heightOf = (set: Part, trail: Part[]): number => {
+    let height = heights.get(set);
+    if (height !== undefined) return height;
+    height = 0;
+    for (const member of set.parts.filter(({ role }) => role === "rule")) {
+      const target = member.reference === undefined ? member : known.get(normalName(member.reference));
+      if (!target) continue;
+      const circle = [...trail, set].indexOf(target);
+      if (circle >= 0) {
+        const names = [...trail, set, target].slice(circle).flatMap((part) => nameOf(part) ?? []);
+        problems.push({
+          path: member.path,
+          message: `These rule sets include each other in a circle: ${names.join(" → ")}.`,
+        });
+        continue;
+      }
+      const below = trail.length > LONGEST_CHAIN ? 0 : heightOf(target, [...trail, set]);
+      height = Math.max(height, below + 1);
+    }
+    heights.set(set, height);
+    return height;
+  };
+  const tooDeep = within(file, "rule").filter((rule) => heightOf(rule, []) > LONGEST_CHAIN);
+  return [
+    ...problems,
+    ...tooDeep
+      .slice(0, 1)
+      .map(({ path }) => ({ path, message: `Rule sets include each other more than ${LONGEST_CHAIN} deep.` })),
+  ];
+}

@@ -1,0 +1,9 @@
+import { attribution } from "./attribution.ts";
+import { author } from "./author.ts";
+import { history } from "./history.ts";
+import { recentActivity } from "./recent-activity.ts";
+import { regex } from "./regex.ts";
+import { repeatActivity } from "./repeat-activity.ts";
+import { userScore } from "./user-score.ts";
+
+export const RULE_KINDS = [attribution, recentActivity, repeatActivity, history, author, regex, userScore] as const;

@@ -1,0 +1,100 @@
+import { z } from "zod";
+import type { Item } from "../../../reddit/reddit.ts";
+import { counting } from "../../../text/counting.ts";
+import type { Matches } from "../../../text/regex-thread.ts";
+import { cutWindow } from "../cut-window.ts";
+import { type Facts, inTime } from "../facts.ts";
+import { regex as pattern } from "../format/patterns.ts";
+import { count, countOrShare, isMet, type Threshold } from "../format/thresholds.ts";
+import { condition, either, text } from "../format/values.ts";
+import { activityKind, window } from "../format/window.ts";
+import { defineRule, joinCriteria, linksTo, type Measurement } from "./rule.ts";
+
+const MOST_SAMPLES = 3;
+const off = z.literal([null, "null"]).transform(() => null);
+
+const criterion = z.strictObject({
+  name: text.optional(),
+  regex: pattern("g"),
+  testOn: z.array(z.enum(["title", "body", "url"])).default(["title", "body"]),
+  matchThreshold: count.prefault("> 0"),
+  activityMatchThreshold: either([countOrShare, off]).prefault("> 0"),
+  totalMatchThreshold: either([count, off]).default(null),
+  mustMatchCurrent: z.boolean().default(false),
+  window: window.optional(),
+  lookAt: activityKind.optional(),
+});
+type Criterion = z.output<typeof criterion>;
+type Searched = Matches & { activity: Item };
+
+/** What an item says, and what its author has said before. */
+export const regex = defineRule(
+  "regex",
+  { criteria: z.array(criterion).min(1), condition: condition.default("OR") },
+  ({ criteria, condition }, facts) => joinCriteria(condition, criteria, (one) => measure(one, facts)),
+);
+
+async function measure(options: Criterion, facts: Facts): Promise<Measurement> {
+  const { item } = facts;
+  const { matchThreshold, activityMatchThreshold: ofActivities, totalMatchThreshold: ofTotal, window } = options;
+  const own = await search([item], options, facts);
+  const ownCount = sum(own);
+  const ownMatches = isMet(matchThreshold, ownCount);
+  // More history can only raise a count, so it cannot undo "at least".
+  const isSettled = (threshold: Threshold | null, value: number): boolean =>
+    threshold !== null && !threshold.percent && threshold.sign.startsWith(">") && isMet(threshold, value);
+  const barred = options.mustMatchCurrent && !ownMatches;
+  const readsHistory =
+    window &&
+    (ofActivities || ofTotal) &&
+    !barred &&
+    !isSettled(ofActivities, Number(ownMatches)) &&
+    !isSettled(ofTotal, ownCount);
+  const cut = readsHistory ? await cutWindow({ ...window, kind: window.kind ?? options.lookAt }, facts) : undefined;
+  const searched = [
+    ...own,
+    ...(await search(cut?.activities.filter(({ id }) => id !== item.id) ?? [], options, facts)),
+  ];
+
+  const matching = searched.filter(({ count }) => isMet(matchThreshold, count));
+  const matchCount = sum(searched);
+  const met =
+    ofActivities || ofTotal
+      ? (ofActivities !== null && isMet(ofActivities, matching.length, searched.length)) ||
+        (ofTotal !== null && isMet(ofTotal, matchCount))
+      : ownMatches;
+  const against = (threshold: Threshold | null): string => (threshold ? ` (threshold ${threshold.text})` : "");
+  const found = cut
+    ? `${counting(matchCount, "match", "matches")}${against(ofTotal)} in ${matching.length} of ${searched.length} activities${against(ofActivities)}`
+    : `${counting(matchCount, "match", "matches")} in this ${item.kind}${against(matchThreshold)}`;
+  const matches = searched.flatMap(({ first }) => first || []).slice(0, MOST_SAMPLES);
+  const matchSample = matches.map((match) => `"${match}"`).join(", ");
+  return {
+    holds: met && !barred,
+    found: options.name ? `${options.name}: ${found}` : found,
+    evidence: linksTo(
+      matching.map(({ activity }) => activity),
+      item,
+    ),
+    quote: matchSample ? `Matched ${matchSample}` : undefined,
+    data: { matchCount, activitiesMatchedCount: matching.length, matches, matchSample, window: cut?.label ?? "1 Item" },
+  };
+}
+
+function sum(results: readonly Matches[]): number {
+  return results.reduce((total, { count }) => total + count, 0);
+}
+
+async function search(activities: Item[], { regex, testOn }: Criterion, { regexes }: Facts): Promise<Searched[]> {
+  if (activities.length === 0) return [];
+  const parts = activities.map((activity) =>
+    (activity.kind === "comment" ? [activity.body] : [...new Set(testOn)].map((part) => activity[part])).filter(
+      (text): text is string => Boolean(text),
+    ),
+  );
+  const results = inTime(await regexes.search(regex, parts.flat()));
+  return activities.map((activity, index) => {
+    const own = results.splice(0, parts[index]?.length);
+    return { activity, count: sum(own), first: own.find(({ first }) => first)?.first };
+  });
+}

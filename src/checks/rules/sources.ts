@@ -1,0 +1,27 @@
+import type { Item } from "../../reddit/reddit.ts";
+import type { PollSource } from "./facts.ts";
+import type { Rules } from "./format/load.ts";
+
+/** Modroom reads new items and the mod queue. ContextMod's `unmoderated` is new posts and the queue together. */
+export type Arrival = "new" | "queue";
+
+/** The sources in the file's `polling` that would bring an item, if the file has a check for it. */
+export function sourcesFor(
+  { polling, runs }: Rules,
+  kind: Item["kind"],
+  arrival: Arrival,
+  judgedBefore = false,
+): Rules["polling"] {
+  const checked = runs.some(({ checks }) =>
+    checks.some((check) => (check.kind === "comment") === (kind === "comment")),
+  );
+  const bringing: PollSource[] =
+    arrival === "new"
+      ? kind === "post"
+        ? ["newSub", "unmoderated"]
+        : ["newComm"]
+      : kind === "post" && judgedBefore
+        ? ["modqueue"]
+        : ["modqueue", "unmoderated"];
+  return checked ? polling.filter(({ pollOn }) => bringing.includes(pollOn)) : [];
+}

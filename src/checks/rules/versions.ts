@@ -1,0 +1,76 @@
+import type { Selectable } from "kysely";
+import { LRUCache } from "lru-cache";
+import type { Actor } from "../../cases/events.ts";
+import { inLockedTransaction, type Store } from "../../db/store.ts";
+import type { Db } from "../../db/tables.ts";
+import type { SettingValues } from "../../settings/section.ts";
+import { valuesOf } from "../../settings/section.ts";
+import { loadRules, type Rules } from "./format/load.ts";
+import { rulesSettings } from "./settings.ts";
+import type { RuleVersionsTable } from "./tables.ts";
+
+export type RuleVersion = Omit<Selectable<RuleVersionsTable>, "text">;
+
+const loaded = new LRUCache<string, Rules>({ max: 200 });
+
+/** Newest first. The newest is the one in force. */
+export function ruleVersions(db: Db, subreddit: string, limit: number): Promise<RuleVersion[]> {
+  return db
+    .selectFrom("ruleVersions")
+    .select(["id", "subreddit", "number", "actor", "wikiPage", "revisionId", "setAt"])
+    .where("subreddit", "=", subreddit)
+    .orderBy("number", "desc")
+    .limit(limit)
+    .execute();
+}
+
+export async function textOfVersion(db: Db, subreddit: string, number: number): Promise<string | undefined> {
+  return (
+    await db
+      .selectFrom("ruleVersions")
+      .select("text")
+      .where("subreddit", "=", subreddit)
+      .where("number", "=", number)
+      .executeTakeFirst()
+  )?.text;
+}
+
+export async function latestRules(
+  db: Db,
+  subreddit: string,
+): Promise<{ version: RuleVersion; rules: Rules } | undefined> {
+  const [version] = await ruleVersions(db, subreddit, 1);
+  if (!version) return undefined;
+  const rules = loaded.get(version.id) ?? loadRules((await textOfVersion(db, subreddit, version.number)) ?? "");
+  loaded.set(version.id, rules);
+  return { version, rules };
+}
+
+export async function rulesInForce(db: Db, subreddit: string, settings: SettingValues): ReturnType<typeof latestRules> {
+  return valuesOf(rulesSettings, settings).enabled ? latestRules(db, subreddit) : undefined;
+}
+
+export interface NewVersion {
+  subreddit: string;
+  /** It has been loaded without a problem. */
+  text: string;
+  actor: Actor;
+  wikiPage?: string;
+  revisionId?: string;
+  /** The number of the version that its author saw, or 0 for none. */
+  basedOn?: number;
+}
+
+/** Returns the new version's number, or the version that got in between. */
+export function addVersion(store: Store, { actor, basedOn, ...version }: NewVersion): Promise<number | RuleVersion> {
+  return inLockedTransaction(store, "rule-versions", async ({ db }) => {
+    const [latest] = await ruleVersions(db, version.subreddit, 1);
+    if (latest && basedOn !== undefined && basedOn !== latest.number) return latest;
+    const number = (latest?.number ?? 0) + 1;
+    await db
+      .insertInto("ruleVersions")
+      .values({ ...version, number, actor: JSON.stringify(actor) })
+      .execute();
+    return number;
+  });
+}

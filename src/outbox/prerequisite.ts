@@ -1,0 +1,21 @@
+import type { ActionResult } from "../cases/events.ts";
+import type { Action } from "../cases/settlement.ts";
+import { latestVerdict } from "../cases/verdicts.ts";
+import type { Db } from "../db/tables.ts";
+
+/** The removal that an action goes with, or the comment that it marks. */
+export async function prerequisiteOf(db: Db, { needsId }: Action): Promise<Action | undefined> {
+  return needsId ? db.selectFrom("actions").selectAll().where("id", "=", needsId).executeTakeFirst() : undefined;
+}
+
+/** The action's result, if what it builds on has not come about. */
+export async function lackingPrerequisite(db: Db, action: Action): Promise<ActionResult | undefined> {
+  const needed = await prerequisiteOf(db, action);
+  const skipped = (reason: string): ActionResult => ({ status: "skipped", reason });
+  if (needed?.status === "observed") return { status: "observed" };
+  if (needed?.request.type === "comment") return needed.created ? undefined : skipped("there is no comment to mark");
+  if (needed && needed.status !== "done") return skipped("the removal did not happen");
+  const followsRemoval = needed !== undefined || action.request.type === "reason";
+  const latest = followsRemoval ? await latestVerdict(db, (needed ?? action).itemId ?? "") : undefined;
+  return latest?.outcome === "approved" ? skipped("it has been approved since") : undefined;
+}

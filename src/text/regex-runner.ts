@@ -1,0 +1,63 @@
+import { Worker } from "node:worker_threads";
+import { type Answer, type Matches, type Task, THREAD_URL } from "./regex-thread.ts";
+
+const TASK_LIMIT_MS = 500;
+const TOTAL_LIMIT_MS = 2000;
+
+const waiting = new Map<number, (answer: Answer) => void>();
+let thread: Worker | undefined;
+let lastId = 0;
+
+/**
+ * Runs moderators' regular expressions on strangers' text, off the main thread and within a time allowance.
+ * One runner serves one item. A result is undefined if its time ran out.
+ */
+export class RegexRunner {
+  /** They are not tried again. */
+  readonly tooSlow = new Set<RegExp>();
+  #spentMs = 0;
+
+  search(regex: RegExp, texts: readonly string[]): Promise<Matches[] | undefined> {
+    return this.#run({ regex, texts }) as Promise<Matches[] | undefined>;
+  }
+
+  replace(regex: RegExp, replacement: string, texts: readonly string[]): Promise<string[] | undefined> {
+    return this.#run({ regex, texts, replacement }) as Promise<string[] | undefined>;
+  }
+
+  #queue: Promise<unknown> = Promise.resolve();
+
+  /** One at a time, so that a slow pattern is found out before it is sent a hundred times. */
+  #run(task: Omit<Task, "id" | "limitMs">): Promise<Answer["results"]> {
+    const running = this.#queue.then(async () => {
+      if (this.tooSlow.has(task.regex) || this.#spentMs > TOTAL_LIMIT_MS) return undefined;
+      const { results, spentMs } = await send({ ...task, id: ++lastId, limitMs: TASK_LIMIT_MS });
+      this.#spentMs += spentMs;
+      if (!results) this.tooSlow.add(task.regex);
+      return results;
+    });
+    this.#queue = running;
+    return running;
+  }
+}
+
+function send(task: Task): Promise<Answer> {
+  thread ??= startThread();
+  thread.ref();
+  thread.postMessage(task);
+  return new Promise((resolve) => waiting.set(task.id, resolve));
+}
+
+function startThread(): Worker {
+  const started = new Worker(new URL(THREAD_URL), { workerData: THREAD_URL, execArgv: [] });
+  const answer = (reply: Answer): void => {
+    waiting.get(reply.id)?.(reply);
+    waiting.delete(reply.id);
+    if (waiting.size === 0) started.unref();
+  };
+  // A thread that runs out of memory takes its tasks with it, and the next task starts another.
+  return started.on("message", answer).on("error", () => {
+    thread = undefined;
+    for (const id of [...waiting.keys()]) answer({ id, spentMs: TASK_LIMIT_MS });
+  });
+}
