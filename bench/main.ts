@@ -1,12 +1,12 @@
-import { config } from "./config.ts";
-import { insights } from "./insights.ts";
-import { queue } from "./queue.ts";
-import { rules } from "./rules.ts";
 import { cpus } from "node:os";
 import { campaigns } from "./campaigns.ts";
+import { config } from "./config.ts";
 import { deadlines } from "./deadlines.ts";
+import { insights } from "./insights.ts";
 import { latency } from "./latency.ts";
+import { queue } from "./queue.ts";
 import { ratio } from "./ratio.ts";
+import { rules } from "./rules.ts";
 import { sameness } from "./sameness.ts";
 import { youngPosts } from "./young-posts.ts";
 

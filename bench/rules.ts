@@ -16,7 +16,10 @@ function check(index: number): object {
       { kind: "attribution", criteria: [{ threshold: "> 10%", window: { count: 100, duration: "90 days" } }] },
       ...(index > 0 ? [`words ${index - 1}`] : []),
     ],
-    actions: [{ kind: "remove" }, { kind: "comment", content: "{{item.author}}: {{rules.attribution.largestPercent}}" }],
+    actions: [
+      { kind: "remove" },
+      { kind: "comment", content: "{{item.author}}: {{rules.attribution.largestPercent}}" },
+    ],
   };
 }
 
@@ -28,7 +31,9 @@ export async function rules(): Promise<void> {
       if (loadRules(text).runs[0]?.checks.length !== CHECKS) throw new Error("Checks went missing");
       return performance.now() - startedAt;
     });
-    console.log(`${CHECKS} checks, ${Math.round(text.length / 1024)} KB of ${format}: ${spread(times)}; the first load in a new process ${firstLoadMs(text)} ms`);
+    console.log(
+      `${CHECKS} checks, ${Math.round(text.length / 1024)} KB of ${format}: ${spread(times)}; the first load in a new process ${firstLoadMs(text)} ms`,
+    );
   }
 }
 

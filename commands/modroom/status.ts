@@ -9,6 +9,7 @@ import type { Db } from "../../src/db/tables.ts";
 import { roughDuration } from "../../src/input/durations.ts";
 import { type FailedJobs, failedJobs } from "../../src/jobs/parked-jobs.ts";
 import { currentCounts } from "../../src/monitoring/health.ts";
+import { currentPause } from "../../src/outbox/pause.ts";
 import { generalSettings } from "../../src/settings/general.ts";
 import { valuesOf } from "../../src/settings/section.ts";
 import { inForce, loadStoredSettings, type StoredSettings } from "../../src/settings/stored-settings.ts";
@@ -16,6 +17,7 @@ import { missingPermissions } from "../../src/subreddits/roster.ts";
 import { type Subreddit, watchedSubreddits } from "../../src/subreddits/watch-list.ts";
 import { counting } from "../../src/text/counting.ts";
 import { VERSION } from "../../src/version.ts";
+import { describePause } from "./pause.ts";
 
 export const status = defineCommand({
   name: "modroom status",
@@ -31,7 +33,9 @@ export const status = defineCommand({
     const { remaining, limit, resetsInMs } = reddit.budget();
     const connections = await Promise.all(chats.map((chat) => describeChat(db, chat)));
     const perSubreddit = subreddits.map((subreddit) => describe(subreddit, stored));
+    const pause = await currentPause(db);
     const body: Line[] = [
+      ...(pause ? [[`⏸️ Automatic writes are ${describePause(pause)}.`]] : []),
       [connections.join(" · ")],
       ...(givenUp.length > 0 ? [describeFailedJobs(givenUp)] : []),
       [`Reddit requests: ${remaining} of ${limit} left, renewed in ${roughDuration(resetsInMs)}`],

@@ -1,4 +1,3 @@
-import { rulesScene } from "./rules-scene.ts";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -10,6 +9,7 @@ import { startSandboxes } from "../sandboxes.ts";
 import { dogpileScene } from "./dogpile-scene.ts";
 import { explanationScene } from "./explanation-scene.ts";
 import { campaignScene, repeatScene } from "./repeat-scenes.ts";
+import { rulesScene } from "./rules-scene.ts";
 import { scoreScene } from "./score-scene.ts";
 import { REDDIT_MODERATOR, type Scene, SUBREDDIT, showReply } from "./stage.ts";
 import { narrate } from "./terminal.ts";

@@ -1,7 +1,7 @@
-import { shorten } from "../chat/shorten.ts";
 import { caseBehindButton } from "../cases/clicks.ts";
 import { labelName } from "../cases/wording.ts";
 import type { ButtonHandler } from "../chat/command.ts";
+import { shorten } from "../chat/shorten.ts";
 import { authorReport } from "../checks/author-report.ts";
 import { InputError } from "../input/input-error.ts";
 import { addModNote } from "../outbox/mod-notes.ts";

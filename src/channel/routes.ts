@@ -7,7 +7,17 @@ export const CAMPAIGN_KIND = "campaign";
 export const DIGEST_KIND = "digest";
 const ALL = "all";
 const MAIN = "main";
-export const KINDS = ["score", "repeats", CAMPAIGN_KIND, "ratio", "explain", "rules", "queue", WARNING_KIND, DIGEST_KIND];
+export const KINDS = [
+  "score",
+  "repeats",
+  CAMPAIGN_KIND,
+  "ratio",
+  "explain",
+  "rules",
+  "queue",
+  WARNING_KIND,
+  DIGEST_KIND,
+];
 
 export interface Route {
   kinds: string[];

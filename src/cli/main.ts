@@ -44,6 +44,11 @@ const SUBCOMMANDS: Subcommand[] = [
     summary: "Check a rules file, with no database or network",
     run: async (path) => (await import("./rules-check.ts")).rulesCheck(path),
   },
+  {
+    name: "rules schema",
+    summary: "Print a JSON Schema of rules files, for editors",
+    run: async () => (await import("./rules-check.ts")).rulesSchema(),
+  },
 ];
 
 function synopsis({ name, argument, options = [] }: Subcommand): string {

@@ -32,7 +32,10 @@ export async function rulesCheck(path: string): Promise<number> {
 }
 
 export async function rulesSchema(): Promise<number> {
-  const schema = { title: "Modroom rules", ...z.toJSONSchema(rulesFile, { io: "input", target: "draft-7", reused: "ref" }) };
+  const schema = {
+    title: "Modroom rules",
+    ...z.toJSONSchema(rulesFile, { io: "input", target: "draft-7", reused: "ref" }),
+  };
   // A pipe takes only so much at once, and the process exits when this returns.
   await new Promise((resolve) => process.stdout.write(`${JSON.stringify(schema, null, 2)}\n`, resolve));
   return 0;

@@ -156,7 +156,9 @@ async function admit(
     open &&
     !(await db.selectFrom("cardMessages").select("cardId").where("cardId", "=", itsCase.cardId).executeTakeFirst())
   ) {
-    await holdCards(store, [{ source: CASE_CARD, id: itsCase.cardId }], { title: `Already waiting in the mod queue of r/${item.subreddit}` });
+    await holdCards(store, [{ source: CASE_CARD, id: itsCase.cardId }], {
+      title: `Already waiting in the mod queue of r/${item.subreddit}`,
+    });
   }
 }
 

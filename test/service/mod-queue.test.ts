@@ -10,7 +10,9 @@ test("reported and filtered items become cards that follow what happens to them"
 
   site.report(old.fullname, "Rude @everyone");
   for (const card of await world.cardsSay("Mod queue: 1 report")) {
-    expect(card.text).toMatch(/1 × Rude @everyone[\s\S]*No User Score yet\nLatest mod note, by u\/reddit_mod on [\d-]+: Warned before/);
+    expect(card.text).toMatch(
+      /1 × Rude @everyone[\s\S]*No User Score yet\nLatest mod note, by u\/reddit_mod on [\d-]+: Warned before/,
+    );
     expect(card.pings).toEqual([]);
   }
   site.report(old.fullname, "Spam");
@@ -76,10 +78,14 @@ test("a backlog gives one summary, and a new report deep in it still gets its ca
   const { site } = world;
   site.setBotPermissions("Closed", ["access"]);
   const deep = world.comment("quiet", "The oldest of all", { createdAt: minutesAgo(5000) });
-  for (let index = 0; index < 120; index++) site.report(world.comment(`user_${index}`, "Old", { createdAt: minutesAgo(500 - index) }).fullname, "Rude");
+  for (let index = 0; index < 120; index++)
+    site.report(world.comment(`user_${index}`, "Old", { createdAt: minutesAgo(500 - index) }).fullname, "Rude");
   await world.startWith();
   await world.cardsSay("120");
-  for (const chat of world.chats) expect(chat.messages().map(({ text }) => text)).toEqual([expect.stringContaining("Already waiting in the mod queue of r/Plants")]);
+  for (const chat of world.chats)
+    expect(chat.messages().map(({ text }) => text)).toEqual([
+      expect.stringContaining("Already waiting in the mod queue of r/Plants"),
+    ]);
   expect(await world.ask("/queue")).toContain("120 open");
 
   site.report(deep.fullname, "Found it");
@@ -96,28 +102,40 @@ describe.each(PLATFORMS)("More in %s", (platform) => {
     const { site } = world;
     const [chat, card] = [world[platform], cards[platform]];
     const who = `${chat.moderators[0].name} in ${platform === "slack" ? "Slack" : "Discord"}`;
-    const reasons = Array.from({ length: 30 }, (_, index) => site.addRemovalReason("Plants", `Rule ${index + 1}`, `Your {content_type} broke rule ${index + 1}.`));
+    const reasons = Array.from({ length: 30 }, (_, index) =>
+      site.addRemovalReason("Plants", `Rule ${index + 1}`, `Your {content_type} broke rule ${index + 1}.`),
+    );
     const part = platform === "discord" ? " (25–30)" : "";
 
-    expect((await send(choose(chat, card, `Remove with a reason${part}`), {})).text).toContain("Choose a reason or type one");
+    expect((await send(choose(chat, card, `Remove with a reason${part}`), {})).text).toContain(
+      "Choose a reason or type one",
+    );
     const dialog = choose(chat, card, `Remove with a reason${part}`);
     const second = choose(chat, card, `Remove with a reason${part}`);
     await (await second).openedDialog();
-    expect((await send(dialog, { Reason: "Rule 30", Message: "Be **kind**." })).text).toMatch(/removed it[\s\S]*commented/);
+    expect((await send(dialog, { Reason: "Rule 30", Message: "Be **kind**." })).text).toMatch(
+      /removed it[\s\S]*commented/,
+    );
     expect((await send(second, { Message: "Me too" })).text).toMatch(/already sent the author a reason[\s\S]*Me too/);
     expect(comment).toMatchObject({ removalNote: `Removed by ${who}` });
     expect(JSON.stringify(comment.removalReason)).toContain(reasons[29].title);
-    expect(site.commentsOn(comment.post.fullname).filter(({ author }) => author === world.reddit.botName)).toMatchObject([
-      { body: "Your comment broke rule 30.\n\nBe **kind**.", distinguished: "moderator" },
-    ]);
+    expect(
+      site.commentsOn(comment.post.fullname).filter(({ author }) => author === world.env.REDDIT_USERNAME),
+    ).toMatchObject([{ body: "Your comment broke rule 30.\n\nBe **kind**.", distinguished: "moderator" }]);
 
     site.setBotPermissions("Plants", ["posts"]);
     const ban = { Length: "7 days", "Message to the user": "Cool off" };
-    expect((await send(choose(chat, card, "Ban"), ban)).text).toMatch(/needs the "Manage Users" permission[\s\S]*Cool off/);
+    expect((await send(choose(chat, card, "Ban"), ban)).text).toMatch(
+      /needs the "Manage Users" permission[\s\S]*Cool off/,
+    );
     site.setBotPermissions("Plants", ["all"]);
     expect((await send(choose(chat, card, "Ban"), ban)).text).toContain("banned the author");
-    expect((await send(choose(chat, card, "Ban"), { Length: "3 days" })).text).toContain("already banned for 6 more days");
-    expect(site.bans("Plants")).toMatchObject([{ user: "troll", days: 7, message: "Cool off", note: `Banned by ${who}` }]);
+    expect((await send(choose(chat, card, "Ban"), { Length: "3 days" })).text).toContain(
+      "already banned for 6 more days",
+    );
+    expect(site.bans("Plants")).toMatchObject([
+      { user: "troll", days: 7, message: "Cool off", note: `Banned by ${who}` },
+    ]);
 
     const question = await (await choose(chat, card, "Lock")).reply();
     expect(comment.locked).toBe(false);
@@ -139,6 +157,11 @@ describe.each(PLATFORMS)("More in %s", (platform) => {
 
     await send(choose(chat, card, "Give a reason"), { Message: "No adverts", "Tell the author": "By modmail" });
     expect(world.site.conversations).toMatchObject([{ messages: [{ body: expect.stringContaining("No adverts") }] }]);
-    expect(world.writes().map((write) => write.split(" ")[0])).toEqual(["remove", "removal_reasons", "removal_reasons", "conversations"]);
+    expect(world.writes().map((write) => write.split(" ")[0])).toEqual([
+      "remove",
+      "removal_reasons",
+      "removal_reasons",
+      "conversations",
+    ]);
   });
 });

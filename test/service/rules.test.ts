@@ -7,7 +7,13 @@ import { expect, onTestFinished, test } from "vitest";
 import { z } from "zod";
 import { createWorld, MOD, minutesAgo, PLATFORMS } from "../support/world.ts";
 
-const onWord = (word, actions, rest = {}) => ({ name: word, kind: "comment", rules: [{ kind: "regex", criteria: [{ regex: `/${word}/` }] }], actions, ...rest });
+const onWord = (word, actions, rest = {}) => ({
+  name: word,
+  kind: "comment",
+  rules: [{ kind: "regex", criteria: [{ regex: `/${word}/` }] }],
+  actions,
+  ...rest,
+});
 
 async function paste(chat, rules, line = "/rules set") {
   const dialog = await (await chat.command(line)).openedDialog();
@@ -21,13 +27,21 @@ async function worldWithRules(rules, ...settings) {
   return world;
 }
 
-const botComments = (world, { post }) => world.site.commentsOn(post.fullname).filter(({ author }) => author === world.reddit.botName);
+const botComments = (world, { post }) =>
+  world.site.commentsOn(post.fullname).filter(({ author }) => author === world.env.REDDIT_USERNAME);
 const requestsTo = (world, part) => world.reddit.requests.filter(({ path }) => path.includes(part));
 
 test.each(PLATFORMS)("in %s, rules are set, refused, tested, fired and shown", async (platform) => {
   const world = await createWorld();
   const chat = world[platform];
-  const blog = (subreddit, createdAt) => world.site.post({ subreddit, author: "blogger", title: `Article ${Math.random()}`, url: `https://blog.example/${Math.random()}`, createdAt });
+  const blog = (subreddit, createdAt) =>
+    world.site.post({
+      subreddit,
+      author: "blogger",
+      title: `Article ${Math.random()}`,
+      url: `https://blog.example/${Math.random()}`,
+      createdAt,
+    });
   for (let index = 0; index < 4; index++) blog("Elsewhere", minutesAgo(900 - index));
   const old = blog("Plants", minutesAgo(800));
   await world.startWith("repeats.posts.enabled off");
@@ -43,7 +57,9 @@ test.each(PLATFORMS)("in %s, rules are set, refused, tested, fired and shown", a
     actions: [{kind: report, content: '{{rules.ownsite.largestPercent}} to {{rules.ownsite.domainsDelim}}'}]`;
   const stale = await (await chat.command("/rules set")).openedDialog();
   expect((await paste(chat, `\`\`\`yaml\n${RULES}\n\`\`\``)).text).toContain("2 checks (2 on posts, 0 on comments)");
-  expect((await (await stale.submit({ Rules: "checks: []" })).reply()).text).toContain("set version 1 while you were editing");
+  expect((await (await stale.submit({ Rules: "checks: []" })).reply()).text).toContain(
+    "set version 1 while you were editing",
+  );
 
   const broken = RULES.replace("attribution", "repost").replace("> 50%", "most");
   const refusal = await paste(chat, broken);
@@ -81,11 +97,20 @@ test("five rules and the repeats check share one request, and a longer window re
   ];
   const world = await worldWithRules([
     { name: "five", kind: "comment", condition: "OR", rules: five },
-    { ...onWord("deep"), rules: [...onWord("deep").rules, { kind: "history", criteria: [{ window: 250, total: ">= 250" }] }] },
+    {
+      ...onWord("deep"),
+      rules: [...onWord("deep").rules, { kind: "history", criteria: [{ window: 250, total: ">= 250" }] }],
+    },
   ]);
-  const thread = world.site.post({ subreddit: "Elsewhere", author: "someone", title: "Old", createdAt: minutesAgo(9000) });
+  const thread = world.site.post({
+    subreddit: "Elsewhere",
+    author: "someone",
+    title: "Old",
+    createdAt: minutesAgo(9000),
+  });
   for (const author of ["shallow", "deeper"])
-    for (let index = 0; index < 400; index++) world.site.comment({ parent: thread.fullname, author, body: `${index}`, createdAt: minutesAgo(1000 - index) });
+    for (let index = 0; index < 400; index++)
+      world.site.comment({ parent: thread.fullname, author, body: `${index}`, createdAt: minutesAgo(1000 - index) });
   world.comment("shallow", "A comment of quite a few words");
   world.comment("deeper", "A deep one");
   await world.cardsSay("250 of 250");
@@ -98,7 +123,8 @@ test("every action reaches Reddit once and in order, although answers are lost",
   const { site, reddit } = world;
   const reason = site.addRemovalReason("Plants", "Spam", "No spam");
   const blob = (users) => deflateSync(JSON.stringify(users)).toString("base64");
-  const notesPage = (users) => JSON.stringify({ ver: 6, constants: { users: [MOD], warnings: ["ban"] }, blob: blob(users) });
+  const notesPage = (users) =>
+    JSON.stringify({ ver: 6, constants: { users: [MOD], warnings: ["ban"] }, blob: blob(users) });
   const earlier = { shop_keeper: { ns: [{ n: "lower case", t: 5, m: 0, w: 0, l: "" }] } };
   site.editWiki("Plants", "usernotes", notesPage(earlier), MOD);
   site.editWiki("Plants", "texts/spam", "Sorry, {{item.author}}.", MOD);
@@ -118,31 +144,64 @@ test("every action reaches Reddit once and in order, although answers are lost",
   expect(await world.ask("/rules set", world.discord, { file: { name: "rules.json", bytes } })).toContain("Version 1");
 
   const lost = { times: 1, afterHandling: true, respond: { status: 500 } };
-  for (const match of [/POST.*api\/comment/, /POST.*api\/friend/, /POST.*mod\/notes/]) reddit.faults.add({ match, ...lost });
+  for (const match of [/POST.*api\/comment/, /POST.*api\/friend/, /POST.*mod\/notes/])
+    reddit.faults.add({ match, ...lost });
   // The first edit is held up, and a moderator's own gets in before it. The answer to the second is lost.
   reddit.faults.add({ match: /POST.*wiki\/edit/, times: 1, delayMs: 1500 });
   reddit.faults.add({ match: /POST.*wiki\/edit/, ...lost });
   const post = site.post({ subreddit: "Plants", author: "Shop_Keeper", title: "Buy" });
   await expect.poll(() => requestsTo(world, "wiki/usernotes").length).toBeGreaterThan(0);
-  site.editWiki("Plants", "usernotes", notesPage({ ...earlier, another: { ns: [{ n: "meanwhile", t: 9, m: 0, w: 0, l: "" }] } }), MOD);
+  site.editWiki(
+    "Plants",
+    "usernotes",
+    notesPage({ ...earlier, another: { ns: [{ n: "meanwhile", t: 9, m: 0, w: 0, l: "" }] } }),
+    MOD,
+  );
 
   const [card] = await world.cardsSay("added a mod note");
   await world.settle();
   expect(card.text).toContain("Look at Shop_Keeper @everyone");
   expect(card.pings).toEqual([]);
-  expect(world.writes().map((write) => write.split(" ")[0]).filter((name) => name !== "edit")).toEqual(
-    ["remove", "removal_reasons", "comment", "distinguish", "lock", "lock", "flair", "flair", "friend", "notes"],
-  );
+  expect(
+    world
+      .writes()
+      .map((write) => write.split(" ")[0])
+      .filter((name) => name !== "edit"),
+  ).toEqual([
+    "remove",
+    "removal_reasons",
+    "comment",
+    "distinguish",
+    "lock",
+    "lock",
+    "flair",
+    "flair",
+    "friend",
+    "notes",
+  ]);
   expect(post).toMatchObject({ locked: true, removalNote: "By Shop", flair: { text: "Spam" } });
-  expect(botComments(world, { post })).toMatchObject([{ body: expect.stringMatching(/^Sorry, Shop\\_Keeper\.\n\n---\n\n\*I am a bot/), stickied: true, locked: true }]);
+  expect(botComments(world, { post })).toMatchObject([
+    { body: expect.stringMatching(/^Sorry, Shop\\_Keeper\.\n\n---\n\n\*I am a bot/), stickied: true, locked: true },
+  ]);
   expect(site.bans("Plants")).toMatchObject([{ user: "Shop_Keeper", days: 3 }]);
   expect(site.userFlair("Plants", "Shop_Keeper").text).toBe("Seller");
-  const stored = JSON.parse(inflateSync(Buffer.from(JSON.parse(site.wikiPage("Plants", "usernotes").text).blob, "base64")));
-  expect(Object.entries(stored).map(([name, { ns }]) => [name, ...ns.map(({ n }) => n)])).toEqual([["another", "meanwhile"], ["Shop_Keeper", "Shop", "lower case"]]);
+  const stored = JSON.parse(
+    inflateSync(Buffer.from(JSON.parse(site.wikiPage("Plants", "usernotes").text).blob, "base64")),
+  );
+  expect(Object.entries(stored).map(([name, { ns }]) => [name, ...ns.map(({ n }) => n)])).toEqual([
+    ["another", "meanwhile"],
+    ["Shop_Keeper", "Shop", "lower case"],
+  ]);
 });
 
 test("a permanent ban stays, a first usernote makes a closed page, and a missing permission is named", async () => {
-  const world = await worldWithRules([onWord("shop", [{ kind: "ban", duration: 3 }, { kind: "usernote", type: "ban" }, { kind: "userflair", text: "x" }])]);
+  const world = await worldWithRules([
+    onWord("shop", [
+      { kind: "ban", duration: 3 },
+      { kind: "usernote", type: "ban" },
+      { kind: "userflair", text: "x" },
+    ]),
+  ]);
   world.site.setBotPermissions("Plants", ["posts", "access", "wiki"]);
   world.site.ban({ subreddit: "Plants", user: "seller", moderator: MOD });
   world.comment("seller", "shop");
@@ -150,12 +209,20 @@ test("a permanent ban stays, a first usernote makes a closed page, and a missing
   expect(card.text).toContain("u/seller is already banned permanently");
   expect(card.text).toContain("added a Toolbox note");
   expect(requestsTo(world, "api/friend")).toEqual([]);
-  expect(world.writes().map((write) => write.split(" ")[0]).slice(0, 3)).toEqual(["edit", "usernotes", "edit"]);
+  expect(
+    world
+      .writes()
+      .map((write) => write.split(" ")[0])
+      .slice(0, 3),
+  ).toEqual(["edit", "usernotes", "edit"]);
 });
 
 test("actions yield to observeOnly, a pause, dryRun and moderators, and what goes with a removal falls with it", async () => {
   const actions = [{ kind: "remove" }, { kind: "comment", content: "Removed" }, { kind: "ban" }];
-  const world = await worldWithRules([onWord("shop", actions), onWord("dry", actions, { dryRun: true })], "observeOnly on");
+  const world = await worldWithRules(
+    [onWord("shop", actions), onWord("dry", actions, { dryRun: true })],
+    "observeOnly on",
+  );
   world.comment("observed", "shop");
   await world.cardsSay("Observe-only: Modroom would have removed it, commented and banned the author.");
   await world.ask("/config set observeOnly off");
@@ -187,7 +254,13 @@ test("actions yield to observeOnly, a pause, dryRun and moderators, and what goe
 
 test("rules follow a wiki page, and a bad or foreign revision leaves the old ones in force", async () => {
   const world = await createWorld();
-  const edit = (rules, by = MOD) => world.site.editWiki("Plants", "botconfig/contextbot", typeof rules === "string" ? rules : JSON.stringify(rules), by);
+  const edit = (rules, by = MOD) =>
+    world.site.editWiki(
+      "Plants",
+      "botconfig/contextbot",
+      typeof rules === "string" ? rules : JSON.stringify(rules),
+      by,
+    );
   await world.startWith("rules.wikiPage botconfig/contextbot");
   await world.cardsSay("There is no such page");
   edit([onWord("first")]);
@@ -195,7 +268,9 @@ test("rules follow a wiki page, and a bad or foreign revision leaves the old one
   expect(await world.ask("/rules set")).toContain("come from its wiki page");
 
   edit("checks:\n  - name: x\n    kind: post");
-  await world.cardsSay('Line 3, checks[0].kind: Expected one of submission, comment, but found "post". Version 1 stays in force.');
+  await world.cardsSay(
+    'Line 3, checks[0].kind: Expected one of submission, comment, but found "post". Version 1 stays in force.',
+  );
   edit([onWord("second", [{ kind: "ban" }])], "a_stranger");
   await world.cardsSay("u/a_stranger, who is not a moderator");
   world.comment("one", "first second");
@@ -211,7 +286,13 @@ test("rules follow a wiki page, and a bad or foreign revision leaves the old one
 test("the mod queue brings items to the rules as reports come in, and a failing Reddit only delays them", async () => {
   const checks = [
     { name: "Much reported", kind: "comment", itemIs: { reports: ">= 2" }, actions: [{ kind: "remove" }] },
-    { name: "Held and new", kind: "submission", itemIs: { filtered: true }, authorIs: { totalKarma: "< 10" }, actions: [{ kind: "remove" }] },
+    {
+      name: "Held and new",
+      kind: "submission",
+      itemIs: { filtered: true },
+      authorIs: { totalKarma: "< 10" },
+      actions: [{ kind: "remove" }],
+    },
   ];
   const world = await worldWithRules({ polling: ["modqueue"], checks }, "queue.enabled off");
   const { site } = world;
@@ -234,15 +315,25 @@ test("modroom rules check needs no database, and the schema for editors agrees w
   const folder = mkdtempSync(join(tmpdir(), "modroom-rules-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const modroom = (...words) =>
-    new Promise((resolve) => execFile(process.execPath, ["dist/src/cli/main.js", "rules", ...words], { env: {} }, (error, out, err) => resolve({ code: error?.code ?? 0, text: out + err })));
+    new Promise((resolve) =>
+      execFile(process.execPath, ["dist/src/cli/main.js", "rules", ...words], { env: {} }, (error, out, err) =>
+        resolve({ code: error?.code ?? 0, text: out + err }),
+      ),
+    );
   const check = (name, rules) => {
     writeFileSync(join(folder, name), JSON.stringify(rules, null, 1));
     return modroom("check", join(folder, name));
   };
   const [good, bad] = [[onWord("a", [{ kind: "ban", duration: 3 }])], [onWord("a", [{ kind: "ban", days: 3 }])]];
   expect(await check("good.json", good)).toEqual({ code: 0, text: expect.stringContaining("is valid: 1 check") });
-  expect(await check("bad.json", bad)).toEqual({ code: 1, text: expect.stringContaining('Line 18, [0].actions[0].days: There is no key "days"') });
-  expect(await modroom("check", join(folder, "none"))).toEqual({ code: 1, text: expect.stringContaining("no such file") });
+  expect(await check("bad.json", bad)).toEqual({
+    code: 1,
+    text: expect.stringContaining('Line 18, [0].actions[0].days: There is no key "days"'),
+  });
+  expect(await modroom("check", join(folder, "none"))).toEqual({
+    code: 1,
+    text: expect.stringContaining("no such file"),
+  });
 
   const schema = z.fromJSONSchema(JSON.parse((await modroom("schema")).text));
   expect([schema.safeParse(good).success, schema.safeParse(bad).success]).toEqual([true, false]);

@@ -61,7 +61,8 @@ export async function createWorld({ subreddits = ["Plants"], rateLimit = 1_000_0
     /** Waits for a poll that began after this call and for all that it caused, so "nothing happened" can be asserted. */
     async settle() {
       const behind = `select key from subreddits where watched and lost_reason is null
-        and (least(posts_read_at, comments_read_at, log_read_at) <= $1 or not backfilled)`;
+        and (least(posts_read_at, comments_read_at, log_read_at) <= $1 or not backfilled
+          or key in (select subreddit from queue_readings where read_at <= $1))`;
       const calledAt = new Date();
       await expect.poll(() => world.rows(behind, [calledAt])).toEqual([]);
       await world.drain();

@@ -53,7 +53,10 @@ describe("the order of checks", () => {
   });
 
   test("whatever loads comes to an end, with no check run twice", async () => {
-    const behaviour = fc.oneof({ arbitrary: fc.constantFrom("next", "nextRun", "stop"), weight: 4 }, { arbitrary: fc.constantFrom("goto:r0", "goto:r1", "goto:r2.c1", "goto:.c0", "goto:.c1"), weight: 1 });
+    const behaviour = fc.oneof(
+      { arbitrary: fc.constantFrom("next", "nextRun", "stop"), weight: 4 },
+      { arbitrary: fc.constantFrom("goto:r0", "goto:r1", "goto:r2.c1", "goto:.c0", "goto:.c1"), weight: 1 },
+    );
     const one = fc.record({
       rule: fc.constantFrom(YES, NO),
       postTrigger: behaviour,

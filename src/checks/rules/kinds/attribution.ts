@@ -36,13 +36,18 @@ type Criterion = z.output<typeof criterion>;
 export const attribution = defineRule(
   "attribution",
   {
-    criteria: z.array(criterion).min(1).prefault([{ window: 100 }]),
+    criteria: z
+      .array(criterion)
+      .min(1)
+      .prefault([{ window: 100 }]),
     criteriaJoin: condition.default("OR"),
     /** From 2021, before `aggregateOn`. */
     lookAt: z.enum(["all", "media"]).default("all"),
   },
   ({ criteria, criteriaJoin, lookAt }, facts) =>
-    joinCriteria(criteriaJoin, criteria, (one) => measure(lookAt === "media" && one.aggregateOn.length === 0 ? { ...one, aggregateOn: ["media"] } : one, facts)),
+    joinCriteria(criteriaJoin, criteria, (one) =>
+      measure(lookAt === "media" && one.aggregateOn.length === 0 ? { ...one, aggregateOn: ["media"] } : one, facts),
+    ),
 );
 
 interface Origin {
