@@ -14,9 +14,12 @@ import { FAILED_JOBS_NOTICE } from "./jobs/failure-notice.ts";
 import { openJobQueue } from "./jobs/job-queue.ts";
 import { startJobs } from "./jobs/jobs.ts";
 import { allQueues } from "./jobs/queues.ts";
+import { repeat } from "./jobs/repeat.ts";
 import type { Log } from "./log.ts";
 import { startMonitor } from "./monitoring/server.ts";
 import { raiseNotice } from "./notices/notices.ts";
+import { Budget } from "./reddit/budget.ts";
+import { budgetLedger } from "./reddit/budget-ledger.ts";
 import { connectDataApi } from "./reddit/data-api/data-api.ts";
 import type { Environment } from "./startup/environment.ts";
 import { credentialProblems } from "./startup/preflight.ts";
@@ -34,9 +37,13 @@ export interface Service {
 const INTERACTION_GRACE_MS = 2000;
 const JOB_GRACE_MS = 4000;
 
+/** A process that sends nothing to Reddit still shows the budget, in its status and its metrics. */
+const BUDGET_REFRESH_MS = 5000;
+
 /** Wires the parts together. Throws one SetupError for everything that is wrong with the environment. */
 export async function startService(environment: Environment, log: Log, pace: Pace = USUAL_PACE): Promise<Service> {
-  const reddit = environment.reddit && connectDataApi(environment.reddit);
+  const budget = new Budget();
+  const reddit = environment.reddit && connectDataApi(environment.reddit, budget);
   const chats = [
     environment.discord && createDiscord(environment.discord, log),
     environment.slack && createSlack(environment.slack, log),
@@ -68,6 +75,7 @@ export async function startService(environment: Environment, log: Log, pace: Pac
   }
 
   const { db, broken, close } = database;
+  await budget.share(budgetLedger(db));
   await watchIfNeverSeen(db, environment.subreddits);
   const failedAttempts = new Map(allQueues(platforms).map(({ name }) => [name, 0]));
   const jobs = await startJobs({
@@ -85,6 +93,8 @@ export async function startService(environment: Environment, log: Log, pace: Pac
   const desk = new Desk({ ...parts, chats, commands: COMMANDS }, BUTTONS);
   const stopping = new AbortController();
   await Promise.all(chats.map((chat) => stayConnected(chat, desk, log, stopping.signal)));
+  const report = (err: unknown): void => log.warn({ err }, "Cannot read the shared budget");
+  void repeat(BUDGET_REFRESH_MS, stopping.signal, () => budget.refresh(), report);
   monitor?.watch({ db, reddit, chats, failedAttempts });
 
   return {

@@ -9,6 +9,7 @@ import { decisionButtons } from "./decision-buttons.ts";
 import { extendButton } from "./extend-button.ts";
 import { moreButtons } from "./more/menu.ts";
 import { queueButtons } from "./queue-buttons.ts";
+import { retryButton } from "./retry-button.ts";
 
 export const BUTTONS: readonly ButtonHandler[] = [
   ...decisionButtons,
@@ -16,6 +17,7 @@ export const BUTTONS: readonly ButtonHandler[] = [
   scoreButton,
   extendButton,
   ...moreButtons,
+  retryButton,
   ...campaignButtons,
   rulesForm,
   rulesTestPage,

@@ -24,7 +24,7 @@ export async function requestSteps(
   steps: readonly Step[],
   { by, subreddit, inCase }: { by: Actor; subreddit: string; inCase: Case },
 ): Promise<{ ids: string[]; inCase: Case }> {
-  const rank = ({ request }: Step): number => ({ report: 0, remove: 1 })[request.type as string] ?? 2;
+  const rank = ({ request }: Step): number => ({ report: 0, remove: 1, reason: 1 })[request.type as string] ?? 2;
   const ordered = steps.some(({ request }) => request.type === "remove")
     ? steps.toSorted((a, b) => rank(a) - rank(b))
     : steps;

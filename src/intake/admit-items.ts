@@ -1,3 +1,4 @@
+import { forgottenUntil } from "../backup/forgotten-period.ts";
 import { inTransaction, type Store } from "../db/store.ts";
 import { DAY } from "../input/durations.ts";
 import { alreadyListed, storeItems } from "../items/stored-items.ts";
@@ -29,7 +30,9 @@ export function admitItems(store: Store, { items, subreddits, mark, readAt }: Ar
   const byKey = new Map(subreddits.map((subreddit) => [subreddit.key, subreddit]));
   const ours = items.filter((item) => byKey.has(item.subreddit.toLowerCase()));
   return inTransaction(store, async (store) => {
-    const news = [...new Set(ours.filter((item) => isNews(item, subreddits, mark)).map(({ id }) => id))].reverse();
+    const restoredAt = await forgottenUntil(store.db);
+    const toJudge = ours.filter((item) => isNews(item, subreddits, mark) && item.createdAt >= restoredAt);
+    const news = [...new Set(toJudge.map(({ id }) => id))].reverse();
     const seen = await alreadyListed(store.db, news);
     await storeItems(store.db, ours, { listed: true });
     await queueChecks(

@@ -1,3 +1,4 @@
+import { loadCase } from "../cases/case-log.ts";
 import type { ActionResult } from "../cases/events.ts";
 import type { Action } from "../cases/settlement.ts";
 import { latestVerdict } from "../cases/verdicts.ts";
@@ -12,7 +13,10 @@ export async function prerequisiteOf(db: Db, { needsId }: Action): Promise<Actio
 export async function lackingPrerequisite(db: Db, action: Action): Promise<ActionResult | undefined> {
   const needed = await prerequisiteOf(db, action);
   const skipped = (reason: string): ActionResult => ({ status: "skipped", reason });
-  if (needed?.status === "observed") return { status: "observed" };
+  if (needed?.status === "observed") {
+    // Only the case knows whether it was a pause.
+    return (await loadCase(db, "id", needed.caseId ?? ""))?.state.actions.find(({ id }) => id === needed.id)?.result;
+  }
   if (needed?.request.type === "comment") return needed.created ? undefined : skipped("there is no comment to mark");
   if (needed && needed.status !== "done") return skipped("the removal did not happen");
   const followsRemoval = needed !== undefined || action.request.type === "reason";

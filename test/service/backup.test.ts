@@ -75,6 +75,9 @@ test("after a restore, nothing that was done since the backup is done again", as
   await flow.reaches("overdue");
   otherFlow.reply("It is a fern");
   await otherFlow.hears("has been [accepted]");
+  world.past("lout", "x.x.x");
+  world.comment("lout", "Since the backup");
+  await world.cardsSay("Since the backup");
   await expect(restore(world.databaseUrl, path, options)).rejects.toThrow("Modroom is running on this database");
   await world.settle();
   await world.stop();
@@ -96,7 +99,9 @@ test("after a restore, nothing that was done since the backup is done again", as
       .filter((write) => !/^(archive|editusertext) /.test(write)),
   ).toEqual([]);
   const cardsWith = (text) => world.chats.map((chat) => chat.messages().filter((card) => card.text.includes(text)));
-  expect(cardsWith("Rude again").map((cards) => cards.length)).toEqual([1, 1]);
+  for (const text of ["Rude again", "Since the backup"]) {
+    expect(cardsWith(text).map((cards) => cards.length)).toEqual([1, 1]);
+  }
 
   world.past("newcomer", "x.x.x");
   const fresh = world.comment("newcomer", "After the restore");

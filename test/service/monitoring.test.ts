@@ -77,5 +77,9 @@ test("a job that has used up its retries is kept and shown, and a chain goes on 
   });
   const status = await (await world.slack.command("/modroom status")).reply();
   expect(status.text).toContain("Gave up on 1 job (check: 1)");
-  expect(status.buttons).toContain("Retry failed jobs");
+  const retry = async () => (await (await world.slack.click(status.id, "Retry failed jobs")).reply()).text;
+  expect(await retry()).toContain("Trying 1 job again");
+  await world.cardsSay("User Score");
+  await world.cardsSay("Resolved: Modroom has given up");
+  expect(await world.ask("/modroom status")).not.toContain("Gave up");
 });

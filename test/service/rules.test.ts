@@ -83,8 +83,8 @@ test.each(PLATFORMS)("in %s, rules are set, refused, tested, fired and shown", a
   const shown = await (await chat.command("/rules show")).reply();
   expect(shown.text).toContain(`Version 1, set by ${chat.moderators[0].name}`);
   expect(shown.text).toContain("Self promo · posts → report");
-  const file = await (await chat.click(shown.id, "Get the file")).reply();
-  expect(JSON.stringify([file.text, file.files])).toContain("name: own site");
+  const { replies } = await chat.click(shown.id, "Get the file");
+  await expect.poll(() => JSON.stringify(replies.map(({ text, files }) => [text, files]))).toContain("name: own site");
 });
 
 test("five rules and the repeats check share one request, and a longer window reads only the pages beyond", async () => {
@@ -246,7 +246,11 @@ test("actions yield to observeOnly, a pause, dryRun and moderators, and what goe
   await world.settle();
   expect(world.writes()).toEqual([]);
 
-  world.reddit.faults.add({ match: /api\/remove/, times: 1, respond: { status: 403 } });
+  world.reddit.faults.add({
+    match: /api\/remove/,
+    times: 1,
+    respond: { status: 403, json: { message: "Forbidden", error: 403 } },
+  });
   const kept = world.comment("kept", "shop");
   await world.cardsSay("did not ban the author: the removal did not happen");
   expect(world.writes()).toEqual([`remove ${kept.fullname}`]);

@@ -104,3 +104,26 @@ test("the embedded database has no port, and its socket and files are closed to 
   expect(await errorFor(statSync(socket).uid)).toBe("");
   expect(await errorFor(54_321)).toBe("EACCES\n");
 });
+
+test("a 429 that one process gets pauses the others, and together they stop short of the limit", async () => {
+  const world = await createWorld({ rateLimit: 1000 });
+  await world.start();
+  await world.start();
+  world.reddit.faults.add({ match: /about\/log/, times: 1, respond: { status: 429, headers: { "retry-after": "4" } } });
+  await expect.poll(world.warnings).toContainEqual(expect.stringContaining("Cannot read from Reddit"));
+  const [{ until }] = await world.rows("select (state->'pausedUntil')::float as until from reddit_budget");
+  const before = world.reddit.requests.length;
+  // Slack hands each command to one of the processes.
+  const askAll = (count) =>
+    Promise.all(Array.from({ length: count }, (_, index) => world.ask(`/score stranger_${count}_${index}`)));
+  await askAll(4);
+  await expect.poll(() => world.reddit.requests.length).toBeGreaterThan(before);
+  expect(world.reddit.requests[before].at).toBeGreaterThanOrEqual(until);
+
+  const remaining = async () => (await world.rows("select (state->'remaining')::int as n from reddit_budget"))[0].n;
+  world.reddit.spendBudget((await remaining()) - 20);
+  await askAll(1);
+  await askAll(30);
+  expect(await remaining()).toBe(0);
+  expect(world.reddit.requests.filter(({ status }) => status === 429)).toEqual([]);
+});

@@ -62,7 +62,9 @@ export async function createWorld({ subreddits = ["Plants"], rateLimit = 1_000_0
     async settle() {
       const behind = `select key from subreddits where watched and lost_reason is null
         and (least(posts_read_at, comments_read_at, log_read_at) <= $1 or not backfilled
-          or key in (select subreddit from queue_readings where read_at <= $1))`;
+          or key in (select subreddit from queue_readings where read_at <= $1)
+          or (bot_permissions && '{all,posts}' and key not in (select subreddit from queue_readings)
+            and not exists (select from settings where key = 'queue.enabled')))`;
       const calledAt = new Date();
       await expect.poll(() => world.rows(behind, [calledAt])).toEqual([]);
       await world.drain();

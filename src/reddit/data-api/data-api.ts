@@ -24,8 +24,7 @@ import { wikiApi } from "./wiki-api.ts";
 const LARGEST_MOD_LOG_PAGE = 500;
 
 /** Reddit through its public Data API. */
-export function connectDataApi(config: RedditConfig): Reddit {
-  const budget = new Budget();
+export function connectDataApi(config: RedditConfig, budget: Budget = new Budget()): Reddit {
   const connection = new Connection(config, budget);
   let botName: string | undefined;
 
