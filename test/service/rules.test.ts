@@ -249,7 +249,7 @@ test("actions yield to observeOnly, a pause, dryRun and moderators, and what goe
   world.reddit.faults.add({
     match: /api\/remove/,
     times: 1,
-    respond: { status: 403, json: { message: "Forbidden", error: 403 } },
+    respond: { status: 403, body: { message: "Forbidden", error: 403 } },
   });
   const kept = world.comment("kept", "shop");
   await world.cardsSay("did not ban the author: the removal did not happen");
