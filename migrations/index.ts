@@ -9,6 +9,7 @@ import * as settingChanges from "./0007-setting-changes.ts";
 import * as channel from "./0008-channel.ts";
 import * as insights from "./0009-insights.ts";
 import * as operations from "./0010-operations.ts";
+import * as privacy from "./0011-privacy.ts";
 
 export const migrations: Record<string, Migration> = {
   "0001-core": core,
@@ -21,4 +22,5 @@ export const migrations: Record<string, Migration> = {
   "0008-channel": channel,
   "0009-insights": insights,
   "0010-operations": operations,
+  "0011-privacy": privacy,
 };

@@ -7,7 +7,7 @@ import { drawCampaign } from "./checks/campaigns/campaign-card.ts";
 import { forgetOldTexts } from "./checks/campaigns/text-index.ts";
 import { runChecks } from "./checks/run-checks.ts";
 import { isStillProposed } from "./checks/second-thoughts.ts";
-import { HOUR } from "./input/durations.ts";
+import { MINUTE } from "./input/durations.ts";
 import { DIGEST_CARD, drawDigest, startDigest } from "./insights/digest.ts";
 import { backfill } from "./intake/backfill.ts";
 import { attendToExplanation, refreshExplanationScores } from "./intake/explanation-readings.ts";
@@ -25,6 +25,11 @@ import * as queues from "./jobs/queues.ts";
 import { drawNotice, NOTICE_CARD } from "./notices/notices.ts";
 import { deliverAction, type Outbox } from "./outbox/action-delivery.ts";
 import type { CardSources } from "./outbox/card-delivery.ts";
+import { lookForDeletions } from "./privacy/deletions.ts";
+import { eraseWhatIsDue } from "./privacy/erasure.ts";
+import { prepareForRules } from "./privacy/old-items.ts";
+import { prune } from "./privacy/pruning.ts";
+import { drawFormerCard, FORMER_CARD } from "./privacy/redraws.ts";
 import { forgetOldWikiPages } from "./subreddits/wiki-pages.ts";
 
 const CARD_SOURCES: CardSources = {
@@ -32,6 +37,7 @@ const CARD_SOURCES: CardSources = {
   [NOTICE_CARD]: drawNotice,
   [CAMPAIGN_CARD]: drawCampaign,
   [DIGEST_CARD]: drawDigest,
+  [FORMER_CARD]: drawFormerCard,
 };
 
 /** Gives each queue its handler, and starts the jobs that then keep themselves going. */
@@ -43,7 +49,9 @@ export async function startWorkers(intake: Intake, chats: readonly ChatPlatform[
   await jobs.work(queues.historyQueue, (job) => fetchHistory(intake, job));
   await jobs.work(queues.checkQueue, async (job) => runChecks(store, await reddit.botName(), job));
   await jobs.work(queues.explanationQueue, (job) => attendToExplanation(intake, job));
-  await jobs.work(queues.rulesQueue, (job) => runRules(intake, job));
+  await jobs.work(queues.rulesQueue, async (job) => {
+    if (await prepareForRules(intake, job.itemId)) await runRules(intake, job);
+  });
   const outbox: Outbox = {
     store,
     reddit,
@@ -78,12 +86,16 @@ function recurringWork({ pollMs }: Pace): Recurring[] {
       purpose: "read the scores of replies",
       round: refreshSettledReplies,
     },
-    { queue: queues.housekeepingQueue, everyMs: HOUR, purpose: "tidy its database", round: keepHouse },
+    { queue: queues.erasureQueue, everyMs: 8 * pollMs, purpose: "erase users' text", round: eraseWhatIsDue },
+    { queue: queues.deletionsQueue, everyMs: 30 * pollMs, purpose: "look for deletions", round: lookForDeletions },
+    { queue: queues.housekeepingQueue, everyMs: 2 * MINUTE, purpose: "tidy its database", round: keepHouse },
   ];
 }
 
-async function keepHouse({ store: { db } }: Intake): Promise<void> {
+async function keepHouse(intake: Intake): Promise<void> {
+  const { db } = intake.store;
   await forgetOldTexts(db);
   await forgetOldTrends(db);
   await forgetOldWikiPages(db);
+  await prune(intake);
 }

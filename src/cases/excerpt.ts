@@ -1,5 +1,6 @@
 import type { Block } from "../chat/card.ts";
 import { shorten } from "../chat/shorten.ts";
+import type { TextTerms } from "../items/held-text.ts";
 import type { Item } from "../reddit/reddit.ts";
 
 // A card should fit a phone's screen together with its buttons.
@@ -8,6 +9,8 @@ const QUOTE_LINES = 6;
 const POST_TITLE_LENGTH = 300;
 const THREAD_TITLE_LENGTH = 80;
 
+const TEXT_GONE = "Its text is no longer kept here. The link leads to it.";
+
 export function quoteOf({ kind, title, body, url }: Item): Block {
   const text = kind === "post" ? [shorten(title ?? "", POST_TITLE_LENGTH), url, body].filter(Boolean).join("\n") : body;
   const lines = shorten(text, QUOTE_LENGTH).split(/\s*[\n\r\u2028\u2029]\s*/);
@@ -15,12 +18,17 @@ export function quoteOf({ kind, title, body, url }: Item): Block {
 }
 
 /** The quote, and for a comment the thread that it is in. */
-export function excerptOf(item: Item): Block[] {
+export function excerptOf(item: Item & Partial<TextTerms>): Block[] {
   if (item.deleted) return [["Its author has deleted it."]];
+  if (item.textSince === null) return [[TEXT_GONE], ...(item.url ? [{ quote: shorten(item.url, QUOTE_LENGTH) }] : [])];
   const thread = item.kind === "comment" && item.title ? [[`On “${shorten(item.title, THREAD_TITLE_LENGTH)}”`]] : [];
   return [quoteOf(item), ...thread];
 }
 
+export function authorLabel(author: string | null): string {
+  return author ? `u/${author}` : "[deleted]";
+}
+
 export function headingOf({ subreddit, kind, author, permalink }: Item): { title: string; url: string } {
-  return { title: `r/${subreddit} · ${kind} by ${author ? `u/${author}` : "[deleted]"}`, url: permalink };
+  return { title: `r/${subreddit} · ${kind} by ${authorLabel(author)}`, url: permalink };
 }

@@ -1,5 +1,6 @@
 import { CHANNEL_SECTIONS } from "../channel/settings.ts";
 import { INSIGHT_SECTIONS } from "../insights/settings.ts";
+import { privacySettings } from "../privacy/settings.ts";
 import { generalSettings } from "../settings/general.ts";
 import type { Section } from "../settings/section.ts";
 import type { Check } from "./check.ts";
@@ -21,4 +22,5 @@ export const SETTING_SECTIONS: readonly Section[] = [
   queueSettings,
   ...CHANNEL_SECTIONS,
   ...INSIGHT_SECTIONS,
+  privacySettings,
 ];

@@ -16,7 +16,8 @@ export async function runChecks(store: Store, botName: string, { itemIds, histor
   for (const id of itemIds) {
     try {
       const subject = await subjectFor(store.db, botName, id);
-      if (!subject) continue;
+      // One whose text has aged was judged long ago, and its case may have been pruned since.
+      if (!subject?.item.textSince) continue;
       await judge(store, { ...subject, historyAsked: historyAskedAt ? new Date(historyAskedAt) : undefined });
       if (historyAskedAt) continue;
       await startRules(store, subject, "new");
@@ -56,7 +57,6 @@ function askForHistory({ db, jobs }: Store, { item, now }: Subject, wishes: Hist
   const most = (of: (wish: HistoryWish) => number): number => Math.max(...wishes.map(of));
   const job = {
     itemId: item.id,
-    author: item.author,
     depth: most(({ depth }) => depth),
     freshSince: most(({ freshSince }) => freshSince.getTime()),
     urgency: most(({ urgency }) => urgency),

@@ -39,6 +39,12 @@ const SUBCOMMANDS: Subcommand[] = [
     run: async (path, options) => (await import("./backup.ts")).restoreCommand(path, options),
   },
   {
+    name: "forget",
+    argument: "USER",
+    summary: "Erase one Reddit user's name and text, also from cards and while the service runs",
+    run: async (user) => (await import("./forget.ts")).forgetCommand(user),
+  },
+  {
     name: "rules check",
     argument: "FILE",
     summary: "Check a rules file, with no database or network",

@@ -6,6 +6,7 @@ import type { QueueTables } from "../checks/queue/tables.ts";
 import type { Sample } from "../checks/ratio/trend.ts";
 import type { RuleTables } from "../checks/rules/tables.ts";
 import type { InsightTables } from "../insights/tables.ts";
+import type { PrivacyTables } from "../privacy/tables.ts";
 import type { Item, ProfileAvailability } from "../reddit/reddit.ts";
 import type { SettingTables } from "../settings/tables.ts";
 
@@ -44,6 +45,11 @@ export interface ItemsTable extends Item {
   offProfile: Generated<boolean>;
   /** Its score was read when it had stopped moving. */
   scoreSettled: boolean;
+  /** This and `loanedAt` are its `TextTerms`. */
+  textSince: Generated<Date | null>;
+  loanedAt: Date | null;
+  /** It has shown that its author's account is deleted, and the name has yet to be erased. */
+  accountGone: Generated<boolean>;
 }
 
 export interface ActionsTable {
@@ -66,6 +72,8 @@ export interface ActionsTable {
   attempts: Generated<number>;
   /** When the first attempt that may have reached Reddit was sent. */
   sentAt: Date | null;
+  /** Null once the texts and the name in `request` have been blanked. */
+  textSince: Generated<Date | null>;
   createdAt: Generated<Date>;
 }
 
@@ -110,6 +118,8 @@ export interface ExplanationsTable {
   wakeAt: Date | null;
   /** The time of the latest reply that a reading has been queued for. */
   replyNoticedAt: Date | null;
+  /** Since when `state` has held its author's words, if it does. */
+  textSince: Date | null;
   startedAt: Generated<Date>;
 }
 
@@ -126,7 +136,7 @@ export interface PostTrendsTable {
   commentsSeen: number | null;
 }
 
-export interface Tables extends RuleTables, QueueTables, SettingTables, ChannelTables, InsightTables {
+export interface Tables extends RuleTables, QueueTables, SettingTables, ChannelTables, InsightTables, PrivacyTables {
   postTrends: PostTrendsTable;
   explanations: ExplanationsTable;
   subreddits: SubredditsTable;
@@ -151,7 +161,14 @@ export interface Tables extends RuleTables, QueueTables, SettingTables, ChannelT
     open: Generated<boolean>;
     openedAt: Generated<Date>;
   };
-  caseEvents: { id: GeneratedAlways<string>; caseId: string; at: Generated<Date>; event: Json<CaseEvent> };
+  caseEvents: {
+    id: GeneratedAlways<string>;
+    caseId: string;
+    at: Generated<Date>;
+    event: Json<CaseEvent>;
+    /** Its finding has lost its quotes. */
+    erased: Generated<boolean>;
+  };
   actions: ActionsTable;
   verdicts: VerdictsTable;
   notices: {

@@ -1,5 +1,6 @@
 import { inTransaction } from "../db/store.ts";
 import { ensureHistory } from "../items/author-history.ts";
+import { findItem } from "../items/stored-items.ts";
 import { checkQueue, type HistoryJob, historyQueue } from "../jobs/queues.ts";
 import { raiseNotice, resolveNotice } from "../notices/notices.ts";
 import { RedditError } from "../reddit/reddit-error.ts";
@@ -11,7 +12,9 @@ const REFUSED = "histories-refused";
 
 /** Fetches the history that a check wished for, and has the item judged again: on what is stored, if it must be. */
 export async function fetchHistory({ store, reddit, log, pace }: Intake, job: HistoryJob): Promise<void> {
-  const { itemId, author, depth, urgency, askedAt, waiting } = job;
+  const { itemId, depth, urgency, askedAt, waiting } = job;
+  const author = (await findItem(store.db, itemId))?.author;
+  if (!author) return;
   const need = {
     depth,
     freshSince: new Date(job.freshSince),

@@ -38,7 +38,11 @@ const HISTORY_COLUMNS = [
 export type HistoryItem = Pick<StoredItem, (typeof HISTORY_COLUMNS)[number]> & {
   /** A text post that another subreddit has removed shows only its title. */
   bodyWithheld?: boolean;
+  /** Its text is unknown, which is not the same as empty. */
+  erased?: boolean;
 };
+
+const IS_ERASED = sql<boolean>`(text_since is null and loaned_at is null)`;
 
 export const UNAVAILABLE_BECAUSE: Record<Exclude<ProfileAvailability, "available">, string> = {
   suspended: "the account is suspended",
@@ -120,7 +124,7 @@ async function readProfile(
     reachesBackTo,
     bookmark: from ?? null,
   };
-  await storeItems(store.db, items);
+  await storeItems(store.db, items, { revive: "loan" });
   await inTransaction(store, async ({ db }) => {
     await markOffProfile(db, history, items, begun?.reachesBackTo);
     await db
@@ -165,6 +169,7 @@ export async function storedHistory(
     .selectFrom("items")
     .select(HISTORY_COLUMNS)
     .select(sql<boolean>`kind = 'post' and url is null and body = '[removed]'`.as("bodyWithheld"))
+    .select(IS_ERASED.as("erased"))
     .where("authorKey", "=", item.authorKey)
     .where((row) => row.or([row("id", "=", item.id), row.and({ offProfile: false, deleted: false })]))
     .where(options.upToItem ? notLater : sql.lit(true))
@@ -175,7 +180,10 @@ export async function storedHistory(
   return history.some(({ id }) => id === item.id) ? history : [...history, item];
 }
 
-/** All that the profile has shown, and what polls have brought since, newest first. */
+/**
+ * All that the profile has shown, and what polls have brought since, newest first. A fetch brings back the text of all
+ * that it lists, so what is still erased is not on the profile.
+ */
 export function wholeHistory(
   db: Db,
   { authorKey, reachesBackTo, depth }: HeldHistory,
@@ -186,6 +194,7 @@ export function wholeHistory(
     .selectAll()
     .where("authorKey", "=", authorKey)
     .where("createdAt", ">=", reachesBackTo)
+    .where(IS_ERASED, "=", false)
     .where((row) => row.or([row("id", "=", itemId), row.and({ offProfile: false, deleted: false })]))
     .orderBy("createdAt", "desc")
     .orderBy("seq", "desc")

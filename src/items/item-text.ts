@@ -3,10 +3,14 @@ import type { Item } from "../reddit/reddit.ts";
 /** What Reddit shows in place of a text that we may not see. */
 const PLACEHOLDER = /^\[(?:deleted|removed|\s*removed by \w+\s*)\]$/i;
 
+export function isPlaceholder(text: string): boolean {
+  return PLACEHOLDER.test(text);
+}
+
 /** What an item says: a comment's body, a text post's title and body, a link post's title. */
 export function textOfItem({ kind, title, body, url }: Pick<Item, "kind" | "title" | "body" | "url">): string {
-  const visibleBody = PLACEHOLDER.test(body) ? "" : body;
+  const visibleBody = isPlaceholder(body) ? "" : body;
   if (kind === "comment") return visibleBody;
-  const visibleTitle = title === null || PLACEHOLDER.test(title) ? "" : title;
+  const visibleTitle = title === null || isPlaceholder(title) ? "" : title;
   return url ? visibleTitle : `${visibleTitle}\n${visibleBody}`;
 }

@@ -15,7 +15,7 @@ export async function fetchLinkedItem(db: Db, reddit: Reddit, link: ItemLink): P
   const id = await linkedItemId(reddit, link);
   const item = (await reddit.current([id], "interactive")).find((found) => found.id === id);
   if (!item) throw new InputError("Reddit shows nothing at that link. It may be mistyped, or in a private subreddit.");
-  await storeItems(db, [item]);
+  await storeItems(db, [item], { revive: "loan" });
   if (item.deleted) throw new InputError(`That ${item.kind} has been deleted by its author.`);
   return item;
 }

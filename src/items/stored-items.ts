@@ -3,6 +3,15 @@ import type { Db, ItemsTable } from "../db/tables.ts";
 import { DAY } from "../input/durations.ts";
 import type { Item } from "../reddit/reddit.ts";
 import { comparable } from "../text/normalise.ts";
+import {
+  isErased,
+  type KnownItem,
+  NO_TEXT,
+  type Revival,
+  showsDeletedAccount,
+  termsFor,
+  traitsWithoutText,
+} from "./held-text.ts";
 import { textOfItem } from "./item-text.ts";
 
 export type StoredItem = Selectable<ItemsTable>;
@@ -29,20 +38,66 @@ const CHANGING = [
   "userReports",
   "traits",
   "scoreSettled",
+  "author",
+  "textSince",
+  "loanedAt",
+  "accountGone",
 ] as const;
 const changing = (table: string): RawBuilder<unknown> =>
   sql.join(CHANGING.map((column) => sql.ref(`${table}.${column}`)));
 
+interface Storing {
+  /** They come from a poll. */
+  listed?: boolean;
+  /** Without it, a text that has been erased stays so. */
+  revive?: Revival;
+}
+
 /** Stores items, given newest first as Reddit lists them, and brings known ones up to date. */
-export async function storeItems(db: Db, newestFirst: readonly Item[], { listed = false } = {}): Promise<void> {
-  const rows = [...new Map(newestFirst.map((item) => [item.id, toRow(item, listed)])).values()].reverse();
-  if (rows.length === 0) return;
-  await (db.isTransaction ? upsert(db, rows) : db.transaction().execute((trx) => upsert(trx, rows)));
+export async function storeItems(db: Db, newestFirst: readonly Item[], storing: Storing = {}): Promise<void> {
+  const items = [...new Map(newestFirst.map((item) => [item.id, item])).values()].reverse();
+  if (items.length === 0) return;
+  const store = async (db: Db): Promise<void> => upsert(db, await toRows(db, items, storing));
+  await (db.isTransaction ? store(db) : db.transaction().execute(store));
+}
+
+async function toRows(db: Db, items: Item[], { listed = false, revive }: Storing): Promise<Insertable<ItemsTable>[]> {
+  // Locked in order: polls and refreshes bring the same items in different orders, and would deadlock on them.
+  const { rows: stored } = await sql<KnownItem & { id: string }>`
+    select id, author, deleted, removed_by, listed, text_since, loaned_at, traits->'reports' as reports
+    from items where id = any(${items.map(({ id }) => id)}) order by id for no key update`.execute(db);
+  const { rows: erasedPosts } = await sql<{ id: string }>`
+    select id from items where id = any(${items.map(({ postId }) => postId)})
+      and (deleted or (author is null and text_since is null))`.execute(db);
+  const byId = new Map(stored.map((row) => [row.id, row]));
+  const untitled = new Set(erasedPosts.map(({ id }) => id));
+  const now = new Date();
+  return items.map((item: Item & { reportedBy?: string[] }) => {
+    const { reportedBy: _, ...columns } = item;
+    const known = byId.get(item.id);
+    // A page that was read just before a deletion can arrive just after it.
+    const terms = {
+      ...termsFor(item, known, { listed, revive }, now),
+      deleted: item.deleted || known?.deleted === true,
+    };
+    const erased = isErased(terms);
+    const title = item.kind === "comment" && untitled.has(item.postId) ? null : item.title;
+    return {
+      ...columns,
+      ...terms,
+      ...(erased
+        ? { ...NO_TEXT, traits: traitsWithoutText(item.traits) }
+        : { title, comparable: comparable(textOfItem(item)) }),
+      // A score needs the author of a deleted comment. A forgotten name comes back only with the text.
+      author: known?.author ?? (known && erased ? null : item.author),
+      accountGone: Boolean(known?.author) && showsDeletedAccount(item),
+      listed,
+      scoreSettled: +now - +item.createdAt >= SCORE_SETTLES_MS,
+    };
+  });
 }
 
 async function upsert(db: Db, rows: Insertable<ItemsTable>[]): Promise<void> {
-  // Polls and refreshes bring the same items in different orders, and would deadlock on them.
-  await sql`select from items where id = any(${rows.map(({ id }) => id)}) order by id for no key update`.execute(db);
   for (let start = 0; start < rows.length; start += ROWS_PER_STATEMENT) {
     await db
       .insertInto("items")
@@ -59,6 +114,9 @@ async function upsert(db: Db, rows: Insertable<ItemsTable>[]): Promise<void> {
             // A comment that is looked up by its id comes without its post's NSFW mark.
             traits: sql`case when items.kind = 'comment' and items.traits @> '{"nsfw": true}'
               then excluded.traits || '{"nsfw": true}' else excluded.traits end`,
+            // Nor does it come with its post's title.
+            title: sql`case when excluded.deleted then null else coalesce(items.title, excluded.title) end`,
+            accountGone: sql`items.account_gone or excluded.account_gone`,
             listed: sql`items.listed or excluded.listed`,
           })
           .where(
@@ -82,10 +140,4 @@ export async function alreadyListed(db: Db, ids: readonly string[]): Promise<Set
     .where("listed", "=", true)
     .execute();
   return new Set(rows.map(({ id }) => id));
-}
-
-function toRow(item: Item & { reportedBy?: string[] }, listed: boolean): Insertable<ItemsTable> {
-  const { reportedBy: _, ...columns } = item;
-  const scoreSettled = Date.now() - item.createdAt.getTime() >= SCORE_SETTLES_MS;
-  return { ...columns, listed, scoreSettled, comparable: comparable(textOfItem(item)) };
 }

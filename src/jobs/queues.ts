@@ -6,7 +6,7 @@ export interface Queue<Data extends object> {
   workers: number;
   /** At most one job waits, so a job that schedules its successor forms one chain however often it is started. */
   chain?: true;
-  /** Carries the type only. Payloads hold ids, never users' text. */
+  /** Carries the type only. Payloads hold ids, never users' text or names. */
   data?: Data;
 }
 
@@ -30,7 +30,6 @@ export interface CheckJob {
 
 export interface HistoryJob {
   itemId: string;
-  author: string;
   depth: number;
   freshSince: number;
   urgency: number;
@@ -81,6 +80,8 @@ export const explanationScoresQueue: Queue<RecurringJob> = { name: "explanation-
 export const youngPostsQueue: Queue<RecurringJob> = { name: "young-posts", workers: 1, chain: true };
 export const replyScoresQueue: Queue<RecurringJob> = { name: "reply-scores", workers: 1, chain: true };
 export const digestQueue: Queue<RecurringJob> = { name: "digest", workers: 1, chain: true };
+export const erasureQueue: Queue<RecurringJob> = { name: "erasure", workers: 1, chain: true };
+export const deletionsQueue: Queue<RecurringJob> = { name: "deletions", workers: 1, chain: true };
 export const housekeepingQueue: Queue<RecurringJob> = { name: "housekeeping", workers: 1, chain: true };
 
 // Two queues, so that a click never waits behind the bot's own work.
@@ -107,6 +108,8 @@ export function allQueues(platforms: readonly PlatformName[]): Queue<object>[] {
     replyScoresQueue,
     explanationScoresQueue,
     digestQueue,
+    erasureQueue,
+    deletionsQueue,
     housekeepingQueue,
     moderatorActionQueue,
     automaticActionQueue,

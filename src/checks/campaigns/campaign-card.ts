@@ -1,4 +1,4 @@
-import { quoteOf } from "../../cases/excerpt.ts";
+import { authorLabel, quoteOf } from "../../cases/excerpt.ts";
 import { nameOf, VERBS } from "../../cases/wording.ts";
 import { CAMPAIGN_KIND } from "../../channel/routes.ts";
 import type { Button, Card, Line } from "../../chat/card.ts";
@@ -14,9 +14,11 @@ export async function drawCampaign(db: Db, id: string): Promise<Card | undefined
   const campaign = await loadCampaign(db, id);
   if (!campaign?.shown) return undefined;
   const { members, dismissedBy } = campaign;
-  const accounts = new Set(members.map(({ item }) => item.authorKey)).size;
+  const accounts = new Set(members.map(({ item }) => item.authorKey ?? item.id)).size;
   const times = members.map(({ item }) => item.createdAt.getTime());
-  const sample = members.find(({ item }) => !item.deleted)?.item;
+  const copies = members.map(({ item }) => item).filter(({ deleted }) => !deleted);
+  // After the first, the one that will last longest: each change of sample costs an edit.
+  const sample = copies[0]?.textSince ? copies[0] : copies.findLast(({ textSince }) => textSince);
   const open = !dismissedBy && members.some(isRemovable);
   await markOpen(db, id, open);
   const [subreddit, ...elsewhere] = new Set(members.map(({ item }) => item.subreddit));
@@ -31,7 +33,7 @@ export async function drawCampaign(db: Db, id: string): Promise<Card | undefined
         { bold: `${members.length} copies within ${roughDuration(Math.max(...times) - Math.min(...times))}` },
         `, ${members.filter(isUp).length} still up`,
       ],
-      ...(sample ? [quoteOf(sample)] : []),
+      sample ? quoteOf(sample) : ["Their text is no longer kept here."],
       ...listed.map(memberLine),
       ...(members.length > listed.length ? [[`and ${members.length - listed.length} earlier`]] : []),
     ],
@@ -52,7 +54,7 @@ async function markOpen(db: Db, id: string, open: boolean): Promise<void> {
 export function removalQuestion({ id, members }: Campaign): Card {
   const removable = members.filter(isRemovable);
   if (removable.length === 0) return { body: [["Nothing is left to remove."]] };
-  const rest = removable.slice(MEMBERS_IN_A_QUESTION).map(({ item }) => `u/${item.author}`);
+  const rest = removable.slice(MEMBERS_IN_A_QUESTION).map(({ item }) => authorLabel(item.author));
   const approved = members.filter(({ standing }) => standing.state === "approved").length;
   return {
     title: `Remove ${removable.length === 1 ? "this one" : `these ${removable.length}`}?`,
@@ -73,7 +75,7 @@ function isUp({ standing }: Member): boolean {
 
 function memberLine({ item, standing }: Member): Line {
   const state = standing.state === "untouched" ? "" : ` · ${standing.state}`;
-  return [`u/${item.author} in r/${item.subreddit} · `, { link: item.permalink, label: item.kind }, state];
+  return [`${authorLabel(item.author)} in r/${item.subreddit} · `, { link: item.permalink, label: item.kind }, state];
 }
 
 /** One line for all the actions that went the same way. */

@@ -1,3 +1,4 @@
+import { sql } from "kysely";
 import { changeCases, loadCase } from "../../cases/case-log.ts";
 import { recordFindings } from "../../cases/findings.ts";
 import { requestAction } from "../../cases/intents.ts";
@@ -104,6 +105,7 @@ async function save({ db, jobs }: Store, state: Explanation, { post, settings }:
   await row
     .set({
       state: JSON.stringify(state),
+      textSince: state.text || state.spareText ? sql`coalesce(text_since, now())` : null,
       commentId: state.comment?.id,
       conversationId: state.conversation?.id,
       listenUntil: dateOf(listenUntil(state)),

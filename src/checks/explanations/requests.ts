@@ -18,6 +18,8 @@ export function requestFor(task: Task, state: Explanation, facts: Facts): Action
     case "report":
       return { type: "report", reason: plainText(settings.reportReason, facts, REPORT_LENGTH) };
     case "comment": {
+      // A new header is not worth wiping the explanation out of the comment.
+      if (state.textErased) return undefined;
       const body = (state.text !== undefined && settings.acceptedComment) || settings.pendingComment;
       const text = commentText([state.header ? settings[state.header] : "", body], facts, state.text);
       if (!text) return undefined;

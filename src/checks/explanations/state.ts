@@ -63,6 +63,8 @@ export interface Explanation {
   said: Answer[];
   /** The accepted explanation. */
   text?: string;
+  /** `text` has been emptied for privacy. Only the comment on Reddit still has it. */
+  textErased?: boolean;
   acceptedAt?: number;
   /** The clock has been started again once, because our answer to a punctual reply came too late to be of use. */
   secondChance?: boolean;

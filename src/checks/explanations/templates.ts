@@ -59,7 +59,7 @@ function plainValues({ post, botName, settings }: Facts): Values {
   return {
     author: post.author ?? "[deleted]",
     subreddit: post.subreddit,
-    title: post.title ?? "",
+    title: post.title ?? "your post",
     url: post.permalink,
     permalink: post.permalink,
     link: link.href.replace(/[()[\]]/g, (bracket) => `%${bracket.charCodeAt(0).toString(16).toUpperCase()}`),

@@ -14,6 +14,15 @@ import { trendLines } from "./trend.ts";
 
 export type Trend = Selectable<PostTrendsTable>;
 
+const SIGN = { check: RATIO_CHECK, alert: true, advisory: true, buttons: ["lock"] } satisfies Partial<Finding>;
+
+export const POST_DELETED: Finding = {
+  ...SIGN,
+  summary: "The post that was drawing comments has been deleted",
+  evidence: [],
+  settled: true,
+};
+
 /** Starts following a new post. Its first reading is due at once. */
 export async function followPost(db: Db, { item, settings, now }: Subject): Promise<void> {
   if (item.kind !== "post" || !valuesOf(ratioSettings, settings).enabled || +now - +item.createdAt >= YOUNG_MS) return;
@@ -67,20 +76,12 @@ function gistOf({ summary, evidence }: Finding): string {
 }
 
 function findingOf(figures: PostFigures, { samples }: Trend, dogpiled: boolean): Finding {
+  if (figures.deleted) return POST_DELETED;
   const eased = !dogpiled && figures.reactions !== null && figures.upvoteShare !== null;
-  const summary = figures.deleted
-    ? "The post that was drawing comments has been deleted"
-    : `${describeRatio(figures)} · ${describeShare(figures.upvoteShare)}${eased ? " · now below the thresholds" : ""}`;
-  const evidence = figures.deleted
-    ? []
-    : [...trendLines(samples, figures.createdAt.getTime()), [`Many comments for few upvotes. ${CAUTION}`]];
   return {
-    check: RATIO_CHECK,
-    summary,
-    evidence,
-    alert: true,
-    advisory: true,
-    settled: figures.deleted,
-    buttons: ["lock"],
+    ...SIGN,
+    summary: `${describeRatio(figures)} · ${describeShare(figures.upvoteShare)}${eased ? " · now below the thresholds" : ""}`,
+    evidence: [...trendLines(samples, figures.createdAt.getTime()), [`Many comments for few upvotes. ${CAUTION}`]],
+    settled: false,
   };
 }

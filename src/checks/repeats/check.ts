@@ -3,6 +3,7 @@ import type { Proposal } from "../../cases/findings.ts";
 import { meets } from "../../input/comparison.ts";
 import { DAY, MINUTE, SECOND } from "../../input/durations.ts";
 import { type HeldHistory, type HistoryItem, heldHistory, storedHistory, willDo } from "../../items/author-history.ts";
+import { isErased } from "../../items/held-text.ts";
 import { valuesOf } from "../../settings/section.ts";
 import { hasLink } from "../../text/links.ts";
 import { wordsOf } from "../../text/words.ts";
@@ -29,7 +30,7 @@ export const repeatsCheck: Check = {
     const kind = item.kind === "post" ? "posts" : "comments";
     const linked = item.url !== null || hasLink(item.body);
     const trifling = item.kind === "comment" && !linked && wordsOf(item.comparable).length < values.autoMinWords;
-    if (!values[`${kind}.enabled`] || trifling) return undefined;
+    if (!values[`${kind}.enabled`] || trifling || isErased(item)) return undefined;
 
     const threshold = values[`${kind}.threshold`];
     const stored = await storedHistory(db, item, { limit: values.window, upToItem: true });

@@ -56,7 +56,9 @@ function runsOf<A>(
   return runs;
 }
 
-function isLongEnough({ comparable }: Activity, minWordCount: number): boolean {
+/** An erased text still lies between its neighbours: leaving it out would join two runs into one. */
+function isLongEnough({ comparable, erased }: Activity, minWordCount: number): boolean {
+  if (erased) return true;
   if (minWordCount <= 1) return minWordCount === 0 || comparable !== "";
   return wordsOf(comparable).length >= minWordCount;
 }

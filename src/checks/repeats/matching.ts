@@ -7,7 +7,7 @@ import { wordsOf } from "../../text/words.ts";
 
 export type Activity = Pick<
   HistoryItem,
-  "id" | "kind" | "title" | "comparable" | "url" | "crosspostOf" | "bodyWithheld"
+  "id" | "kind" | "title" | "comparable" | "url" | "crosspostOf" | "bodyWithheld" | "erased"
 >;
 
 /** Whole subreddits give every post one short title, so such a title alone shows nothing. */
@@ -18,8 +18,9 @@ const UPLOAD_SITE = /^(?:\w+\.redd\.it|reddit\.com|(?:i\.)?imgur\.com)$/;
 /** Returns a test that gives another activity's sameness if it is a copy of this one. */
 export function copiesOf(reference: Activity, matchScore: number): (other: Activity) => number | undefined {
   const matcher = new TextMatcher(reference.comparable, matchScore);
-  if (reference.kind === "comment")
-    return (other) => (other.id === reference.id ? 100 : matcher.match(other.comparable));
+  const byText = (other: Activity): number | undefined =>
+    reference.erased || other.erased ? undefined : matcher.match(other.comparable);
+  if (reference.kind === "comment") return (other) => (other.id === reference.id ? 100 : byText(other));
 
   const ours = addressOf(reference);
   const title = comparable(reference.title ?? "");
@@ -32,8 +33,7 @@ export function copiesOf(reference: Activity, matchScore: number): (other: Activ
       // Two pages of one site with titles that are merely alike are a series, such as episodes 12 and 13.
       if (!telling || (!UPLOAD_SITE.test(siteOf(ours)) && reference.comparable !== other.comparable)) return undefined;
     }
-    if (other.kind === "comment" || !(reference.bodyWithheld || other.bodyWithheld))
-      return matcher.match(other.comparable);
+    if (other.kind === "comment" || !(reference.bodyWithheld || other.bodyWithheld)) return byText(other);
     const byTitle = telling ? sameness(title, comparable(other.title ?? "")) : 0;
     return byTitle >= matchScore ? byTitle : undefined;
   };

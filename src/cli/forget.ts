@@ -1,0 +1,69 @@
+import { sql } from "kysely";
+import { migrate, openDatabase } from "../db/database.ts";
+import { joinEmbeddedPostgres } from "../db/embedded-postgres.ts";
+import { SCHEMA_LOCK, withLock } from "../db/locks.ts";
+import type { Db } from "../db/tables.ts";
+import { InputError } from "../input/input-error.ts";
+import { parseUser } from "../input/names.ts";
+import { createLog } from "../log.ts";
+import { type Erased, eraseUser, type Locked } from "../privacy/erase-user.ts";
+import { readEnvFile } from "../startup/env-file.ts";
+import { readDatabasePlace } from "../startup/environment.ts";
+import { SetupError } from "../startup/setup-error.ts";
+import { counting } from "../text/counting.ts";
+
+const OUT_OF_REACH = `Out of reach:
+- backups, and logs that were written earlier
+- all that is on Reddit: mod notes, Toolbox notes, bans, modmail and the bot's comments
+- the team's own settings and rules, with their history, and the record of what this user did as a moderator
+- private replies to commands, and cards older than privacy.keepHistory
+- what other users wrote about them, until privacy.keepText is over
+If they post or are reported again, or a moderator looks them up, Modroom reads their data from Reddit again.`;
+
+export async function forgetCommand(typed: string): Promise<number> {
+  try {
+    const name = parseUser(typed);
+    const erased = await onDatabase((db) => eraseUser(underCasesLock(db), name, { textToo: true }));
+    console.log([...describe(name, erased), OUT_OF_REACH].join("\n"));
+    return 0;
+  } catch (error) {
+    const { message } = error as Error;
+    const explained = error instanceof InputError || error instanceof SetupError;
+    console.error(explained ? message : `It failed: ${message}. Run it again to erase the rest.`);
+    return 1;
+  }
+}
+
+function describe(name: string, { items, measurements, cards, waiting }: Erased): string[] {
+  const erased = `${counting(items, "post or comment", "posts and comments")} and ${counting(measurements, "measurement")}`;
+  return [
+    items > 0
+      ? `Erased u/${name}: ${erased}, with their history and what findings and actions quoted.`
+      : `Modroom holds no post or comment by u/${name}. Any history, action or warning no longer names them.`,
+    cards > 0 &&
+      `${counting(cards, "card")} will be redrawn without name and text, about 15 a minute while Modroom runs.`,
+    waiting > 0 && `${counting(waiting, "action")} still to be sent to Reddit will be erased after that.`,
+  ].filter((line) => line !== false);
+}
+
+/** The lock of `changeCases`, which itself needs a running job queue. */
+function underCasesLock(db: Db): Locked {
+  return (work) =>
+    db.transaction().execute(async (db) => {
+      await sql`select pg_advisory_xact_lock(hashtextextended('cases', 0))`.execute(db);
+      return work(db);
+    });
+}
+
+async function onDatabase<T>(work: (db: Db) => Promise<T>): Promise<T> {
+  const place = readDatabasePlace({ ...readEnvFile(".env"), ...process.env });
+  const server = "url" in place ? { ...place, stop: async () => {} } : await joinEmbeddedPostgres(place.dataDir);
+  try {
+    const { db, close } = await openDatabase({ url: server.url }, createLog([server.url]));
+    return await withLock(db, SCHEMA_LOCK, () => migrate(db))
+      .then(() => work(db))
+      .finally(close);
+  } finally {
+    await server.stop();
+  }
+}

@@ -1,0 +1,86 @@
+import { type Expression, type SqlBool, sql } from "kysely";
+import { appendEvent, changeCases, loadCase } from "../cases/case-log.ts";
+import { tellFollowers } from "../cases/followers.ts";
+import { isOnlyAdvisory } from "../cases/state.ts";
+import { POST_DELETED } from "../checks/ratio/tracking.ts";
+import type { Store } from "../db/store.ts";
+import type { Db } from "../db/tables.ts";
+import { LOAN_MS, OVERDUE } from "../items/held-text.ts";
+import type { Jobs } from "../jobs/jobs.ts";
+import { checkQueue, historyQueue } from "../jobs/queues.ts";
+import { blankItems, eraseAged, eraseEverywhere } from "./erase-text.ts";
+import { eraseUser, type Locked } from "./erase-user.ts";
+import { eraseExplanations, eraseFindings, eraseRequests } from "./quotations.ts";
+import { cardsShowing, REDRAW_PRIORITY, redraw } from "./redraws.ts";
+import { loadRetention } from "./retention.ts";
+
+/** Small enough that a click never waits long for the cases lock. */
+const BATCH = 200;
+const MOST_BATCHES = 25;
+
+/** After downtime, an item may still be waiting for its first judgement. */
+const IS_JUDGED = sql<boolean>`id not in (
+  select jsonb_array_elements_text(coalesce(data->'itemIds', jsonb_build_array(data->'itemId'))) from pgboss.job
+  where name in (${checkQueue.name}, ${historyQueue.name}) and state <= 'active')`;
+
+/** One round: erases what has been seen deleted, and what has been kept for long enough. It asks Reddit nothing. */
+export async function eraseWhatIsDue({ store }: { store: Store }): Promise<void> {
+  const { text: expired } = await loadRetention(store.db);
+  const locked: Locked = (work) => changeCases(store, ({ db }) => work(db));
+
+  await inBatches(store, sql`text_since = ${OVERDUE} and deleted`, async (store, ids) => {
+    await closeDeleted(store, ids);
+    await redraw(store.db, await eraseEverywhere(store.db, ids), "deleted");
+  });
+  const gone = await sql<{ name: string }>`
+    select distinct author_key as name from items where account_gone and author_key is not null
+    limit ${MOST_BATCHES}`.execute(store.db);
+  for (const { name } of gone.rows) await eraseUser(locked, name, { textToo: false });
+
+  const aged = sql<boolean>`${expired("textSince", "subredditKey")} and not deleted and ${IS_JUDGED}`;
+  await inBatches(store, aged, async ({ db }, ids) => redraw(db, await eraseAged(db, ids), "aged"));
+  const loanOver = sql<boolean>`text_since is null and loaned_at < ${new Date(Date.now() - LOAN_MS)}`;
+  await inBatches(store, loanOver, ({ db }, ids) => blankItems(db, ids));
+
+  // What was written after its item's text had gone, or had to wait then, runs on a clock of its own.
+  await eraseRequests(store.db, expired("textSince", "subreddit"), BATCH);
+  await locked(async (db) => {
+    await eraseExplanations(db, expired("textSince", "subredditKey"), BATCH);
+    const changed = await eraseFindings(db, expired("caseEvents.at", "subredditKey"), BATCH);
+    if (changed.length > 0) await redraw(db, await cardsShowing(db, "text", changed), "aged");
+  });
+}
+
+async function inBatches(
+  store: Store,
+  due: Expression<SqlBool>,
+  erase: (store: Store, itemIds: string[]) => Promise<unknown>,
+): Promise<void> {
+  const items = (db: Db) => db.selectFrom("items").select("id").where(due);
+  for (let batch = 0; batch < MOST_BATCHES; batch++) {
+    const found = (await items(store.db).limit(BATCH).execute()).map(({ id }) => id);
+    if (found.length === 0) return;
+    await changeCases(store, async (store) => {
+      // A new report may have given one of them a new period meanwhile.
+      const still = await items(store.db).where("id", "in", found).orderBy("id").forNoKeyUpdate().execute();
+      const ids = still.map(({ id }) => id);
+      if (ids.length > 0) await erase(store, ids);
+    });
+    if (found.length < BATCH) return;
+  }
+}
+
+/** Closes the open cards of items that their authors have deleted. Only inside `changeCases`. */
+export async function closeDeleted({ db, jobs }: Store, itemIds: string[]): Promise<void> {
+  const unhurried: Jobs = { ...jobs, showCard: (db, card) => jobs.showCard(db, card, { priority: REDRAW_PRIORITY }) };
+  const store = { db, jobs: unhurried };
+  const open = db.selectFrom("cases").select("id").where("open", "=", true).where("itemId", "in", itemIds);
+  for (const { id } of await open.execute()) {
+    const current = await loadCase(db, "id", id);
+    if (!current) continue;
+    // A pile-on's card has words of its own for this.
+    const pileOn = isOnlyAdvisory(current.state);
+    await appendEvent(store, current, pileOn ? { type: "found", finding: POST_DELETED } : { type: "gone" });
+  }
+  await tellFollowers(store, itemIds);
+}
