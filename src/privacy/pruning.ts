@@ -6,8 +6,8 @@ import { valuesOf } from "../settings/section.ts";
 import { loadRetention, numberInForce } from "./retention.ts";
 import { walk } from "./walk.ts";
 
-const BATCH = 500;
-const MOST_BATCHES = 20;
+const BATCH = 200;
+const MOST_BATCHES = 50;
 /** A poll reads a whole page however old it is, and would store a pruned item anew, text and all. */
 const STILL_LISTED = 200;
 
