@@ -6,40 +6,36 @@ import { createLog } from "../../src/log.ts";
 import { startService } from "../../src/service.ts";
 import { readEnvironment, secretsIn } from "../../src/startup/environment.ts";
 import { startSandboxes } from "../sandboxes.ts";
-import { dogpileScene } from "./dogpile-scene.ts";
-import { explanationScene } from "./explanation-scene.ts";
-import { campaignScene, repeatScene } from "./repeat-scenes.ts";
-import { rulesScene } from "./rules-scene.ts";
-import { scoreScene } from "./score-scene.ts";
-import { REDDIT_MODERATOR, type Scene, SUBREDDIT, showReply } from "./stage.ts";
-import { narrate } from "./terminal.ts";
+import { SCENES } from "./scenes/all-scenes.ts";
+import { REDDIT_MODERATOR, type Scene, type Stage, SUBREDDIT } from "./stage.ts";
+import { narrate, tellStory } from "./terminal.ts";
+import { servePage } from "./web/server.ts";
+import { Visit } from "./web/visit.ts";
 
-const SCENES: Scene[] = [scoreScene, repeatScene, campaignScene, explanationScene, dogpileScene, rulesScene];
+/** A person needs time to type an answer; the terminal's story does not. */
+const REPLY_SECONDS = { page: 20, terminal: 6 };
 
-/** Plays the scenes against the real service. It reads neither the environment nor `.env`, and leaves nothing behind. */
-export async function demo(): Promise<number> {
+/** Runs the real service against the sandbox. It reads neither the environment nor `.env`, and leaves nothing behind. */
+export async function demo(options: string[] = []): Promise<number> {
+  const mode = options.includes("--terminal") ? "terminal" : "page";
   narrate(
     "This is a simulation: the real Modroom service, talking to stand-ins for Reddit, Discord and Slack on this machine.",
   );
   const dataDir = mkdtempSync(join(tmpdir(), "modroom-demo-"));
   process.on("exit", () => rmSync(dataDir, { recursive: true, force: true, maxRetries: 5 }));
   const interrupted = new Promise<void>((resolve) => {
-    for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => resolve());
+    for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => resolve());
   });
 
-  // The demo polls eight times as often as a real deployment, on eight times the budget.
-  const stage = await startSandboxes({ rateLimit: 8000 });
-  stage.reddit.site.addSubreddit(SUBREDDIT, { moderators: [REDDIT_MODERATOR] });
-  const stories = SCENES.map((scene) => scene(stage));
+  const stage = await buildStage(REPLY_SECONDS[mode]);
+  const scenes = SCENES.map((make) => make(stage));
   const variables = { ...stage.env, SUBREDDITS: SUBREDDIT, MODROOM_DATA_DIR: dataDir };
   const log = createLog(secretsIn(variables)).child({}, { level: "warn" });
   const service = await startService(readEnvironment(variables), log, { ...USUAL_PACE, pollMs: 500 });
 
   const play = async (): Promise<void> => {
-    for (const story of stories) await story();
-    narrate("And how is Modroom itself doing?");
-    await showReply(stage.discord, "/modroom status");
-    narrate("That is the demo. README.md says how to connect the real services.");
+    await Promise.all(scenes.map((scene) => scene.setUp?.()));
+    await (mode === "terminal" ? tellStory(stage, scenes) : hostPage(stage, scenes, interrupted));
   };
   try {
     await Promise.race([play(), interrupted]);
@@ -48,4 +44,24 @@ export async function demo(): Promise<number> {
     await stage.close();
   }
   return 0;
+}
+
+async function buildStage(replySeconds: number): Promise<Stage> {
+  // The demo polls eight times as often as a real deployment, on eight times the budget.
+  const sandboxes = await startSandboxes({ rateLimit: 8000 });
+  const { site } = sandboxes.reddit;
+  const subreddit = site.addSubreddit(SUBREDDIT, { moderators: [REDDIT_MODERATOR] });
+  site.addRemovalReason(SUBREDDIT, "Be kind", "Please criticise the care, not the person.");
+  site.addRemovalReason(SUBREDDIT, "No advertising", "This is not the place to sell or promote things.");
+  return { ...sandboxes, subreddit, replySeconds };
+}
+
+async function hostPage(stage: Stage, scenes: Scene[], until: Promise<void>): Promise<void> {
+  const page = await servePage(new Visit(stage, scenes));
+  console.log(`\n  Open ${page.url}\n\nCtrl-C ends it and deletes its data. No browser here? modroom demo --terminal`);
+  // The sandbox records every request for the sake of tests, and a demo may be left running for days.
+  const forgetting = setInterval(() => stage.reddit.requests.splice(0), 60_000);
+  await until;
+  clearInterval(forgetting);
+  page.close();
 }

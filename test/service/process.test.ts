@@ -1,6 +1,8 @@
 import { existsSync, readdirSync, writeFileSync } from "node:fs";
+import { createServer, request } from "node:http";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { text as textOf } from "node:stream/consumers";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { createDatabase, query } from "../support/database.ts";
 import { runModroom, scratchFolder } from "../support/process.ts";
 import { createWorld, secretsOf } from "../support/world.ts";
@@ -132,9 +134,9 @@ describe("modroom start", () => {
   });
 });
 
-test("modroom demo shows cards from both chats and leaves nothing behind", async () => {
+test("modroom demo --terminal shows cards from both chats and leaves nothing behind", async () => {
   const folder = scratchFolder();
-  const run = runModroom(["demo"], { TMPDIR: folder }, folder);
+  const run = runModroom(["demo", "--terminal"], { TMPDIR: folder }, folder);
   expect(await run.exited).toBe(0);
   for (const text of [
     "Discord, mod channel",
@@ -148,9 +150,46 @@ test("modroom demo shows cards from both chats and leaves nothing behind", async
     "No valid explanation",
     "Explained late",
     "Ratio 15",
+    "of their activity links to leafy.example",
   ]) {
     expect(run.output).toContain(text);
   }
+  expect(readdirSync(folder)).toEqual([]);
+});
+
+test("modroom demo finds a free port, answers only its own page, and leaves nothing behind", async () => {
+  // If this fails, the usual port is taken already.
+  const squatter = createServer()
+    .on("error", () => {})
+    .listen(4780, "127.0.0.1");
+  onTestFinished(() => void squatter.close());
+  const folder = scratchFolder();
+  const run = runModroom(["demo"], { TMPDIR: folder }, folder);
+  await expect.poll(() => run.output, { timeout: 90_000 }).toContain("Open http://127.0.0.1:");
+  const url = new URL(/Open (\S+)/.exec(run.output)[1]);
+  expect(url.port).not.toBe("4780");
+  const ask = (path, headers = {}, body = undefined) =>
+    new Promise((resolve, reject) => {
+      const answered = async (response) => resolve(`${response.statusCode} ${await textOf(response)}`);
+      request(new URL(path, url), { method: body ? "POST" : "GET", headers }, answered)
+        .on("error", reject)
+        .end(body);
+    });
+
+  expect(await ask("/")).toMatch(/^200 <!doctype html>/);
+  await expect.poll(() => ask("/view")).toContain("User Score 0.60");
+  const post = (title) => JSON.stringify({ type: "post", title, needsExplanation: false });
+  expect(await ask("/view", { host: `elsewhere.example:${url.port}` })).toMatch(/^403/);
+  for (const origin of ["https://elsewhere.example", "http://127.0.0.1:1", "null"])
+    expect(await ask("/act", { origin }, post("From elsewhere"))).toMatch(/^403/);
+  expect(await ask("/act", {}, post(" "))).toBe("400 Type something first");
+  expect(await ask("/act", {}, "{")).toMatch(/^400/);
+  expect(await ask("/demo.js")).toMatch(/^404/);
+  const view = await ask("/act", { origin: url.origin }, post("From the page"));
+  expect(view).toContain("From the page");
+  expect(view).not.toContain("From elsewhere");
+
+  expect(await run.stop("SIGINT")).toBe(0);
   expect(readdirSync(folder)).toEqual([]);
 });
 

@@ -1,0 +1,92 @@
+import { BOT_NAME, type Comment, type Conversation, type Post, type Thing } from "../../reddit/model.ts";
+import { Timeline } from "../../reddit/timeline.ts";
+import type { Stage } from "../stage.ts";
+import type { ConversationView, ItemView, Mark, PostView, SubredditView } from "./protocol.ts";
+
+const MOST_ENTRIES = 30;
+
+/** The subreddit as a moderator sees it, with whatever was last active on top. */
+export function viewSubreddit(stage: Stage): SubredditView {
+  const { subreddit, reddit } = stage;
+  const threads = new Map<Post, Comment[]>();
+  for (const thing of Timeline.newestFirst([subreddit.posts, subreddit.comments])) {
+    const post = thing.kind === "t3" ? thing : thing.post;
+    const comments = threads.get(post) ?? [];
+    if (thing.kind === "t1") comments.unshift(thing);
+    threads.set(post, comments);
+  }
+  return {
+    name: subreddit.name,
+    posts: [...threads].slice(0, MOST_ENTRIES).map(([post, comments]) => viewPost(post, comments)),
+    modmail: reddit.site.conversations.slice(-MOST_ENTRIES).reverse().flatMap(viewConversation),
+    log: viewLog(stage),
+  };
+}
+
+function viewPost(post: Post, comments: Comment[]): PostView {
+  const { title, locked, url, body } = post;
+  return { ...viewItem(post), body: url ?? body, title, locked, comments: comments.map(viewItem) };
+}
+
+function viewItem(thing: Thing): ItemView {
+  const { fullname, author, body, removedBy } = thing;
+  const byBot = author === BOT_NAME;
+  return { fullname, link: linkTo(thing), author, byBot, body, removed: removedBy !== null, marks: marksOf(thing) };
+}
+
+function linkTo({ permalink }: Thing): string {
+  return `https://www.reddit.com${permalink}`;
+}
+
+function marksOf(thing: Thing): Mark[] {
+  const { removedBy, removedAsSpam, approvedBy, modReports, userReports, stickied, locked } = thing;
+  const marks = (tone: Mark["tone"], ...texts: (string | false | null | undefined)[]): Mark[] =>
+    texts.flatMap((text) => (text ? [{ tone, text }] : []));
+  return [
+    ...marks("neutral", thing.kind === "t3" && thing.flair?.text, stickied && "Pinned", locked && "Locked"),
+    ...marks("removed", removedBy && `Removed${removedAsSpam ? " as spam" : ""} by u/${removedBy}`),
+    ...marks("approved", !removedBy && approvedBy && `Approved by u/${approvedBy}`),
+    ...marks("attention", ...modReports.map(([reason, by]) => `Reported by u/${by}: ${reason}`)),
+    ...marks("attention", ...userReports.map(([reason, count]) => `Reported (${count}): ${reason}`)),
+  ];
+}
+
+function viewConversation({ id, subject, participant, messages }: Conversation): ConversationView[] {
+  const shown = messages.map(({ id, author, body, isInternal }) => ({
+    id,
+    author,
+    byBot: author === BOT_NAME,
+    body,
+    internal: isInternal,
+  }));
+  return participant === null ? [] : [{ id, subject, participant, messages: shown }];
+}
+
+const DEEDS: Record<string, string> = {
+  removecomment: "Removed a comment by",
+  removelink: "Removed a post by",
+  spamcomment: "Marked as spam a comment by",
+  spamlink: "Marked as spam a post by",
+  approvecomment: "Approved a comment by",
+  approvelink: "Approved a post by",
+  lock: "Locked an item by",
+  unlock: "Unlocked an item by",
+  sticky: "Pinned a comment by",
+  distinguish: "Distinguished a comment by",
+  banuser: "Banned",
+};
+
+/** What the bot's account has done. Reddit keeps mod notes apart from its log. */
+function viewLog({ subreddit, reddit: { site } }: Stage): SubredditView["log"] {
+  const entries = [...Timeline.newestFirst([subreddit.log], ({ moderator }) => moderator === BOT_NAME, MOST_ENTRIES)];
+  return [
+    ...entries.map(({ at, action, targetAuthor, targetFullname }) => ({
+      at: +at,
+      text: `${DEEDS[action] ?? `${action}:`} ${targetAuthor ? `u/${targetAuthor}` : `r/${subreddit.name}`}`,
+      link: targetFullname?.match(/^t[13]_/) ? linkTo(site.thing(targetFullname)) : undefined,
+    })),
+    ...site.modNotes.map(({ createdAt, user, note }) => ({ at: +createdAt, text: `Noted on u/${user}: ${note}` })),
+  ]
+    .sort((a, b) => b.at - a.at)
+    .slice(0, MOST_ENTRIES);
+}
