@@ -15,6 +15,16 @@ interface Subcommand {
 // Each loads on demand, so that the service never loads the sandbox.
 const SUBCOMMANDS: Subcommand[] = [
   {
+    name: "init",
+    summary: "Ask for each credential, check it and write .env",
+    run: async () => (await import("./init.ts")).init(),
+  },
+  {
+    name: "doctor",
+    summary: "Check the login, permissions, channels and database, and say how to mend them",
+    run: async () => (await import("./doctor.ts")).doctor(),
+  },
+  {
     name: "start",
     summary: "Run the service, configured by the environment or by .env",
     run: async () => (await import("./start.ts")).start(),

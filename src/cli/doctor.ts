@@ -1,0 +1,46 @@
+import { statSync } from "node:fs";
+import { checkDatabase, type DatabaseFindings } from "../setup/database-check.ts";
+import { examineDiscord, examineSlack } from "../setup/examine-chats.ts";
+import { examineReddit } from "../setup/examine-reddit.ts";
+import { Report } from "../setup/report.ts";
+import { ENV_FILE, readVariables } from "../startup/env-file.ts";
+import { readEnvironment } from "../startup/environment.ts";
+import { counting } from "../text/counting.ts";
+
+export async function doctor(): Promise<number> {
+  const variables = readVariables();
+  const { reddit, discord, slack, database, subreddits, problems } = readEnvironment(variables);
+  const report = new Report(variables);
+
+  console.log("Variables");
+  for (const problem of problems) report.fail(problem);
+  if (problems.length === 0) await report.try(async () => "All are set and well formed.");
+  const mode = statSync(ENV_FILE, { throwIfNoEntry: false })?.mode ?? 0;
+  if (mode & 0o044 && process.platform !== "win32") {
+    report.note(`Other users can read ${ENV_FILE}. To stop that: chmod 600 ${ENV_FILE}`);
+  }
+
+  // First, because it knows which subreddits and channels are in use.
+  let stored: DatabaseFindings | undefined;
+  if (database) {
+    report.heading("Database");
+    await report.try(async () => {
+      stored = await checkDatabase(database);
+      return stored.summary;
+    });
+  }
+  if (reddit) {
+    report.heading("Reddit");
+    await examineReddit(report, reddit, subreddits, stored);
+  }
+  if (discord) {
+    report.heading("Discord");
+    await examineDiscord(report, discord, stored?.settings);
+  }
+  if (slack) {
+    report.heading("Slack");
+    await examineSlack(report, slack, stored?.settings);
+  }
+  report.heading(report.failures > 0 ? `${counting(report.failures, "problem")} to mend.` : "All is well.");
+  return report.failures > 0 ? 1 : 0;
+}

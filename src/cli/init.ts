@@ -1,0 +1,66 @@
+import { resolve } from "node:path";
+import { askDiscord } from "../setup/ask-discord.ts";
+import { askReddit } from "../setup/ask-reddit.ts";
+import { askSlack } from "../setup/ask-slack.ts";
+import { checkDatabase } from "../setup/database-check.ts";
+import { Interview } from "../setup/interview.ts";
+import { refuseIfAny } from "../setup/problems.ts";
+import { AnswersEnded, Interrupted, openTerminal } from "../setup/terminal.ts";
+import { ENV_FILE, readVariables } from "../startup/env-file.ts";
+import { readDatabasePlace, readEnvironment } from "../startup/environment.ts";
+
+const KEPT = `What was checked is saved in ${ENV_FILE}. Run modroom init again, and press Enter to keep each answer.`;
+const INTERRUPTED = 130;
+
+export async function init(): Promise<number> {
+  const terminal = openTerminal();
+  const interview = new Interview(terminal);
+  // Between two questions, Ctrl-C is a signal. Saving is synchronous, so it is never cut short.
+  for (const signal of ["SIGINT", "SIGTERM"]) {
+    process.on(signal, () => {
+      terminal.say(`\n${KEPT}`);
+      process.exit(INTERRUPTED);
+    });
+  }
+  // No answer could mend these, and they decide where the answers are sent.
+  refuseIfAny(readEnvironment(interview.variables).problems.filter((problem) => /^\w+_(API|AUTH)_URL/.test(problem)));
+  terminal.say(`Each answer is checked at once and saved in ${resolve(ENV_FILE)}. Ctrl-C stops at any point.`);
+  try {
+    await askReddit(interview);
+    await askChats(interview);
+    await askDatabase(interview);
+  } catch (error) {
+    if (!(error instanceof Interrupted || error instanceof AnswersEnded)) throw error;
+    terminal.say(error instanceof Interrupted ? `\n${KEPT}` : `\nThe answers ended before the questions. ${KEPT}`);
+    return error instanceof Interrupted ? INTERRUPTED : 1;
+  }
+
+  const variables = readVariables();
+  for (const [name, value] of Object.entries(interview.saved)) {
+    if (variables[name]?.trim() === value) continue;
+    terminal.say(`\n${name} is also set in this shell, which wins over ${ENV_FILE}. Unset it.`);
+  }
+  // Such as a chat that was begun in an earlier run and left out of this one.
+  refuseIfAny(readEnvironment(variables).problems);
+  terminal.say("\nModroom is set up. Start it from this folder: modroom start (in a checkout: npm start)");
+  return 0;
+}
+
+async function askChats(interview: Interview): Promise<void> {
+  const { DISCORD_TOKEN, SLACK_BOT_TOKEN } = interview.variables;
+  const usual = SLACK_BOT_TOKEN ? (DISCORD_TOKEN ? "both" : "slack") : "discord";
+  interview.terminal.say("");
+  const chat = await interview.choose("Where does the team chat?", ["discord", "slack", "both"], usual);
+  if (chat !== "slack") await askDiscord(interview);
+  if (chat !== "discord") await askSlack(interview);
+}
+
+async function askDatabase(interview: Interview): Promise<void> {
+  // Set by whatever runs Modroom, such as Docker Compose.
+  if (process.env.DATABASE_URL) return;
+  interview.terminal.say("\nDatabase", "Modroom brings its own Postgres. To use that, give no address, or type none.");
+  await interview.settle(
+    [{ variable: "DATABASE_URL", label: "Address of your own Postgres", secret: true, optional: true }],
+    async (variables) => (await checkDatabase(readDatabasePlace(variables))).summary,
+  );
+}
