@@ -4,6 +4,8 @@ import { config } from "./config.ts";
 import { deadlines } from "./deadlines.ts";
 import { insights } from "./insights.ts";
 import { latency } from "./latency.ts";
+import { busy, calm } from "./network/steady-load.ts";
+import { throughput } from "./network/throughput.ts";
 import { queue } from "./queue.ts";
 import { ratio } from "./ratio.ts";
 import { rules } from "./rules.ts";
@@ -11,6 +13,9 @@ import { sameness } from "./sameness.ts";
 import { youngPosts } from "./young-posts.ts";
 
 const BENCHMARKS: Record<string, () => Promise<void>> = {
+  calm,
+  busy,
+  throughput,
   latency,
   sameness,
   campaigns,

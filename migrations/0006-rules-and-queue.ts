@@ -5,6 +5,7 @@ export async function up(db: Kysely<unknown>): Promise<void> {
     alter table author_histories add column bookmark text;
     alter table actions add column after_id uuid, add column needs_id uuid;
     create index actions_by_predecessor on actions (after_id) where after_id is not null;
+    create index earlier_cards on case_events ((event->>'earlierCardId')) where event->>'earlierCardId' is not null;
 
     create table rule_versions (
       id uuid primary key default gen_random_uuid(),
@@ -20,7 +21,8 @@ export async function up(db: Kysely<unknown>): Promise<void> {
     create table rule_runs (
       item_id text not null references items on delete cascade,
       arrival text not null,
-      primary key (item_id, arrival)
+      delay_s integer not null,
+      primary key (item_id, arrival, delay_s)
     );
     create table wiki_pages (
       subreddit text not null,
@@ -43,7 +45,7 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       reports_shown integer not null default 0
     );
     create index queue_entries_by_subreddit on queue_entries (subreddit);
-    create table queue_readings (subreddit text primary key, read_at timestamptz not null);
+    create table queue_readings (subreddit text primary key, read_at timestamptz not null, cut_off_at timestamptz);
     create table removal_reasons (subreddit text primary key, reasons jsonb not null);
 
     create table pauses (

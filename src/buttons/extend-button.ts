@@ -6,6 +6,7 @@ import { says } from "../chat/card.ts";
 import type { ButtonHandler } from "../chat/command.ts";
 import { advance, loadExplanation } from "../checks/explanations/driver.ts";
 import { canExtend } from "../checks/explanations/machine.ts";
+import { currentPause } from "../outbox/pause.ts";
 import { refusal } from "./decision-buttons.ts";
 
 export const extendButton: ButtonHandler = {
@@ -17,6 +18,8 @@ export const extendButton: ButtonHandler = {
       const { itemId, state } = await caseBehindButton(store.db, caseId);
       const conflict = conflictWith(state);
       if (conflict) return refusal(conflict);
+      if (await currentPause(store.db))
+        return says("Modroom is paused, so it cannot write to the author. /modroom resume first.");
       const explanation = await loadExplanation(store.db, itemId);
       if (!explanation || !canExtend(explanation)) {
         return says(

@@ -1,14 +1,16 @@
 import type { Block, Button, Card, Line, Tone } from "../chat/card.ts";
+import { isRuleCheck } from "../checks/rules/settings.ts";
 import type { Db } from "../db/tables.ts";
 import { findItem } from "../items/stored-items.ts";
 import type { Item } from "../reddit/reddit.ts";
-import { loadCase } from "./case-log.ts";
+import { loadCase, loadEarlierCard } from "./case-log.ts";
 import { decides, type Finding } from "./events.ts";
 import { excerptOf, headingOf } from "./excerpt.ts";
 import {
   type CaseAction,
   type CaseState,
   canUndo,
+  hasLapsed,
   isOnlyAdvisory,
   isOpen,
   liveFindings,
@@ -21,7 +23,7 @@ const MOST_SETBACKS = 4;
 const MARKS = { approved: "✅", removed: "🚫", dismissed: "☑️", locked: "🔒" };
 
 export async function drawCase(db: Db, cardId: string): Promise<Card | undefined> {
-  const found = await loadCase(db, "cardId", cardId);
+  const found = (await loadCase(db, "cardId", cardId)) ?? (await loadEarlierCard(db, cardId));
   const item = found && (await findItem(db, found.itemId));
   return item && caseCard(found.id, item, found.state);
 }
@@ -31,7 +33,7 @@ function caseCard(id: string, item: Item, state: CaseState): Card {
   return {
     ...headingOf(item),
     tone: toneOf(state),
-    body: state.decision || state.gone ? decidedBody(state) : openBody(item, state),
+    body: state.decision || state.gone || hasLapsed(state) ? decidedBody(state) : openBody(item, state),
     buttons: buttonsFor(id, state),
     about: { subreddit: item.subreddit, kinds, open: isOpen(state) },
   };
@@ -60,7 +62,8 @@ function decidedBody(state: CaseState): Block[] {
   return [...standingLines(state), rest.slice(1)];
 }
 
-function standingLines({ pending, decision, removedBy, undone, lockedBy, gone }: CaseState): Line[] {
+function standingLines(state: CaseState): Line[] {
+  const { pending, decision, removedBy, undone, lockedBy, gone, actions } = state;
   if (pending) return [[`⏳ ${nameOf(pending.by)} is ${VERBS[pending.type].ongoing}…`]];
   if (decision) {
     const { outcome, by } = decision;
@@ -69,9 +72,17 @@ function standingLines({ pending, decision, removedBy, undone, lockedBy, gone }:
     return [[`${MARKS[outcome]} `, { bold: `${capitalised(outcome)} by ${nameOf(by)}` }, still, locked]];
   }
   if (gone) return [["🗑️ ", { bold: "Deleted by its author" }]];
+  if (hasLapsed(state)) return removedBy ? [[`${MARKS.removed} Removed by ${nameOf(removedBy)}`]] : [];
   const lines: Line[] = lockedBy ? [[`${MARKS.locked} Locked by ${nameOf(lockedBy)}`]] : [];
   const outcome = removedBy ? " It is removed on Reddit." : undone?.restored ? " It is visible on Reddit." : "";
   if (undone) lines.push([`↩️ Undone by ${nameOf(undone.by)}.${outcome}`]);
+  const told = actions.some(
+    ({ type, by, result }) =>
+      ["comment", "modmail"].includes(type) &&
+      result?.status === "done" &&
+      (by.kind === "chat" || isRuleCheck(by.name)),
+  );
+  if (undone?.restored && told) lines.push(["⚠️ What the author was told has not been taken back."]);
   if (removedBy && removedBy.kind !== "chat" && removedBy.kind !== "reddit") {
     const choices = ". Remove confirms that; Approve restores it.";
     lines.push([`${MARKS.removed} `, { bold: `Removed by ${nameOf(removedBy)}` }, choices]);
@@ -131,9 +142,9 @@ function buttonsFor(id: string, state: CaseState): Button[] {
   const aboutTheAuthor = [
     { id: `modnote:${id}`, label: "Modnote" },
     { id: `score:${id}`, label: "Score" },
-    { id: `more:${id}`, label: "More" },
   ];
-  if (!isOpen(state) || state.pending) return [...undo, ...aboutTheAuthor];
+  const more = { id: `more:${id}`, label: "More" };
+  if (!isOpen(state) || state.pending) return [...undo, ...aboutTheAuthor, more];
   const extras = liveFindings(state)
     .flatMap(({ buttons = [] }) => buttons)
     .filter((name) => name !== "lock" || !state.lockedBy);
@@ -147,5 +158,6 @@ function buttonsFor(id: string, state: CaseState): Button[] {
     ...undo,
     ...aboutTheAuthor,
     { id: `dismiss:${id}`, label: "Dismiss" },
+    more,
   ];
 }

@@ -1,3 +1,4 @@
+import { sql } from "kysely";
 import { inLockedTransaction, type Store } from "../db/store.ts";
 import type { Db } from "../db/tables.ts";
 import type { JobOptions } from "../jobs/jobs.ts";
@@ -30,6 +31,30 @@ export async function loadCase(db: Db, by: "id" | "itemId" | "cardId", value: st
   if (!row) return undefined;
   const log = await db.selectFrom("caseEvents").select("event").where("caseId", "=", row.id).orderBy("id").execute();
   return { ...row, state: log.reduce((state, { event }) => applyEvent(state, event), NEW_CASE) };
+}
+
+/** A case as it was when this card gave way to a new one. An edit to the old card may still be on its way. */
+export async function loadEarlierCard(db: Db, cardId: string): Promise<Case | undefined> {
+  const end = await db
+    .selectFrom("caseEvents")
+    .innerJoin("cases", "cases.id", "caseId")
+    .select(["cases.id", "itemId", "caseEvents.id as eventId"])
+    .where(sql`event->>'earlierCardId'`, "=", cardId)
+    .executeTakeFirst();
+  if (!end) return undefined;
+  const log = await db
+    .selectFrom("caseEvents")
+    .select("event")
+    .where("caseId", "=", end.id)
+    .where("id", "<", end.eventId)
+    .orderBy("id")
+    .execute();
+  return {
+    id: end.id,
+    itemId: end.itemId,
+    cardId,
+    state: log.reduce((state, { event }) => applyEvent(state, event), NEW_CASE),
+  };
 }
 
 /** Only inside `changeCases`. */

@@ -68,6 +68,8 @@ export interface Finding {
   withdrawn?: boolean;
   /** It has come to an end without a moderator, as its summary says. */
   settled?: boolean;
+  /** Settled, and leaving nothing to decide even about an item that a filter has removed. */
+  lapsed?: boolean;
   /** Buttons beyond the usual ones. */
   buttons?: ("extend" | "lock")[];
   /** A sign to look at, which is no ground for approving or removing. */
@@ -81,7 +83,7 @@ export type CaseEvent =
   /** The item's latest approval or removal, whoever made it and wherever. */
   | { type: "verdict"; verdictId: string; outcome: Outcome; by: Actor; undo: boolean }
   /** These checks have a new matter. On a closed case it gets a new card, since nobody would see an edit to the old one. */
-  | { type: "raised"; checks: string[]; advisory: boolean }
+  | { type: "raised"; checks: string[]; advisory: boolean; earlierCardId?: string }
   /** On Reddit itself. A click on Lock is a `requested` action. */
   | { type: "locked"; by: Actor; logId: string }
   | { type: "dismissed"; by: ChatModerator }

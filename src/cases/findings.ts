@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
+import { sql } from "kysely";
 import type { Store } from "../db/store.ts";
 import type { Item } from "../reddit/reddit.ts";
 import { appendEvent, type Case, changeCases, loadCase } from "./case-log.ts";
@@ -93,12 +94,14 @@ async function bringUp(store: Store, item: Item, proposals: readonly Proposal[])
 
 async function raise(store: Store, known: Case, raised: readonly Proposal[], onSameCard: boolean): Promise<Case> {
   const cardId = onSameCard ? known.cardId : randomUUID();
-  await store.db.updateTable("cases").set({ cardId }).where("id", "=", known.id).execute();
+  if (!onSameCard)
+    await store.db.updateTable("cases").set({ cardId, openedAt: sql`now()` }).where("id", "=", known.id).execute();
   const findings = raised.map(({ finding }) => finding);
   const event = {
     type: "raised",
     checks: findings.map(({ check }) => check),
     advisory: findings.every(({ advisory }) => advisory),
+    earlierCardId: onSameCard ? undefined : known.cardId,
   } as const;
   return appendEvent(store, { ...known, cardId }, event);
 }

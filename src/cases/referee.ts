@@ -4,7 +4,7 @@ import { type CaseAction, type CaseState, canUndo, type Decided } from "./state.
 // Every conflict is settled in this file: a person beats the bot, and among people the first one wins.
 
 export type Click =
-  | { button: "approve" | "remove" | "spam" | "dismiss" }
+  | { button: "approve" | "remove" | "spam" | "unlock" | "dismiss" }
   | { button: "lock"; evenIfDecided?: true }
   | { button: "undo"; turn: number };
 
@@ -21,7 +21,9 @@ export function ruleOnClick(state: CaseState, click: Click): Ruling {
     if (conflict?.kind === "under-way") return conflict;
     return canUndo(state) && click.turn === state.turn ? undoOf(state) : { kind: "stale" };
   }
-  const besides = click.button === "lock" && click.evenIfDecided && conflict?.kind === "already-decided";
+  const besides =
+    (click.button === "unlock" || (click.button === "lock" && click.evenIfDecided)) &&
+    conflict?.kind === "already-decided";
   if (conflict && !besides) return conflict;
   if (click.button === "lock" && state.lockedBy)
     return { kind: "already-decided", outcome: "locked", by: state.lockedBy };

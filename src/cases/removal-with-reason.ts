@@ -15,6 +15,8 @@ export interface Reason {
   /** Markdown, for the author. */
   message: string;
   via: "reply" | "modmail" | "nothing";
+  /** False if the moderator was only asked for a reason, for an item that was removed already. */
+  mayRemove: boolean;
 }
 
 /** Removes the item, unless that has been decided already, then records the reason and sends it. Returns the actions. */
@@ -30,6 +32,8 @@ export function removeWithReason(
     const conflict = conflictWith(state);
     const removed = !state.pending && state.decision?.outcome === "removed";
     if (conflict && !removed) return conflict;
+    if (!removed && !reason.mayRemove)
+      throw new InputError("It is no longer removed, so nothing was done. See the card as it is now.");
     const steps: Step[] = [
       ...(removed ? [] : [{ request: { type: "remove" } as const }]),
       {
@@ -47,8 +51,18 @@ export function removeWithReason(
 
 async function messageSteps(db: Db, caseId: string, item: Item, { message, via }: Reason): Promise<Step[]> {
   if (via === "nothing") return [];
+  const approvals = await db
+    .selectFrom("verdicts")
+    .select("at")
+    .where("itemId", "=", item.id)
+    .where("outcome", "=", "approved")
+    .execute();
+  // A reason belongs to one removal.
   const earlier = (await db.selectFrom("actions").selectAll().where("caseId", "=", caseId).execute()).filter(
-    ({ request, actor }) => actor.kind === "chat" && (request.type === "comment" || request.type === "modmail"),
+    ({ request, actor, createdAt }) =>
+      actor.kind === "chat" &&
+      ["comment", "modmail"].includes(request.type) &&
+      approvals.every(({ at }) => at <= createdAt),
   );
   const sent = earlier.find(({ status }) => status === "pending" || status === "done");
   if (sent) throw new InputError(`${nameOf(sent.actor)} has already sent the author a reason, so nothing was done.`);

@@ -82,9 +82,9 @@ export function applyEvent(state: CaseState, event: CaseEvent): CaseState {
       // An approval or removal takes effect through its verdict. A lock has none.
       if (result.status !== "done" || !own) return settled;
       if (own.type === "lock") return applyLock(settled, own.by);
-      return own.type === "unlock"
-        ? applyEvent({ ...settled, lockedBy: undefined }, { type: "reopened", by: own.by })
-        : settled;
+      if (own.type !== "unlock") return settled;
+      const unlocked = { ...settled, lockedBy: undefined };
+      return state.decision?.outcome === "locked" ? applyEvent(unlocked, { type: "reopened", by: own.by }) : unlocked;
     }
     case "verdict":
       return applyVerdict(state, event);
@@ -165,12 +165,14 @@ export function isOnlyAdvisory(state: CaseState): boolean {
 
 /** It is waiting for a person. */
 export function isOpen(state: CaseState): boolean {
-  return (
-    needsCard(state) &&
-    !state.decision &&
-    !state.gone &&
-    (liveFindings(state).length > 0 || state.removedBy !== undefined)
-  );
+  if (!needsCard(state) || state.decision || state.gone || hasLapsed(state)) return false;
+  return liveFindings(state).length > 0 || state.removedBy !== undefined;
+}
+
+/** Nobody decided, and nobody needs to. A removal of the bot's own always waits for a person. */
+export function hasLapsed(state: CaseState): boolean {
+  const shown = shownFindings(state);
+  return shown.length > 0 && shown.every(({ lapsed }) => lapsed) && state.removedBy?.kind !== "check";
 }
 
 export function canUndo({ decision, pending, removedBy, gone }: CaseState): boolean {

@@ -1,4 +1,6 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Store } from "../db/store.ts";
+import type { Db } from "../db/tables.ts";
 import type { Case } from "./case-log.ts";
 import type { ActionRequest, Actor } from "./events.ts";
 import { requestAction } from "./intents.ts";
@@ -11,9 +13,6 @@ export interface Step {
   /** When the same thing was sent before, with no clear result. */
   sentAt?: Date | null;
 }
-
-/** Two checks that want one of these share it. */
-const ONCE: ActionRequest["type"][] = ["remove", "report", "ban"];
 
 /**
  * Puts steps into the outbox, to be carried out in order. What comes with a removal waits for it and falls with it,
@@ -34,7 +33,7 @@ export async function requestSteps(
   for (const { request, itemId = inCase.itemId, sentAt } of ordered) {
     const afterId = ids.at(-1);
     const needsId = request.type === "mark" ? afterId : removalId;
-    let id = by.kind === "check" && ONCE.includes(request.type) ? standingTwin(current, request) : undefined;
+    let id = by.kind === "check" ? await standingTwin(store.db, current, request, itemId) : undefined;
     if (!id) {
       const requested = await requestAction(
         store,
@@ -50,10 +49,25 @@ export async function requestSteps(
   return { ids, inCase: current };
 }
 
-function standingTwin({ state }: Case, request: ActionRequest): string | undefined {
+/** Two checks that want a removal, a report or the very same comment share it. */
+async function standingTwin(
+  db: Db,
+  { id, state }: Case,
+  request: ActionRequest,
+  itemId: string,
+): Promise<string | undefined> {
+  if (!["remove", "report", "comment"].includes(request.type)) return undefined;
+  const earlier = await db
+    .selectFrom("actions")
+    .selectAll()
+    .where("itemId", "=", itemId)
+    .where("caseId", "=", id)
+    .execute();
   const stillHolds = request.type !== "remove" || state.removedBy?.kind === "check";
-  return state.actions.find(
-    ({ type, by, result }) =>
-      type === request.type && by.kind === "check" && (!result || (result.status === "done" && stillHolds)),
+  const isSame = (other: ActionRequest): boolean =>
+    request.type === "comment" ? isDeepStrictEqual(other, request) : other.type === request.type;
+  return earlier.find(
+    ({ request, actor, status }) =>
+      isSame(request) && actor.kind === "check" && (status === "pending" || (status === "done" && stillHolds)),
   )?.id;
 }

@@ -18,7 +18,7 @@ export const QUEUE_BUTTONS = {
 /** One row of buttons on a phone. */
 const PAGE_SIZE = 5;
 const MOST_COUNTED = 1000;
-const GIST_LENGTH = 120;
+const GIST_LENGTH = 140;
 const LONGEST_ID = 100;
 
 export function queueButtonId(subreddit?: string | null): string {
@@ -53,13 +53,21 @@ export async function listPage(db: Db, subreddit: string, firstId?: string): Pro
 
 async function entryLines(db: Db, { id, openedAt }: Entry, number: number): Promise<Line[]> {
   const { title = "", body = [] } = (await drawEntry(db, id)) ?? {};
-  const gist =
+  const findings = body.flatMap((block) =>
+    Array.isArray(block) && block.length === 1 && block[0] && typeof block[0] !== "string" ? textOf(block[0]) : [],
+  );
+  const firstLine =
     body
       .find((block) => Array.isArray(block))
       ?.map(textOf)
       .join("") ?? "";
+  const quote = body.findLast((block) => "quote" in block)?.quote.replace(/\s+/g, " ");
+  const gist = [
+    shorten(findings[0] ?? firstLine, GIST_LENGTH / 2),
+    ...(quote ? [`“${shorten(quote, GIST_LENGTH / 2)}”`] : []),
+  ].join(" · ");
   const age = roughDuration(Math.max(0, Date.now() - openedAt.getTime()));
-  return [[{ bold: `${number}. ${title}` }, ` · ${age} ago`], [shorten(gist, GIST_LENGTH)]];
+  return [[{ bold: `${number}. ${title}` }, ` · ${age} ago`], [gist]];
 }
 
 /** An entry's own card, whose one-click buttons redraw this page. `remarks` stand above it. */

@@ -23,6 +23,7 @@ export interface QueueWatch {
   settings: SettingValues;
   /** Undefined until its queue has been read to the end once. */
   readAt: Date | undefined;
+  cutOffAt: Date | null;
   length: number;
 }
 
@@ -40,8 +41,12 @@ interface Change {
   complaint: Complaint;
   signature: string;
   needsCard: boolean;
+  /** It was waiting before we could see it, or before the settings gave it a card. */
+  backlog: boolean;
 }
 
+/** Clicks wait for the same lock. */
+const BACKLOG_AT_ONCE = 10;
 /** A listing that was read around the time of a decision may not show it yet. Reddit's times are whole seconds. */
 const DECISION_SETTLES_MS = 2000;
 
@@ -57,33 +62,49 @@ export async function admitQueue(intake: Intake, group: QueueWatch[], reading: R
       entry,
     ]),
   );
-  const changes = await changesIn(db, reading, group, entries, botName);
+  const changes = await changesIn(intake, reading, group, entries, botName);
   const notes = await latestNotes(
     intake,
     changes.filter(({ needsCard }) => needsCard),
   );
 
-  for (const change of changes) {
-    const { item, watch } = change;
-    const backlog =
-      !watch.readAt &&
-      (item.createdAt < watch.subreddit.watchedSince || +reading.startedAt - +item.createdAt > 15 * intake.pace.pollMs);
-    await changeCases(store, (store) => admit(store, change, { note: notes.get(item.id), backlog, botName }));
+  const news = changes.filter(({ backlog }) => !backlog).map((change) => [change]);
+  const backlog = changes.filter(({ backlog }) => backlog);
+  const batches = Array.from({ length: Math.ceil(backlog.length / BACKLOG_AT_ONCE) }, () =>
+    backlog.splice(0, BACKLOG_AT_ONCE),
+  );
+  for (const batch of [...news, ...batches]) {
+    await changeCases(store, async (store) => {
+      for (const change of batch) await admit(store, change, notes.get(change.item.id), botName);
+    });
   }
   if (!reading.whole) return;
+  const cutOffAt = reading.cutOff ? (reading.items.at(-1)?.createdAt ?? null) : null;
   for (const { id } of reading.items) entries.delete(id);
-  // Beyond the end of what Reddit lists, absence proves nothing.
-  if (!reading.cutOff) await seeOff(intake, [...entries.keys()]);
+  await seeOff(intake, await withinReach(db, [...entries.keys()], cutOffAt));
+  const read = { readAt: reading.startedAt, cutOffAt };
   await db
     .insertInto("queueReadings")
-    .values(keys.map((subreddit) => ({ subreddit, readAt: reading.startedAt })))
-    .onConflict((row) => row.column("subreddit").doUpdateSet({ readAt: reading.startedAt }))
+    .values(keys.map((subreddit) => ({ subreddit, ...read })))
+    .onConflict((row) => row.column("subreddit").doUpdateSet(read))
     .execute();
+}
+
+/** Beyond the end of what Reddit lists, absence proves nothing. */
+async function withinReach(db: Db, itemIds: string[], cutOffAt: Date | null): Promise<string[]> {
+  if (!cutOffAt || itemIds.length === 0) return itemIds;
+  const newer = await db
+    .selectFrom("items")
+    .select("id")
+    .where("id", "in", itemIds)
+    .where("createdAt", ">", cutOffAt)
+    .execute();
+  return newer.map(({ id }) => id);
 }
 
 /** Oldest first. */
 async function changesIn(
-  db: Db,
+  { store: { db }, pace }: Intake,
   { items, startedAt }: Reading,
   group: QueueWatch[],
   entries: Map<string, QueueEntry>,
@@ -110,11 +131,16 @@ async function changesIn(
     const complaint = complaintAbout(item, botName);
     const { enabled, minReports } = valuesOf(queueSettings, watch.settings);
     const needsCard = enabled && needsAModerator(complaint, minReports);
-    const signature = createHash("sha256")
-      .update(JSON.stringify([complaint, needsCard, decided]))
+    const digest = createHash("sha256")
+      .update(JSON.stringify([complaint, decided]))
       .digest("base64");
+    const signature = `${digest} ${needsCard}`;
     const known = entries.get(item.id);
-    return known?.signature === signature ? [] : [{ item, watch, known, complaint, signature, needsCard }];
+    if (known?.signature === signature) return [];
+    const wasThere = item.createdAt < watch.subreddit.watchedSince || +startedAt - +item.createdAt > 15 * pace.pollMs;
+    const revealed = !known && watch.cutOffAt !== null && item.createdAt <= watch.cutOffAt;
+    const backlog = (!watch.readAt && wasThere) || revealed || known?.signature.startsWith(digest) === true;
+    return [{ item, watch, known, complaint, signature, needsCard, backlog }];
   });
 }
 
@@ -130,13 +156,9 @@ async function latestNotes({ reddit }: Intake, changes: Change[]): Promise<Map<s
   return new Map(pairs.map(({ id }, index) => [id, notes ? notes[index] : "unavailable"]));
 }
 
-async function admit(
-  store: Store,
-  change: Change,
-  { note, backlog, botName }: { note: Waiting["note"]; backlog: boolean; botName: string },
-): Promise<void> {
+async function admit(store: Store, change: Change, note: Waiting["note"], botName: string): Promise<void> {
   const { db } = store;
-  const { known, complaint, signature, needsCard, watch } = change;
+  const { known, complaint, signature, needsCard, backlog, watch } = change;
   const item = await findItem(db, change.item.id);
   if (!item) return;
   const itsCase = needsCard

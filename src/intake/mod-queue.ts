@@ -47,11 +47,11 @@ async function queuesToRead(db: Db): Promise<QueueWatch[]> {
   for (const subreddit of await watchedSubreddits(db)) {
     const settings = inForce(stored, subreddit.key);
     const reading = readings.find((one) => one.subreddit === subreddit.key);
-    if (!(await isWanted(db, subreddit.key, settings))) {
+    if (!(await isWanted(db, subreddit.key, settings)) && !(reading && (await hasOpenCards(db, subreddit.key)))) {
       if (reading) await db.deleteFrom("queueReadings").where("subreddit", "=", subreddit.key).execute();
     } else if (!subreddit.lostReason && hasPermission(subreddit.botPermissions, "posts")) {
       const readAt = reading && reading.readAt >= subreddit.watchedSince ? reading.readAt : undefined;
-      watches.push({ subreddit, settings, readAt, length: reading?.length ?? 0 });
+      watches.push({ subreddit, settings, readAt, cutOffAt: reading?.cutOffAt ?? null, length: reading?.length ?? 0 });
     }
   }
   return watches;
@@ -62,6 +62,17 @@ async function isWanted(db: Db, subreddit: string, settings: SettingValues): Pro
   const rules = (await rulesInForce(db, subreddit, settings))?.rules;
   return (
     rules !== undefined && (["post", "comment"] as const).some((kind) => sourcesFor(rules, kind, "queue").length > 0)
+  );
+}
+
+/** They are followed to their end, even once the queue has been switched off. */
+async function hasOpenCards(db: Db, subreddit: string): Promise<boolean> {
+  const open = db
+    .selectFrom("queueEntries")
+    .innerJoin("cases", "cases.itemId", "queueEntries.itemId")
+    .select("cases.id");
+  return (
+    (await open.where("subreddit", "=", subreddit).where("open", "=", true).limit(1).executeTakeFirst()) !== undefined
   );
 }
 

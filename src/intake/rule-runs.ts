@@ -2,6 +2,7 @@ import { changeCases, loadCase } from "../cases/case-log.ts";
 import { recordFindings } from "../cases/findings.ts";
 import { shorten } from "../chat/shorten.ts";
 import { evaluate } from "../checks/rules/engine.ts";
+import { normalName } from "../checks/rules/format/values.ts";
 import { propose } from "../checks/rules/proposals.ts";
 import { sourcesFor } from "../checks/rules/sources.ts";
 import { rulesInForce } from "../checks/rules/versions.ts";
@@ -36,35 +37,48 @@ export async function runRules(intake: Intake, job: RulesJob): Promise<void> {
   }
 }
 
-async function run(intake: Intake, { itemId, arrival, dueAt, refresh }: RulesJob, canWait: boolean): Promise<void> {
+async function run(
+  intake: Intake,
+  { itemId, arrival, delayS, dueAt, refresh }: RulesJob,
+  canWait: boolean,
+): Promise<void> {
   const { store, reddit } = intake;
   const { db } = store;
-  const earlier = await db.selectFrom("ruleRuns").select("arrival").where("itemId", "=", itemId).execute();
+  const earlier = await db
+    .selectFrom("ruleRuns")
+    .select("arrival")
+    .where((row) => row.and({ itemId, delayS }))
+    .execute();
   if (arrival === "new" && earlier.some((one) => one.arrival === "new")) return;
   if (refresh) await storeItems(db, await reddit.current([itemId], "history"));
   const subject = await subjectFor(db, await reddit.botName(), itemId);
   const inForce = subject && (await rulesInForce(db, subject.subreddit.key, subject.settings));
   if (!inForce || subject.item.deleted) return;
   const { item, subreddit } = subject;
-  const sources = sourcesFor(inForce.rules, item.kind, arrival, earlier.length > 0).map(({ pollOn }) => pollOn);
+  const sources = sourcesFor(inForce.rules, item.kind, arrival, earlier.length > 0)
+    .filter(({ delayUntil }) => delayUntil === delayS)
+    .map(({ pollOn }) => pollOn);
   if (sources.length === 0) return;
 
   const facts = await gatherFacts(intake, subject, { sources, priority: "history", askedAt: new Date(dueAt), canWait });
   const triggered = (await evaluate(inForce.rules, facts)).filter(({ outcome }) => outcome === "triggered");
   const remember = db
     .insertInto("ruleRuns")
-    .values({ itemId, arrival })
+    .values({ itemId, arrival, delayS })
     .onConflict((row) => row.doNothing());
   if (triggered.length === 0) await remember.execute();
   else {
     await changeCases(store, async (store) => {
       const known = (await loadCase(store.db, "itemId", itemId))?.state.findings.map(({ check }) => check);
-      const proposals = triggered
-        .map((result) => propose(result, item))
-        .map((proposal) => ({
+      const proposals = triggered.map((result) => {
+        const { finding, ...proposal } = propose(result, item);
+        const earlierName = known?.find((check) => normalName(check) === normalName(finding.check));
+        return {
           ...proposal,
-          newMatter: arrival === "queue" && !known?.includes(proposal.finding.check),
-        }));
+          finding: { ...finding, check: earlierName ?? finding.check },
+          newMatter: arrival === "queue" && !earlierName,
+        };
+      });
       await recordFindings(store, item, proposals);
       await store.db.executeQuery(remember);
     });

@@ -50,6 +50,8 @@ export interface ExplanationJob {
 export interface RulesJob {
   itemId: string;
   arrival: "new" | "queue";
+  /** Sources with different delays each bring the item by themselves. */
+  delayS: number;
   /** When it was first to run, in epoch milliseconds. */
   dueAt: number;
   /** It has waited, so the item may have changed. */

@@ -15,7 +15,18 @@ let lastId = 0;
 export class RegexRunner {
   /** They are not tried again. */
   readonly tooSlow = new Set<RegExp>();
+  /** A history asks about the same few subreddits hundreds of times. */
+  readonly #tested = new Map<RegExp, Map<string, Promise<boolean | undefined>>>();
+  #queue: Promise<unknown> = Promise.resolve();
   #spentMs = 0;
+
+  test(regex: RegExp, text: string): Promise<boolean | undefined> {
+    const byText = this.#tested.get(regex) ?? new Map<string, Promise<boolean | undefined>>();
+    const result =
+      byText.get(text) ?? this.search(regex, [text]).then((found) => found?.some(({ count }) => count > 0));
+    this.#tested.set(regex, byText.set(text, result));
+    return result;
+  }
 
   search(regex: RegExp, texts: readonly string[]): Promise<Matches[] | undefined> {
     return this.#run({ regex, texts }) as Promise<Matches[] | undefined>;
@@ -25,15 +36,13 @@ export class RegexRunner {
     return this.#run({ regex, texts, replacement }) as Promise<string[] | undefined>;
   }
 
-  #queue: Promise<unknown> = Promise.resolve();
-
   /** One at a time, so that a slow pattern is found out before it is sent a hundred times. */
   #run(task: Omit<Task, "id" | "limitMs">): Promise<Answer["results"]> {
     const running = this.#queue.then(async () => {
       if (this.tooSlow.has(task.regex) || this.#spentMs > TOTAL_LIMIT_MS) return undefined;
       const { results, spentMs } = await send({ ...task, id: ++lastId, limitMs: TASK_LIMIT_MS });
       this.#spentMs += spentMs;
-      if (!results) this.tooSlow.add(task.regex);
+      if (!results || this.#spentMs > TOTAL_LIMIT_MS) this.tooSlow.add(task.regex);
       return results;
     });
     this.#queue = running;

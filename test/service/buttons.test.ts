@@ -56,7 +56,7 @@ describe.each(PLATFORMS)("in %s", (platform) => {
     for (const outsider of outsiders) {
       const dialog = await (await click("Modnote")).openedDialog();
       const attempts = [() => dialog.submit({}, outsider)];
-      for (const label of ["Approve", "Remove", "Modnote", "Score", "Dismiss"])
+      for (const label of ["Approve", "Remove", "Modnote", "Score", "Dismiss", "More"])
         attempts.push(() => click(label, outsider));
       for (const line of ["/score troll", "/modnote troll hi", "/config set observeOnly on", "/modroom status"]) {
         attempts.push(() => chat.command(line, outsider));

@@ -11,7 +11,7 @@ test("reported and filtered items become cards that follow what happens to them"
   site.report(old.fullname, "Rude @everyone");
   for (const card of await world.cardsSay("Mod queue: 1 report")) {
     expect(card.text).toMatch(
-      /1 × Rude @everyone[\s\S]*No User Score yet\nLatest mod note, by u\/reddit_mod on [\d-]+: Warned before/,
+      /1 × Rude @everyone[\s\S]*Author's score: 0.00 .*\nLatest mod note, by u\/reddit_mod on [\d-]+: Warned before/,
     );
     expect(card.pings).toEqual([]);
   }
@@ -35,7 +35,7 @@ test("reported and filtered items become cards that follow what happens to them"
   site.spamFilter(caught.fullname);
   const [, held] = await world.cardsSay("filtered by AutoModerator");
   const [spam] = await world.cardsSay("filtered by Reddit's filters");
-  expect(spam.text).toContain("Author's score: 0.17 (1 of 6");
+  expect(spam.text).toContain("Author's score: 0.29 (2 of 7");
   await world.slack.click(held.id, "Approve");
   await expect.poll(world.writes).toEqual([`remove ${old.fullname}`, `approve ${filtered.fullname}`]);
 
@@ -67,10 +67,43 @@ test("minReports holds cards back, and a dismissed card returns only for clearly
   await reportOnce(1);
   await reportOnce(2);
 
+  // Filtered after a dismissal, it is hidden without anyone having chosen that.
+  await slack.click(slack.messages()[1].id, "Dismiss");
+  await expect.poll(() => slack.messages()[1].text).toContain("Dismissed by");
+  site.filter(comment.fullname);
+  await world.cardsSay("filtered by AutoModerator");
+
   await world.ask("/config set queue.enabled off");
+  site.deleteThing(comment.fullname);
+  await world.cardsSay("Deleted by its author");
   site.filter(world.comment("another").fullname);
   await world.settle();
-  expect(slack.messages()).toHaveLength(2);
+  expect(slack.messages()).toHaveLength(3);
+});
+
+test("no card is left open: not one whose edit was late, nor one that AutoModerator settled; a lower minReports gives a summary", async () => {
+  const world = await createWorld();
+  const { site, slack } = world;
+  await world.startWith("queue.minReports 2");
+  const [twice, automod, once] = ["twice", "automod", "once"].map((author) => world.comment(author));
+  for (const { fullname } of [twice, twice, automod, automod, once]) site.report(fullname, "Rude");
+  await world.cardsSay("u/twice");
+  await world.cardsSay("u/automod");
+
+  const mend = slack.faults.add({ match: /chat\.update/, respond: { status: 503 } });
+  site.moderate(twice.fullname, "approve", MOD);
+  await world.card(world.discord, "Approved by");
+  for (const _ of [1, 2]) site.report(twice.fullname, "Again");
+  await world.card(world.discord, "Again");
+  mend();
+  await world.card(slack, "Approved by");
+  world.errorsExpected = true;
+
+  site.moderate(automod.fullname, "remove", "AutoModerator");
+  await world.cardsSay("It has left the queue");
+  await world.ask("/config set queue.minReports 1");
+  await world.cardsSay("Already waiting in the mod queue");
+  expect(await world.ask("/queue")).toMatch(/2 open[\s\S]*Mod queue: 2 reports · “A new comment”/);
 });
 
 test("a backlog gives one summary, and a new report deep in it still gets its card", async () => {
@@ -143,6 +176,8 @@ describe.each(PLATFORMS)("More in %s", (platform) => {
     const decided = await world.card(chat, "Locked by");
     expect(decided.text).toContain(`Removed by ${who}`);
     expect(decided.buttons).toEqual(["Undo", "Modnote", "Score", "More"]);
+    await (await chat.click((await (await choose(chat, card, "Unlock")).reply()).id, "Yes, unlock it")).reply();
+    expect(comment).toMatchObject({ locked: false, removedBy: world.env.REDDIT_USERNAME });
   });
 
   test("removes as spam after asking, and adds a reason by modmail without approving first", async () => {
@@ -163,5 +198,12 @@ describe.each(PLATFORMS)("More in %s", (platform) => {
       "removal_reasons",
       "conversations",
     ]);
+
+    const late = choose(chat, card, "Give a reason");
+    await (await late).openedDialog();
+    await chat.click(card.id, "Undo");
+    await world.card(chat, "What the author was told has not been taken back");
+    expect((await send(late, { Message: "Too late" })).text).toMatch(/no longer removed[\s\S]*Too late/);
+    expect(comment.removedBy).toBeNull();
   });
 });

@@ -65,7 +65,7 @@ describe("a ratio card", () => {
         "r/Plants · post by u/downvoted | 20 comments, no upvotes · 70% upvoted",
         "r/Plants · post by u/piled_on | Ratio 15 (60 comments, 4 upvotes) · 52% upvoted",
       ]);
-      expect(chat.messages()[0]).toMatchObject({ buttons: ["Lock", "Modnote", "Score", "Dismiss"], edits: 0 });
+      expect(chat.messages()[0]).toMatchObject({ buttons: ["Lock", "Modnote", "Score", "Dismiss", "More"], edits: 0 });
       expect(chat.messages()[0].text).toMatch(/▁[▁-█]{10}█ comments over[\s\S]*not verdicts/);
       for (const line of ["/ratio", "/score piled_on"]) await world.ask(line, chat);
     }
@@ -84,7 +84,7 @@ describe("a ratio card", () => {
     post.score = 200;
     await world.cardsSay("now below the thresholds");
     world.site.deleteThing(post.fullname);
-    expect((await world.cardsSay("has been deleted"))[1]).toMatchObject({ edits: 3, buttons: ["Modnote", "Score"] });
+    expect((await world.cardsSay("has been deleted"))[1]).toMatchObject({ edits: 3, buttons: ["Modnote", "Score", "More"] });
     expect(world.slack.messages()).toHaveLength(1);
   });
 

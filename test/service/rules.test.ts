@@ -233,6 +233,9 @@ test("actions yield to observeOnly, a pause, dryRun and moderators, and what goe
   expect(await world.ask("/modroom status")).toContain("paused, by");
   expect(await world.ask("/modroom resume")).toContain("Resumed");
   expect(await world.ask("/modroom resume", world.discord)).toContain("not paused");
+  expect([await world.ask("/modroom pause"), await world.ask("/modroom resume", world.discord)].join()).toMatch(
+    /^Paused.*,Resumed/,
+  );
 
   world.comment("dry_run", "dry");
   await world.cardsSay("It would remove it, comment, ban the author permanently, but this is a dry run.");
@@ -341,4 +344,31 @@ test("modroom rules check needs no database, and the schema for editors agrees w
 
   const schema = z.fromJSONSchema(JSON.parse((await modroom("schema")).text));
   expect([schema.safeParse(good).success, schema.safeParse(bad).success]).toEqual([true, false]);
+});
+
+test("each source keeps its own delay, and two checks that want the same comment make one", async () => {
+  const greet = (name) => ({
+    checks: [{ name, kind: "submission", card: false, actions: [{ kind: "comment", content: "Please add flair" }] }],
+  });
+  const late = {
+    name: "No flair",
+    kind: "submission",
+    itemIs: { source: "poll:unmoderated", link_flair_text: false },
+    actions: [{ kind: "remove" }],
+  };
+  const world = await worldWithRules({
+    polling: ["newSub", { pollOn: "unmoderated", delayUntil: 6 }],
+    runs: [greet("One"), greet("Two"), { checks: [late] }],
+  });
+  const [mended, bare] = ["mends", "ignores"].map((author) =>
+    world.site.post({ subreddit: "Plants", author, title: `By ${author}` }),
+  );
+  await expect.poll(() => botComments(world, { post: mended })).toHaveLength(1);
+  mended.flair = { text: "Help" };
+  await world.cardsSay("Removed by Modroom");
+  await world.settle();
+  expect(world.writes().sort()).toEqual(
+    [`comment ${mended.fullname}`, `comment ${bare.fullname}`, `remove ${bare.fullname}`].sort(),
+  );
+  expect(requestsTo(world, "api/remove")[0].at - bare.createdAt).toBeGreaterThan(5000);
 });

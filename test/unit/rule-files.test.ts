@@ -93,7 +93,7 @@ describe("a bad file", () => {
         '8 [0].rules[0]: No rule in this file is named "nope".',
         "9 [0].rules[1].kind: Modroom has no repost rule.",
         "10 [0].rules[2].criteria[0].regex: Expected a regular expression (Unterminated group)",
-        "10 [0].rules[2].criteria[0].window: Expected a duration",
+        "10 [0].rules[2].criteria[0].window: Expected a count, or a duration",
         "12 [0].rules[4].rules[0]: These rule sets include each other in a circle: one → two → one.",
         "13 [0].rules[5].threshold: Expected a score from 0 to 1",
         '13 [0].rules[5].name: A different rule is already named "two".',
@@ -125,6 +125,15 @@ describe("a bad file", () => {
     ["a repeated key", "checks: []\nchecks: []", "here twice"],
     ["a missing comma", '// x\n{"checks": []\n"dryRun": true}', "not valid JSON5"],
     ["runs and checks", "runs: []\nchecks: []", "not both"],
+    [
+      "many aliased values",
+      `- {name: c, kind: comment, rules: [&a {rules: [${Array(60).fill(1)}]}, &b {rules: [${Array(60).fill("*a")}]}, {rules: [${Array(60).fill("*b")}]}]}`,
+      "more than 40000 values",
+    ],
+    ["odd in its kind", "kind: {toString: 1}", 'no key "kind"'],
+    ["an unquoted comparison", "checks:\n  - threshold: >= 5", "in quotes"],
+    ["an unquoted comparison that YAML takes for a text", "checks:\n  - threshold: >5", "in quotes"],
+    ["indented with a tab", "checks:\n  - name: a\n\tkind: comment", "with a tab"],
     ["prose", "Hello there", "Expected keys and values, or a list"],
   ])("that is %s is refused", (_, text, cause) => {
     expect(problemsOf(text)[0].message).toContain(cause);
@@ -171,7 +180,7 @@ checks:
   expect(warnings.map(({ line, message }) => `${line} ${message}`)).toEqual([
     "3 Without newComm, comment checks do not see new comments.",
     expect.stringMatching(/^5 This check can ban for activity in other subreddits alone/),
-    "7 A comment has no over_18, so this is not tested.",
+    "7 A comment has no over_18, so this is not tested on one.",
   ]);
 });
 

@@ -138,9 +138,9 @@ describe("what a triggered check asks for", () => {
   const requests = async (...rest) => (await proposal(...rest)).steps.map(({ request }) => request);
 
   test("dryRun at any level holds an action back, and the card says so", async () => {
-    const one = await proposal([{ kind: "remove", dryRun: true }, { kind: "lock" }, { kind: "ban", enable: false }]);
+    const one = await proposal([{ kind: "flair", dryRun: true }, { kind: "lock" }, { kind: "ban", enable: false }]);
     expect(one.steps).toEqual([{ request: { type: "lock" } }]);
-    expect(one.finding.evidence[0]).toEqual(["👁️ It would remove it, but this is a dry run."]);
+    expect(one.finding.evidence[0]).toEqual(["👁️ It would flair it, but this is a dry run."]);
     expect(await requests([{ kind: "lock", dryRun: false }], post(), { file: { dryRun: true } })).toEqual([]);
   });
 
@@ -155,6 +155,30 @@ describe("what a triggered check asks for", () => {
     expect(await steps(check("trusted", UNKNOWN))).toBe(0);
     expect(await steps(check("worse", UNKNOWN, { actions: [{ kind: "ban" }] }))).toBe(1);
   });
+
+  test("the doubt follows a goto into another run", async () => {
+    const item = post();
+    const runs = [
+      { checks: [check("gate", UNKNOWN, { postFail: "goto:strict" })] },
+      { checks: [check("mild", YES, { postTrigger: "stop" })] },
+      { name: "strict", checks: [check("harsh", YES, { actions: [{ kind: "ban" }] })] },
+    ];
+    const { results } = await judge({ runs }, item, { account: "suspended" });
+    expect([results[1].name, propose(results[1], item).steps]).toEqual(["harsh", []]);
+  });
+
+  test.each([{ dryRun: true }, { authorIs: { age: "< 7 days" } }, { note: "wiki:gone" }])(
+    "a removal that falls by %j takes all but the report with it",
+    async (how) => {
+      const actions = [
+        { kind: "remove", ...how },
+        { kind: "comment", content: "Removed" },
+        { kind: "ban" },
+        { kind: "report" },
+      ];
+      expect(await requests(actions, post(), { account: "suspended" })).toEqual([{ type: "report", reason: "Spam" }]);
+    },
+  );
 
   test("templates see the item, the rules and the earlier actions", async () => {
     const item = post({ url: "https://blog.example/1", title: "A rather long title here" });

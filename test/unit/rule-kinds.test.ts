@@ -62,6 +62,10 @@ describe("attribution", () => {
     expect(await triggers(rule(criterion), video("One"), { history })).toBe(expected);
   });
 
+  test("the item's own domain is no ground against a text post", async () => {
+    expect(await triggers(rule({ domains: ["AGG:SELF"] }), post(), { history: times(9, () => post()) })).toBe(false);
+  });
+
   test("criteria join with OR unless told otherwise", async () => {
     const criteria = [">= 5", ">= 6"].map((threshold) => ({ threshold, window: 10 }));
     expect(await triggers({ kind: "attribution", criteria }, blog(1)[0], { history: blog(4) })).toBe(true);
@@ -82,6 +86,8 @@ describe("recentActivity", () => {
     [{ subreddits: ["r/freekarma"], threshold: ">= 2" }, true],
     [{ subreddits: ["freekarma"], threshold: "> 2" }, false],
     [{ subreddits: ["karma"] }, false],
+    [{ subreddits: ["/r/gis", "/r/pics"] }, false],
+    [{ subreddits: ["/u/some_user"] }, true],
     [{ subreddits: ["/karma/"], threshold: ">= 30%" }, true],
     [{ subreddits: ["/karma/"], threshold: "> 30%" }, false],
     [{ subreddits: ["/karma/"], subredditThreshold: ">= 2" }, true],

@@ -50,7 +50,7 @@ export const banButton: ButtonHandler = {
     };
   },
   submit: (caseId, { term, message, reason }, { store, moderator: by }) =>
-    handingBack(message, async () => {
+    handingBack([message, reason].filter(Boolean).join("\n\n"), async () => {
       if (!TERMS.some(({ value }) => value === term))
         throw new InputError("Choose how long the ban lasts. Nobody was banned.");
       const { ids } = await changeCases(store, async (store) => {

@@ -25,7 +25,7 @@ const menu: ButtonHandler = {
       ...((state.decision && !removed) || state.gone
         ? []
         : await reasonButtons(context, caseId, item.subreddit, removed)),
-      ...(state.lockedBy || state.gone ? [] : button("ask-lock", "Lock")),
+      ...(state.gone ? [] : state.lockedBy ? button("ask-unlock", "Unlock") : button("ask-lock", "Lock")),
       ...(item.author ? button(banButton.name, "Ban") : []),
     ];
     const trouble: Line[] = failure ? [[`The subreddit's removal reasons could not be read: ${failure.message}.`]] : [];
@@ -77,6 +77,7 @@ export const moreButtons: ButtonHandler[] = [
     "Lock it? Nobody but moderators can then reply.",
     "Yes, lock it",
   ),
+  ...confirmed("unlock", { button: "unlock" }, "Unlock it? Anyone can then reply again.", "Yes, unlock it"),
   reasonButton,
   banButton,
 ];

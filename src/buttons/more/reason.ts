@@ -12,6 +12,8 @@ import { refusal } from "../decision-buttons.ts";
 import { handingBack } from "./handing-back.ts";
 
 const TYPED = "typed";
+/** In the id of a dialog that must not remove anything. */
+const GIVE = "give";
 const LONGEST_TYPED = 3000;
 /** Leaves room for the link that modmail adds. */
 const LONGEST_MESSAGE = TEXT_LENGTH - 500;
@@ -55,7 +57,7 @@ export async function reasonButtons(
   const size = reasonsPerDialog(context);
   const label = removed ? "Give a reason" : "Remove with a reason";
   return Array.from({ length: Math.max(1, Math.ceil(length / size)) }, (_, part) => ({
-    id: `${reasonButton.name}:${caseId}:${part}`,
+    id: `${reasonButton.name}:${caseId}:${part}:${removed ? GIVE : "remove"}`,
     label: length > size ? `${label} (${part * size + 1}–${Math.min(length, (part + 1) * size)})` : label,
   }));
 }
@@ -64,8 +66,8 @@ export const reasonButton: ButtonHandler = {
   name: "reason",
   kind: "asks",
   async open(argument, context) {
-    const [caseId = "", part] = argument.split(":");
-    const { item, state } = await caseBehindButton(context.store.db, caseId);
+    const [caseId = "", part, mode] = argument.split(":");
+    const { item } = await caseBehindButton(context.store.db, caseId);
     const size = reasonsPerDialog(context);
     const reasons = (await storedReasons(context.store.db, item.subreddit)).slice(Number(part) * size).slice(0, size);
     const choices = [
@@ -77,7 +79,7 @@ export const reasonButton: ButtonHandler = {
     const hint = reasons.length > 0 ? "Sent after the chosen reason's own message." : undefined;
     const ways = Object.entries(WAYS).map(([value, label]) => ({ value, label }));
     return {
-      title: state.decision?.outcome === "removed" ? "Give a reason" : "Remove with a reason",
+      title: mode === GIVE ? "Give a reason" : "Remove with a reason",
       submitLabel: "Send",
       fields: [
         ...saved,
@@ -86,15 +88,15 @@ export const reasonButton: ButtonHandler = {
       ],
     };
   },
-  submit: (argument, values, context) =>
-    handingBack(values.message, () => submit(argument.split(":")[0] ?? "", values, context)),
+  submit: (argument, values, context) => handingBack(values.message, () => submit(argument, values, context)),
 };
 
 async function submit(
-  caseId: string,
+  argument: string,
   values: Record<string, string>,
   { store, moderator }: Context,
 ): Promise<{ card: Card; allDone: boolean }> {
+  const [caseId = "", , mode] = argument.split(":");
   const { item } = await caseBehindButton(store.db, caseId);
   const { reason: chosen = TYPED, message: typed = "" } = values;
   const saved = (await storedReasons(store.db, item.subreddit)).find(({ id }) => id === chosen);
@@ -114,7 +116,12 @@ async function submit(
       `Together that is ${message.length} characters, and ${LONGEST_MESSAGE} can be sent. Nothing was done.`,
     );
 
-  const requested = await removeWithReason(store, caseId, { reasonId: saved?.id, message, via }, moderator);
+  const requested = await removeWithReason(
+    store,
+    caseId,
+    { reasonId: saved?.id, message, via, mayRemove: mode !== GIVE },
+    moderator,
+  );
   if (!Array.isArray(requested)) return { card: refusal(requested) ?? { body: [] }, allDone: false };
   const { lines, allDone } = await describeOutcomes(store.db, requested);
   return { card: { body: lines }, allDone };

@@ -25,7 +25,12 @@ export interface QueueTables {
   /** What is in Reddit's mod queue now. */
   queueEntries: QueueEntriesTable;
   /** When each subreddit's queue was last read to its end. Before the first time, all of it is backlog. */
-  queueReadings: { subreddit: string; readAt: Date };
+  queueReadings: {
+    subreddit: string;
+    readAt: Date;
+    /** The age at which Reddit's listing ended, if the queue was longer than that. */
+    cutOffAt: Date | null;
+  };
   /** As last fetched, since a dialog must open without asking Reddit. */
   removalReasons: { subreddit: string; reasons: Json<RemovalReason[]> };
 }

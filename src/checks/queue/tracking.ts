@@ -1,4 +1,5 @@
 import { appendEvent, type Case, changeCases, loadCase } from "../../cases/case-log.ts";
+import { actorOnReddit, isPerson } from "../../cases/events.ts";
 import { recordFindings } from "../../cases/findings.ts";
 import { isOpen, liveFindings } from "../../cases/state.ts";
 import type { Store } from "../../db/store.ts";
@@ -34,7 +35,7 @@ export async function showWaiting(
   const { window, ignoredMods } = valuesOf(scoreSettings, settings);
   const { author, subreddit } = item;
   const score = author
-    ? userScore(await pastComments(store.db, { author, subreddit, limit: window, before: item }), ignoredMods)
+    ? userScore(await pastComments(store.db, { author, subreddit, limit: window }), ignoredMods)
     : undefined;
   await recordFindings(store, item, [
     { finding: queueFinding(complaint, score, note), actions: [], newMatter, evenIfFiltered: true },
@@ -44,12 +45,17 @@ export async function showWaiting(
   return newMatter && !(after && isOpen(after.state)) ? undefined : after;
 }
 
-function isNewMatter(itsCase: Case | undefined, { count }: Complaint, known: QueueEntry | undefined): boolean {
+function isNewMatter(
+  itsCase: Case | undefined,
+  { count, filteredBy }: Complaint,
+  known: QueueEntry | undefined,
+): boolean {
   if (!itsCase) return true;
   const { state } = itsCase;
   const wasShown = liveFindings(state).some(({ check }) => check === QUEUE_CHECK);
   if (isOpen(state)) return !wasShown && state.retired.includes(QUEUE_CHECK);
-  if (!wasShown || !known || state.decision?.outcome !== "dismissed") return true;
+  if (!wasShown || !known || state.decision?.outcome !== "dismissed" || (filteredBy && !state.decision.heldBy))
+    return true;
   // A card that was dismissed comes back only for clearly more.
   return count >= Math.max(2 * known.reportsShown, known.reportsShown + 2);
 }
@@ -58,15 +64,15 @@ function isNewMatter(itsCase: Case | undefined, { count }: Complaint, known: Que
 export function showLeft(store: Store, itemId: string, now: Item | undefined): Promise<void> {
   return changeCases(store, async (store) => {
     const itsCase = await loadCase(store.db, "itemId", itemId);
-    if (!itsCase || !isOpen(itsCase.state) || itsCase.state.pending || itsCase.state.undone) return;
+    if (!itsCase || !isOpen(itsCase.state) || itsCase.state.pending) return;
+    if (!now || now.deleted) return void (await appendEvent(store, itsCase, { type: "gone" }));
     const finding = liveFindings(itsCase.state).find(({ check }) => check === QUEUE_CHECK);
-    if (!now || now.deleted) await appendEvent(store, itsCase, { type: "gone" });
-    else if (finding && !now.removedBy) {
-      const summary = `${finding.summary}. It has left the queue.`;
-      await appendEvent(store, itsCase, {
-        type: "found",
-        finding: { ...finding, summary, evidence: [], quotes: [], settled: true },
-      });
-    }
+    // An Undo asks for a new decision, and a person's removal is on its way through the mod log.
+    if (!finding || itsCase.state.undone || (now.removedBy && isPerson(actorOnReddit(now.removedBy)))) return;
+    const summary = `${finding.summary}. It has left the queue.`;
+    await appendEvent(store, itsCase, {
+      type: "found",
+      finding: { ...finding, summary, evidence: [], quotes: [], settled: true, lapsed: true },
+    });
   });
 }

@@ -4,6 +4,7 @@ import type { FilterDefaults, RuleCheck, Run } from "./format/config.ts";
 import { behaviourAt, follow, type Position } from "./format/flow.ts";
 import type { Filters } from "./format/gate.ts";
 import type { Rules } from "./format/load.ts";
+import { normalName } from "./format/values.ts";
 import { admits } from "./gates.ts";
 import { type Outcome, type RuleResult, RuleResults, singleRules } from "./rule-results.ts";
 
@@ -35,7 +36,12 @@ export async function evaluate(rules: Rules, facts: Facts): Promise<CheckResult[
     const behaviour = behaviourAt(rules, at, "postTrigger");
     const spares = !actionsOf(check, rules).some(({ kind }) => AGAINST_THE_ITEM.includes(kind));
     if (!spares || behaviour === behaviourAt(rules, at, "postFail")) return undefined;
-    return { name: check.name, run: behaviour === "nextRun" ? run : undefined };
+    const leadsElsewhere = run.checks.some((_, check) =>
+      (["postTrigger", "postFail"] as const).some(
+        (after) => typeof behaviourAt(rules, { ...at, check }, after) === "object",
+      ),
+    );
+    return { name: check.name, run: behaviour === "nextRun" && !leadsElsewhere ? run : undefined };
   };
 
   let at: Position | undefined = { run: 0, check: 0 };
@@ -71,7 +77,7 @@ export async function evaluate(rules: Rules, facts: Facts): Promise<CheckResult[
     const result = await judge(check, run, rules, facts, ruleResults);
     const namesakes = rules.runs
       .flatMap(({ checks }) => checks)
-      .filter((one) => one.name === check.name && applies(one));
+      .filter((one) => normalName(one.name) === normalName(check.name) && applies(one));
     const name = namesakes[0] === check ? check.name : `${check.name} (${namesakes.indexOf(check) + 1})`;
     results.push({ ...result, name, inDoubtOf: doubt?.name });
     if (result.outcome === "unavailable" && (!doubt || doubt.run)) doubt = doubtAfter(at, run, check) ?? doubt;

@@ -15,7 +15,11 @@ export function propose(result: CheckResult, item: Item): Proposal {
   const { name, description, rules, actions, filters, inDoubtOf } = result;
   const triggered = singleRules(rules, ({ outcome }) => outcome === "triggered").slice(0, MOST_RULES);
   const writing = actions.filter(({ plan }) => "steps" in plan);
-  const heldBack = writing.filter(({ dryRun }) => dryRun || inDoubtOf);
+  // A comment or a ban that goes with a removal would tell of one that did not happen.
+  const removalFalls = actions.some(
+    ({ kind, dryRun, plan }) => kind === "remove" && ("unavailable" in plan || (dryRun && "steps" in plan)),
+  );
+  const heldBack = writing.filter(({ kind, dryRun }) => dryRun || inDoubtOf || (removalFalls && kind !== "report"));
   const steps = writing.flatMap((action) =>
     "steps" in action.plan && !heldBack.includes(action) ? action.plan.steps : [],
   );
@@ -23,7 +27,11 @@ export function propose(result: CheckResult, item: Item): Proposal {
   const failures = actions.flatMap(({ kind, plan }): Line[] =>
     "unavailable" in plan ? [[`⚠️ The ${kind} action did not run: ${plan.unavailable}.`]] : [],
   );
-  const why = inDoubtOf ? `“${inDoubtOf}” comes first and could not be judged` : "this is a dry run";
+  const why = inDoubtOf
+    ? `“${inDoubtOf}” comes first and could not be judged`
+    : heldBack.some(({ dryRun }) => dryRun)
+      ? "this is a dry run"
+      : "the removal did not run";
   const withheld: Line[] =
     heldBack.length > 0
       ? [[`👁️ It would ${heldBack.map((action) => describeSteps(action, item.id)).join(", ")}, but ${why}.`]]

@@ -15,15 +15,15 @@ export async function startRules(
 ): Promise<void> {
   const inForce = await rulesInForce(db, subreddit.key, settings);
   const sources = inForce ? sourcesFor(inForce.rules, item.kind, arrival) : [];
-  if (sources.length === 0) return;
-  const dueAt = item.createdAt.getTime() + SECOND * Math.min(...sources.map(({ delayUntil }) => delayUntil));
-  const delayMs = sources.some(({ delayUntil }) => delayUntil === 0) ? 0 : Math.max(0, dueAt - now.getTime());
-  await jobs.enqueue(
-    db,
-    rulesQueue,
-    { itemId: item.id, arrival, dueAt: now.getTime() + delayMs, refresh: delayMs > 0 },
-    { delayMs },
-  );
+  for (const delayS of new Set(sources.map(({ delayUntil }) => delayUntil))) {
+    const delayMs = delayS && Math.max(0, item.createdAt.getTime() + delayS * SECOND - now.getTime());
+    await jobs.enqueue(
+      db,
+      rulesQueue,
+      { itemId: item.id, arrival, delayS, dueAt: now.getTime() + delayMs, refresh: delayMs > 0 },
+      { delayMs },
+    );
+  }
 }
 
 /** A waiting action falls when the rules that asked for it are replaced or switched off. */

@@ -21,7 +21,7 @@ export interface RuleVersionsTable {
 export interface RuleTables {
   ruleVersions: RuleVersionsTable;
   /** Items that have been taken through the rules, by how they arrived. */
-  ruleRuns: { itemId: string; arrival: Arrival };
+  ruleRuns: { itemId: string; arrival: Arrival; delayS: number };
   /** Copies of wiki pages. `content` is null for one that does not exist. */
   wikiPages: {
     subreddit: string;

@@ -41,18 +41,22 @@ export interface Placed {
   parts?: Map<PropertyKey, Placed>;
 }
 
-/** Counted in characters, and a few for each value. No file within the size limit reaches it without aliases. */
+/** In characters. No file within the size limit reaches it without aliases. */
 const LARGEST_EXPANSION = 3_000_000;
-const VALUE_WEIGHT = 10;
+/** Half a megabyte of ordinary rules has about this many, and each can be a problem to report. */
+const MOST_VALUES = 40_000;
 
 export function toPlaced<Node>(root: Node, open: (node: Node) => Branch<Node>): Placed {
   const twice: Problem[] = [];
+  let values = 0;
   let room = LARGEST_EXPANSION;
 
   const place = (node: Node, depth: number): Placed => {
     const branch = open(node);
     const { line } = branch;
-    room -= VALUE_WEIGHT + ("value" in branch && typeof branch.value === "string" ? branch.value.length : 0);
+    if (++values > MOST_VALUES)
+      throw refusal(line, `With its aliases expanded, the file holds more than ${MOST_VALUES} values.`);
+    room -= "value" in branch && typeof branch.value === "string" ? branch.value.length : 0;
     if (room < 0) throw refusal(line, "The aliases in this file expand to more than can be read.");
     if ("value" in branch) return branch;
     if (depth > DEEPEST_NESTING) throw refusal(line, TOO_DEEP);

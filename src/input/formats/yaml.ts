@@ -12,7 +12,18 @@ import {
   Parser,
   visit,
 } from "yaml";
-import { type Branch, DEEPEST_NESTING, DocumentError, type Placed, refusal, TOO_DEEP, toPlaced } from "./tree.ts";
+import {
+  type Branch,
+  DEEPEST_NESTING,
+  DocumentError,
+  type Placed,
+  type Problem,
+  refusal,
+  TOO_DEEP,
+  toPlaced,
+} from "./tree.ts";
+
+const LEADING_SIGN = "YAML takes a leading > for its own. Put a comparison in quotes.";
 
 export function parseYaml(text: string): Placed {
   const lines = new LineCounter();
@@ -22,12 +33,13 @@ export function parseYaml(text: string): Placed {
   const [document, ...others] = new Composer({ uniqueKeys: false }).compose(tokensOf(text, lines), true, text.length);
   const second = others.find(({ contents }) => contents && !(isScalar(contents) && contents.value === null));
   if (second) throw refusal(lineAt(second.range[0]), "A second YAML document begins here. Only one is read.");
-  const errors = document?.errors.map(({ pos, message }) => ({
-    line: lineAt(pos[0]),
-    path: "",
-    message: `${message}.`,
-  }));
-  if (errors?.length) throw new DocumentError([...new Map(errors.map((error) => [error.line, error])).values()]);
+  const errors =
+    document?.errors.map(({ pos, message }) => ({ line: lineAt(pos[0]), path: "", message: `${message}.` })) ?? [];
+  const slips = errors.length > 0 ? typingSlips(text) : [];
+  if (errors.length > 0) {
+    const byLine = new Map((slips.length > 0 ? slips : errors).map((problem) => [problem.line, problem]));
+    throw new DocumentError([...byLine.values()].sort((a, b) => a.line - b.line));
+  }
 
   const anchors = new Map<string, unknown>();
   const targets = new Map<Alias, unknown>();
@@ -48,6 +60,7 @@ export function parseYaml(text: string): Placed {
     if (isSeq(node)) return { line, items: node.items };
     if (isScalar(node) && node.tag && !node.tag.startsWith("tag:"))
       throw refusal(line, "YAML reads a leading ! as a tag. Put this text in quotes.");
+    if (isScalar(node) && node.type === "BLOCK_FOLDED" && node.value === "") throw refusal(line, LEADING_SIGN);
     if (!isMap(node)) return { line, value: isScalar(node) ? node.value : null };
     const pairs = node.items.map(({ key, value }) => {
       if (!isScalar(key))
@@ -71,4 +84,17 @@ function* tokensOf(text: string, lines: LineCounter): Generator<CST.Token> {
     if (parser.stack.length > DEEPEST_NESTING + 2) throw refusal(lines.lineStarts.length, TOO_DEEP);
   }
   yield* parser.end();
+}
+
+/** What YAML reports in words that help nobody. */
+function typingSlips(text: string): Problem[] {
+  const slips: [RegExp, string][] = [
+    [/^[ -]*\w+: +>=? ?\d/, LEADING_SIGN],
+    [/^ *\t\s*[^\s#]/, "This line is indented with a tab. YAML needs spaces."],
+    [/^[ -]*(\w+:|-)\u00a0/, "This line has a no-break space where YAML needs a plain one."],
+  ];
+  return text.split("\n").flatMap((line, index) => {
+    const message = slips.find(([pattern]) => pattern.test(line.slice(0, 200)))?.[1];
+    return message ? [{ line: index + 1, path: "", message }] : [];
+  });
 }

@@ -4,7 +4,7 @@ import { UNAVAILABLE_BECAUSE } from "../../../items/author-history.ts";
 import type { Account } from "../../../reddit/people.ts";
 import type { Item } from "../../../reddit/reddit.ts";
 import { type Facts, Unavailable } from "../facts.ts";
-import { matchesAny, textOrRegex, textPatterns } from "../format/patterns.ts";
+import { matchesAny, namePattern, textPatterns } from "../format/patterns.ts";
 import { age, describeSpan } from "../format/spans.ts";
 import { count, countOrShare, isMet, type Threshold } from "../format/thresholds.ts";
 import { either, oneOrMore } from "../format/values.ts";
@@ -15,17 +15,8 @@ import { colour, flag, label, matched } from "./properties.ts";
 
 // An author is tested through their item, which carries their flair.
 
-const userNames = oneOrMore(
-  textOrRegex("i", (typed) =>
-    typed
-      .trim()
-      .toLowerCase()
-      .replace(/^\/?u\//, ""),
-  ),
-);
-
 export const authorCriteria: z.ZodType<Criteria<Item>> = criteriaOf<Item>({
-  name: userNames.transform(
+  name: oneOrMore(namePattern({})).transform(
     (names): Property<Item> =>
       async ({ author }, facts) =>
         matched(await matchesAny(names, author, "whole", facts)),

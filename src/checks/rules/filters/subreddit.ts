@@ -1,18 +1,12 @@
 import { z } from "zod";
 import { sameName } from "../../../input/names.ts";
 import type { Item } from "../../../reddit/reddit.ts";
-import { matchesAny, textOrRegex } from "../format/patterns.ts";
+import { matchesAny, namePattern } from "../format/patterns.ts";
 import { either } from "../format/values.ts";
 import { type Criteria, criteriaOf, type Filter, maybeNamed, type Property } from "./filter.ts";
 import { flag, matched } from "./properties.ts";
 
-const subredditName = textOrRegex("i", (typed) =>
-  typed
-    .trim()
-    .toLowerCase()
-    .replace(/^\/?r\//, "")
-    .replace(/^\/?u\//, "u_"),
-).transform(
+const subredditName = namePattern({ u: "u_", user: "u_" }).transform(
   (pattern): Property<Item> =>
     async ({ subreddit }, facts) =>
       matched(await matchesAny([pattern], subreddit, "whole", facts)),

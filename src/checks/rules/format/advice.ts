@@ -75,17 +75,22 @@ function looseExclusions(file: Part): Remark[] {
     { fields, path },
     { fields: fieldsOf(fields.filterCriteriaDefaults), path: [...path, "filterCriteriaDefaults"] },
   ]);
-  return owners.flatMap(({ fields, path }) =>
-    ["authorIs", "itemIs"].flatMap((key): Remark[] => {
-      const { include, exclude, excludeCondition } = fieldsOf(fields[key]);
-      const at = [...path, key, "exclude"];
-      if (listOf(include).length > 0 && listOf(exclude).length > 0)
-        return [{ path: at, message: "This has no effect beside include." }];
-      const message =
-        "Only what matches every one of these entries is left out. To leave out what matches any, add excludeCondition: AND.";
-      return listOf(exclude).length > 1 && !excludeCondition ? [{ path: at, message }] : [];
-    }),
-  );
+  const filters = [
+    ...owners.flatMap(({ fields, path }) =>
+      ["authorIs", "itemIs"].map((key) => ({ fields: fieldsOf(fields[key]), path: [...path, key] })),
+    ),
+    ...within(file, "rule").filter(({ fields }) => fields.kind === "author"),
+  ];
+  return filters.flatMap(({ fields: { kind, include, exclude, excludeCondition }, path }): Remark[] => {
+    const [included, excluded] = [listOf(include).length, listOf(exclude).length];
+    if (kind === "author" && included + excluded === 0)
+      return [{ path, message: "With neither include nor exclude, this rule triggers for everyone." }];
+    if (included > 0 && excluded > 0)
+      return [{ path: [...path, "exclude"], message: "This has no effect beside include." }];
+    const message =
+      "Only what matches every one of these entries is left out. To leave out what matches any, add excludeCondition: AND.";
+    return excluded > 1 && !excludeCondition ? [{ path: [...path, "exclude"], message }] : [];
+  });
 }
 
 function regexTotals(file: Part): Remark[] {
@@ -135,17 +140,23 @@ function checksThatNeverRun(file: Part): Remark[] {
 }
 
 function keysOfTheOtherKind(file: Part): Remark[] {
-  return within(file, "check").flatMap((check) => {
-    const foreign = KEYS_ONLY_FOR[check.fields.kind === "comment" ? "submission" : "comment"];
-    return within(check, "itemIs").flatMap(({ fields, path }) =>
-      foreign
-        .filter((key) => key in fields)
-        .map((key) => ({
-          path: [...path, key],
-          message: `A ${check.fields.kind} has no ${key}, so this is not tested.`,
-        })),
-    );
-  });
+  const named = definitions(file, "itemIs");
+  return directly(file, "run").flatMap((run) =>
+    directly(run, "check").flatMap((check) => {
+      const { kind } = check.fields;
+      const foreign = KEYS_ONLY_FOR[kind === "comment" ? "submission" : "comment"];
+      return [...directly(file, "itemIs"), ...directly(run, "itemIs"), ...within(check, "itemIs")].flatMap(
+        ({ fields, path, reference = "" }) => {
+          const written = named.get(normalName(reference))?.fields ?? fields;
+          const keys = foreign.filter((key) => key in fieldsOf(written.criteria ?? written));
+          return keys.map((key) => ({
+            path: [...path, key],
+            message: `A ${kind} has no ${key}, so this is not tested on one.`,
+          }));
+        },
+      );
+    }),
+  );
 }
 
 function moderatorsAsTargets(file: Part): Remark[] {

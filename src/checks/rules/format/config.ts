@@ -38,7 +38,7 @@ function unknownKind(what: string): z.core.$ZodErrorMap<z.core.$ZodIssueInvalidU
     const { kind, path } = issue.input as Record<string, unknown>;
     const kinds = (issue as { options?: unknown[] }).options?.join(", ");
     if (path !== undefined) return refusing(NO_INCLUDES);
-    if (NOT_BUILT.includes(String(kind))) return refusing(`Modroom has no ${kind} ${what}. It has ${kinds}.`);
+    if (NOT_BUILT.includes(kind as string)) return refusing(`Modroom has no ${kind} ${what}. It has ${kinds}.`);
     return `one of ${kinds}`;
   };
 }
@@ -116,7 +116,7 @@ const polled = either([
   source.transform((pollOn) => ({ pollOn, delayUntil: 0 })),
   z.strictObject({
     pollOn: source,
-    delayUntil: z.number().min(0).max(LONGEST_DELAY_S).default(0),
+    delayUntil: z.int().min(0).max(LONGEST_DELAY_S).default(0),
     interval: z.number().optional(),
     limit: z.number().optional(),
   }),

@@ -26,6 +26,8 @@ export interface Rules extends Flow, Omit<RulesFile, "runs" | "checks"> {
   notes: Problem[];
 }
 
+const MOST_REMARKS = 1000;
+
 const namedAuthorCriteria = maybeNamed(authorCriteria);
 const namedItemCriteria = maybeNamed(itemCriteria);
 
@@ -33,7 +35,9 @@ const namedItemCriteria = maybeNamed(itemCriteria);
 export function loadRules(text: string): Rules {
   const { value, lineOf } = readDocument(text);
   const located = (remarks: Remark[]): Problem[] => {
-    const problems = remarks.map(({ path, message }) => ({ line: lineOf(path), path: formatPath(path), message }));
+    const problems = remarks
+      .slice(0, MOST_REMARKS)
+      .map(({ path, message }) => ({ line: lineOf(path), path: formatPath(path), message }));
     return [...new Map(problems.map((problem) => [problem.path + problem.message, problem])).values()].sort(
       (a, b) => a.line - b.line,
     );
@@ -67,7 +71,7 @@ function notAWholeFile(value: unknown): string | undefined {
   if (value === null) return "The file is empty. For no rules at all, write checks: []";
   const { kind } = fieldsOf(value);
   if (kind === "submission" || kind === "comment") return "This is one check by itself. Put it in a list under checks.";
-  const isRule = RULE_KINDS.some((rule) => rule._zod.propValues.kind?.has(String(kind)));
+  const isRule = RULE_KINDS.some((rule) => rule._zod.propValues.kind?.has(kind as string));
   return isRule ? `This is one ${kind} rule, with no check around it. Put it in the rules of a check.` : undefined;
 }
 

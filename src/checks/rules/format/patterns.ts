@@ -20,9 +20,23 @@ export function textOrRegex(flags: string, plain: (typed: string) => string): z.
   );
 }
 
+const filled = (pattern: z.ZodType<TextPattern>): z.ZodType<TextPattern> =>
+  pattern.refine((one) => one !== "", "some text");
+
 export const textPatterns: z.ZodType<TextPattern[]> = oneOrMore(
-  textOrRegex("i", (typed) => typed.trim().toLowerCase()),
+  filled(textOrRegex("i", (typed) => typed.trim().toLowerCase())),
 );
+
+/** Of a user or a subreddit. `/r/gis` would pass for a regular expression with three flags. */
+export function namePattern(prefixes: Record<string, string>): z.ZodType<TextPattern> {
+  return filled(
+    text.transform((typed, context) => {
+      const [, prefix = "", name] = /^\/?(r|u|user)\/([\w-]+)\/?$/i.exec(typed.trim()) ?? [];
+      if (name) return `${prefixes[prefix.toLowerCase()] ?? ""}${name}`.toLowerCase();
+      return IN_SLASHES.test(typed.trim()) ? compile(typed, "i", context) : typed.trim().toLowerCase();
+    }),
+  );
+}
 
 function compile(typed: string, defaultFlags: string, context: z.RefinementCtx): RegExp {
   const [, source = typed, flags] = IN_SLASHES.exec(typed.trim()) ?? [];
@@ -47,7 +61,7 @@ export async function matchesAny(
   const lower = subject.trim().toLowerCase();
   for (const pattern of patterns) {
     if (typeof pattern !== "string") {
-      if (inTime(await regexes.search(pattern, [subject]))[0]?.count) return true;
+      if (inTime(await regexes.test(pattern, subject))) return true;
     } else if (plainAs === "whole" ? lower === pattern : lower.includes(pattern)) return true;
   }
   return false;

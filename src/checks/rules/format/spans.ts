@@ -39,7 +39,7 @@ function total(amounts: Partial<Record<Unit, number>>): number {
   return UNIT_NAMES.reduce((sum, unit) => sum + (amounts[unit] ?? 0) * UNITS[unit], 0);
 }
 
-export const spanText: z.ZodType<number> = readAs(
+const spanText: z.ZodType<number> = readAs(
   'a duration such as "90 days" or "PT15M"',
   (text) => readSpan(text) || undefined,
 );

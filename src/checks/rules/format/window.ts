@@ -4,8 +4,8 @@ import type { Item } from "../../../reddit/reddit.ts";
 import { type Filter, filterOf, maybeNamed } from "../filters/filter.ts";
 import { commentCriteria, itemCriteria, postCriteria } from "../filters/item.ts";
 import { inSubreddits, subredditList } from "../filters/subreddit.ts";
-import { span, spanObject, spanText } from "./spans.ts";
-import { condition, either, refusing } from "./values.ts";
+import { readSpan, span, spanObject } from "./spans.ts";
+import { condition, either, readAs, refusing } from "./values.ts";
 
 export interface Sieve {
   subreddits?: Filter<Item>;
@@ -57,10 +57,15 @@ const amount = z.int().min(1);
 
 const extent: z.ZodType<Extent> = either([
   amount.transform((count) => ({ count })),
-  z
-    .string()
-    .pipe(spanText as z.ZodType<number, string>)
-    .transform((durationMs) => ({ durationMs })),
+  z.string().pipe(
+    readAs('a count, or a duration such as "90 days" or "PT15M"', (typed): Extent | undefined => {
+      const [count, durationMs] = [
+        /^[1-9]\d{0,8}$/.test(typed) ? Number(typed) : undefined,
+        readSpan(typed) || undefined,
+      ];
+      return count || durationMs ? { count, durationMs } : undefined;
+    }) as z.ZodType<Extent, string>,
+  ),
   spanObject.transform((durationMs) => ({ durationMs })),
 ]);
 

@@ -112,8 +112,10 @@ async function measure(options: Criterion, facts: Facts): Promise<Measurement> {
 
 function originsIn(activities: Item[], options: Criterion, item: Item): Origin[] {
   const { aggregateOn, domains, domainsCombined, consolidateMediaDomains: bySite } = options;
-  const categories: readonly Category[] =
-    aggregateOn.length > 0 ? aggregateOn : domains.length > 0 ? CATEGORIES : ["link", "media"];
+  // Naming a subreddit's text posts is asking for them.
+  const namesTextPosts = domains.some((domain) => /^self\./i.test(domain));
+  const categories: Category[] =
+    aggregateOn.length > 0 ? aggregateOn : namesTextPosts ? ["link", "media", "self"] : ["link", "media"];
   const isNamed = (post: Item): boolean =>
     domains.some((wanted) => {
       if (wanted === OWN_DOMAIN)

@@ -13,7 +13,7 @@ import { defineRule, joinCriteria, linksTo, type Measurement } from "./rule.ts";
 
 const criterion = z.strictObject({
   threshold: countOrShare.prefault(">= 1"),
-  subreddits: subredditList.optional(),
+  subreddits: subredditList.refine((list) => list.length > 0, "at least one subreddit").optional(),
   subredditThreshold: countOrShare.optional(),
   karma: count.optional(),
   submissionState: postCriteria.transform((state) => including([state])).optional(),

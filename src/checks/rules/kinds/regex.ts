@@ -50,7 +50,7 @@ async function measure(options: Criterion, facts: Facts): Promise<Measurement> {
     !barred &&
     !isSettled(ofActivities, Number(ownMatches)) &&
     !isSettled(ofTotal, ownCount);
-  const cut = readsHistory ? await cutWindow({ ...window, kind: window.kind ?? options.lookAt }, facts) : undefined;
+  const cut = readsHistory ? await cutWindow({ ...window, kind: options.lookAt ?? window.kind }, facts) : undefined;
   const searched = [
     ...own,
     ...(await search(cut?.activities.filter(({ id }) => id !== item.id) ?? [], options, facts)),

@@ -49,7 +49,7 @@ export const repeatActivity = defineRule(
       return { holds: false, found: `it has fewer than ${minWordCount} words` };
 
     const { activities, label } = await cutWindow(
-      { ...options.window, kind: options.window.kind ?? options.lookAt },
+      { ...options.window, kind: options.lookAt ?? options.window.kind },
       facts,
     );
     const kept = activities.filter(({ id, removedBy }) => options.keepRemoved || removedBy === null || id === item.id);

@@ -1,0 +1,145 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Site } from "../../sandbox/reddit/site.ts";
+import { HOUR, MINUTE } from "../../src/input/durations.ts";
+import { Prose } from "../prose.ts";
+
+export const PLANTS = {
+  troll: "a poor User Score",
+  linked: "copies elsewhere on Reddit, with a link",
+  unlinked: "copies elsewhere on Reddit, without a link",
+  local: "copies in the watched subreddits",
+};
+export type PlantKind = keyof typeof PLANTS;
+
+export interface Plant {
+  kind: PlantKind;
+  author: string;
+  subreddit: string;
+  writtenAt: number;
+}
+
+export interface TrafficPlan {
+  subreddits: number;
+  authors: number;
+  /** Each author's earlier comments, in a subreddit that is not watched. */
+  pastLength: number;
+  trolls: number;
+}
+
+const ELSEWHERE = "elsewhere";
+const POST_SHARE = 10;
+const LINK_SHARE = 20;
+
+/** The same generated traffic on one site or several. The subreddits' shares follow Zipf's law, and so do the authors'. */
+export class Traffic {
+  readonly subreddits: string[];
+  readonly plants: Plant[] = [];
+  /** Since the past was laid down, in the watched subreddits. */
+  readonly written = { posts: 0, comments: 0 };
+  readonly #sites: Site[];
+  readonly #plan: TrafficPlan;
+  readonly #prose = new Prose();
+  readonly #threads = new Map<string, string>();
+  readonly #known = new Set<string>();
+  readonly #stock = Array.from({ length: 5000 }, () => this.#prose.text());
+  #serial = 0;
+  #trolls = 0;
+
+  constructor(sites: Site[], plan: TrafficPlan) {
+    this.#sites = sites;
+    this.#plan = plan;
+    this.subreddits = Array.from({ length: plan.subreddits }, (_, index) => `sub_${index}`);
+    const createdAt = new Date(Date.now() - 100 * HOUR);
+    for (const name of this.subreddits) for (const site of sites) site.addSubreddit(name);
+    for (const name of [...this.subreddits, ELSEWHERE]) this.#post(name, "poster", createdAt);
+    for (let index = 0; index < plan.trolls * 5; index++) {
+      const troll = index % plan.trolls;
+      const id = this.#comment(this.#homeOf(troll), `troll_${troll}`, "Old", createdAt);
+      for (const site of sites) site.moderate(id, "remove", "a_moderator", { at: createdAt });
+    }
+  }
+
+  /** Writes ordinary items evenly for a time, and one of each kind of plant in turn. */
+  async run(perMinute: number, durationMs: number, plantEveryMs = Number.POSITIVE_INFINITY): Promise<void> {
+    const startedAt = Date.now();
+    const kinds = Object.keys(PLANTS) as PlantKind[];
+    for (let [items, plants] = [0, 0]; Date.now() - startedAt < durationMs; await sleep(20)) {
+      const elapsedMs = Date.now() - startedAt;
+      for (; items < (elapsedMs * perMinute) / MINUTE; items++) this.writeOne();
+      for (; plants < Math.floor(elapsedMs / plantEveryMs); plants++)
+        this.#plant(kinds[plants % kinds.length] ?? "troll");
+    }
+  }
+
+  writeOne(subreddit = this.#anySubreddit()): void {
+    const author = `user_${this.#zipf(this.#plan.authors, 100)}`;
+    this.#givePast(author);
+    if (this.#prose.below(POST_SHARE) === 0) this.#post(subreddit, author);
+    else
+      this.#comment(subreddit, author, this.#prose.text() + (this.#prose.below(LINK_SHARE) === 0 ? this.#link() : ""));
+  }
+
+  #plant(kind: PlantKind): void {
+    const troll = kind === "troll" ? this.#trolls++ : undefined;
+    const author = troll === undefined ? `spammer_${this.plants.length}` : `troll_${troll}`;
+    const subreddit = troll === undefined ? this.#anySubreddit() : this.#homeOf(troll);
+    const text = this.#prose.text(120) + (kind === "linked" ? this.#link() : "");
+    if (troll === undefined) {
+      this.#givePast(author);
+      for (let copy = 0; copy < 2; copy++) this.#comment(kind === "local" ? subreddit : ELSEWHERE, author, text);
+    }
+    this.#comment(subreddit, author, text);
+    this.plants.push({ kind, author, subreddit, writtenAt: Date.now() });
+  }
+
+  #givePast(author: string): void {
+    if (this.#known.has(author)) return;
+    this.#known.add(author);
+    for (let index = 0; index < this.#plan.pastLength; index++) {
+      const text = this.#stock[this.#prose.below(this.#stock.length)] ?? "";
+      this.#comment(ELSEWHERE, author, text, new Date(Date.now() - (300 - index) * HOUR));
+    }
+  }
+
+  #post(subreddit: string, author: string, createdAt?: Date): void {
+    const draft = {
+      id: this.#newId(),
+      subreddit,
+      author,
+      createdAt,
+      title: this.#prose.text(60),
+      body: this.#prose.text(),
+    };
+    for (const site of this.#sites) Object.assign(site.post(draft), { score: 50 });
+    this.#threads.set(subreddit, `t3_${draft.id}`);
+    if (!createdAt) this.written.posts++;
+  }
+
+  #comment(subreddit: string, author: string, body: string, createdAt?: Date): string {
+    const draft = { id: this.#newId(), parent: this.#threads.get(subreddit) ?? "", author, body, createdAt };
+    for (const site of this.#sites) site.comment(draft);
+    if (!createdAt && subreddit !== ELSEWHERE) this.written.comments++;
+    return `t1_${draft.id}`;
+  }
+
+  /** From 0 to below `count`. A higher `flatness` spreads the first ranks more evenly. */
+  #zipf(count: number, flatness = 1): number {
+    return Math.floor(flatness * (1 + count / flatness) ** (this.#prose.below(1e6) / 1e6)) - flatness;
+  }
+
+  #anySubreddit(): string {
+    return this.subreddits[this.#zipf(this.subreddits.length)] ?? "";
+  }
+
+  #homeOf(troll: number): string {
+    return this.subreddits[troll % this.subreddits.length] ?? "";
+  }
+
+  #link(): string {
+    return ` https://example.com/${this.#newId()}`;
+  }
+
+  #newId(): string {
+    return `b${(this.#serial++).toString(36)}`;
+  }
+}
