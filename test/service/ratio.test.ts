@@ -184,6 +184,7 @@ describe("beside another check", () => {
       "Modnote",
       "Score",
       "Dismiss",
+      "More",
     ]);
     expect(world.slack.messages()).toHaveLength(1);
   });
