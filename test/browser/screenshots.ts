@@ -7,7 +7,7 @@ const SHEET = { width: 1640, height: 1000 };
 
 /** The README's picture: a decided card and an open one, beside the subreddit. */
 export async function takePicture({ page, cards, press, start }, path) {
-  await cards("User Score").waitFor();
+  await cards("User Score 0.60").waitFor();
   await start("Spammer");
   await press(cards("repeats found"), "Remove");
   await cards("repeats found", "Removed by").waitFor();
@@ -28,7 +28,7 @@ export async function takeGallery(session, folder) {
     }
   };
 
-  await cards("User Score").waitFor();
+  await cards("User Score 0.60").waitFor();
   await command(session, "/config set digest.enabled on");
   for (const scenario of SCENARIOS) await start(scenario);
   await press(items("My shelf"), "Report");
@@ -47,13 +47,13 @@ export async function takeGallery(session, folder) {
   const lines = ["/score demo_troll", "/queue", `/rules test ${link}`, "/ratio", "/stats", "/config show"];
   await onBoth(async (platform) => {
     for (const line of [...lines, "/modroom status", "/modroom help"]) await command(session, line);
-    await answered(session, () => press(cards("User Score"), "More"));
+    await answered(session, () => press(cards("User Score 0.60"), "More"));
     await shootSheet(page, ".private", join(folder, `replies-${platform}.png`));
     await page.setViewportSize(PHONE);
     const dialogs = {
-      modnote: () => press(cards("User Score"), "Modnote"),
+      modnote: () => press(cards("User Score 0.60"), "Modnote"),
       ban: () => page.locator(".private").last().getByRole("button", { name: "Ban" }).click(),
-      config: () => type("Command", "/config edit score"),
+      config: () => type("Command", "/config edit ratio"),
     };
     for (const [name, open] of Object.entries(dialogs)) {
       await open();
@@ -63,11 +63,18 @@ export async function takeGallery(session, folder) {
     }
   });
 
-  const decisions = { "User Score": "Remove", "repeats found": "Approve", Ratio: "Lock", "Stolen photo": "Dismiss" };
+  const decisions = {
+    "User Score 0.60": "Remove",
+    "repeats found": "Approve",
+    Ratio: "Lock",
+    "Stolen photo": "Dismiss",
+  };
   for (const [text, label] of Object.entries(decisions)) await press(cards(text).first(), label);
   await answered(session, () => press(cards("3 accounts"), "Remove all"));
   await press(page, "Remove 3");
   await cards("0 still up").waitFor();
+  await command(session, "/config set rules.wikiPage missing");
+  await cards("Daily digest").waitFor();
   await command(session, "/config set channel.floodLimit 1 subreddit:all");
   await command(session, "/modroom pause");
   await start("Troll");

@@ -4,7 +4,7 @@ import { Chat } from "./chat.tsx";
 import { type Act, ActContext, useConnection } from "./connection.ts";
 import logo from "./logo.svg";
 import type { Spotlight } from "./post.tsx";
-import { itemAt, Subreddit } from "./subreddit.tsx";
+import { Subreddit, spotlightFor } from "./subreddit.tsx";
 import { Tabs } from "./tabs.tsx";
 
 const TOAST_MS = 6000;
@@ -34,9 +34,9 @@ export function App(): ReactNode {
     if (!anchor || !view || event.button > 1) return;
     event.preventDefault();
     event.stopPropagation();
-    const item = itemAt(anchor.href, view.subreddit);
-    if (item) {
-      setSpotlight({ fullname: item.fullname });
+    const target = spotlightFor(anchor.href, view.subreddit);
+    if (target) {
+      setSpotlight(target);
       setPane("subreddit");
     } else setToast({ text: `This link leads outside the simulation: ${anchor.href}` });
   };
@@ -47,7 +47,7 @@ export function App(): ReactNode {
         <img src={logo} alt="" />
         <h1>Modroom</h1>
         <p>
-          <strong>Simulation</strong> The service is real. Reddit, Discord and Slack are stand-ins on this machine.
+          <strong>Simulation</strong> Modroom is real. Reddit, Discord and Slack are stand-ins.
         </p>
       </header>
       {stopped && (

@@ -3,9 +3,10 @@ import type { ItemView, PostView } from "../web/protocol.ts";
 import { Markdown } from "./markdown.tsx";
 import { TextForm } from "./text-form.tsx";
 
-/** The item that a link led to. A new object for each click, so that a second one scrolls again. */
+/** The item or conversation that a link led to. A new object for each click, so that a second one scrolls again. */
 export interface Spotlight {
-  fullname: string;
+  tab: "posts" | "modmail";
+  fullname?: string;
 }
 
 const LATEST_COMMENTS = 3;

@@ -1,4 +1,4 @@
-import { type ReactNode, useEffect, useState } from "react";
+import { type ReactNode, useEffect, useRef, useState } from "react";
 import type { ItemView, SubredditView } from "../web/protocol.ts";
 import { Modmail } from "./modmail.tsx";
 import { Post, type Spotlight } from "./post.tsx";
@@ -6,15 +6,20 @@ import { Tabs } from "./tabs.tsx";
 import { TextForm } from "./text-form.tsx";
 
 /** Permalinks come with and without the title in them, but always end in ids. */
-export function itemAt(url: string, { posts }: SubredditView): ItemView | undefined {
+export function spotlightFor(url: string, { posts, modmail }: SubredditView): Spotlight | undefined {
   const segments = new URL(url).pathname.split("/");
   const isNamed = ({ fullname }: ItemView): boolean => segments.includes(fullname.slice(3));
-  return posts.flatMap(({ comments }) => comments).find(isNamed) ?? posts.find(isNamed);
+  if (modmail.some(({ id }) => segments.includes(id))) return { tab: "modmail" };
+  const item = posts.flatMap(({ comments }) => comments).find(isNamed) ?? posts.find(isNamed);
+  return item && { tab: "posts", fullname: item.fullname };
 }
 
 export function Subreddit({ view, spotlight }: { view: SubredditView; spotlight?: Spotlight }): ReactNode {
   const [tab, setTab] = useState<"posts" | "modmail" | "log">("posts");
-  useEffect(() => spotlight && setTab("posts"), [spotlight]);
+  useEffect(() => spotlight && setTab(spotlight.tab), [spotlight]);
+  // A post with a new comment moves to the top, and the visitor with it.
+  const feed = useRef<HTMLDivElement>(null);
+  useEffect(() => void feed.current?.scrollTo({ top: 0 }), [view.posts[0]?.fullname]);
   const counted = (label: string, { length }: unknown[]): string => (length > 0 ? `${label} (${length})` : label);
 
   return (
@@ -27,7 +32,7 @@ export function Subreddit({ view, spotlight }: { view: SubredditView; spotlight?
           onChoose={setTab}
         />
       </header>
-      <div className="feed" key={tab}>
+      <div className="feed" key={tab} ref={feed}>
         {tab === "posts" && <NewPost />}
         {tab === "posts" && view.posts.map((post) => <Post key={post.fullname} post={post} spotlight={spotlight} />)}
         {tab === "modmail" && <Modmail conversations={view.modmail} />}
