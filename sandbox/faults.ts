@@ -1,10 +1,6 @@
-import type { SandboxResponse } from "./loopback.ts";
+import type { SandboxRequest, SandboxResponse } from "./loopback.ts";
 
-export interface Fault {
-  /** Tested on "METHOD /path", without the query. */
-  match: RegExp;
-  /** How many requests it affects. Default: all, until it is removed. */
-  times?: number;
+export interface Mishap {
   delayMs?: number;
   respond?: SandboxResponse;
   /** Destroys the socket instead of answering. */
@@ -13,9 +9,18 @@ export interface Fault {
   afterHandling?: boolean;
 }
 
+export interface Fault extends Mishap {
+  /** Tested on "METHOD /path", without the query. */
+  match: RegExp;
+  /** How many requests it affects. Default: all, until it is removed. */
+  times?: number;
+}
+
 /** The faults waiting on one stand-in. Where several match a request, the oldest applies. */
 export class Faults {
   readonly #waiting = new Set<{ fault: Fault; remaining: number }>();
+  /** Asked about each request that no fault matches. */
+  otherwise: (request: SandboxRequest) => Mishap | undefined = () => undefined;
 
   /** Returns a function that removes the fault. */
   add(fault: Fault): () => void {

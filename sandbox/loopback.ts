@@ -41,7 +41,7 @@ export async function listenOnLoopback(handle: Handler, faults: Faults): Promise
 
   async function serve(incoming: IncomingMessage, outgoing: ServerResponse): Promise<void> {
     const request = await readRequest(incoming);
-    const fault = faults.take(request.method, request.path);
+    const fault = faults.take(request.method, request.path) ?? faults.otherwise(request);
     const handled = fault?.afterHandling ? await handle(request) : undefined;
     // A signal per delay, because Node warns when many listeners share one.
     if (fault?.delayMs) await sleep(fault.delayMs, undefined, { signal: AbortSignal.any([closing.signal]) });

@@ -9,7 +9,7 @@ import { createSlack } from "./chat/slack/slack.ts";
 import { stayConnected } from "./chat/stay-connected.ts";
 import { migrate, type OpenDatabase, openDatabase } from "./db/database.ts";
 import { SCHEMA_LOCK, withLock } from "./db/locks.ts";
-import { type Pace, USUAL_PACE } from "./intake/intake.ts";
+import { listingLagOf, type Pace, USUAL_PACE } from "./intake/intake.ts";
 import { FAILED_JOBS_NOTICE } from "./jobs/failure-notice.ts";
 import { openJobQueue } from "./jobs/job-queue.ts";
 import { startJobs } from "./jobs/jobs.ts";
@@ -46,7 +46,7 @@ export async function startService(environment: Environment, log: Log, pace: Pac
   const reddit = environment.reddit && connectDataApi(environment.reddit, budget);
   const chats = [
     environment.discord && createDiscord(environment.discord, log),
-    environment.slack && createSlack(environment.slack, log),
+    environment.slack && createSlack(environment.slack, log, listingLagOf(pace)),
   ].filter((chat) => chat !== undefined);
 
   const problems = [...environment.problems, ...(await credentialProblems(reddit, chats, log))];

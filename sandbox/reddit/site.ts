@@ -81,6 +81,10 @@ export class Site {
     return subreddit;
   }
 
+  subreddit(name: string): Subreddit {
+    return this.#store.subreddit(name);
+  }
+
   setBotModerator(subreddit: string, isModerator: boolean): void {
     this.#store.subreddit(subreddit).botIsModerator = isModerator;
   }

@@ -39,11 +39,16 @@ export class Throttled extends Error {
   }
 }
 
+/** A post got no answer, and may yet appear. */
+export class Unanswered extends Error {}
+
 /** `post`, `edit` and `find` may throw a ChannelRefusal or Throttled. */
 export interface ChatPlatform {
   readonly name: PlatformName;
   /** The main channel. */
   readonly channelId: string;
+  /** How long an unanswered post may take to appear. 0 where the platform itself drops a second post of a card. */
+  readonly postLagMs: number;
   /** Throws a SetupError for a wrong token or id, and anything else if the platform cannot be asked. */
   verify(): Promise<void>;
   /** Starts taking commands and clicks. `lost` resolves when that has ended and needs a new `connect`. */

@@ -14,6 +14,11 @@ export interface Pace {
 /** Three listings every four seconds take 450 of the 1,000 requests in a window. */
 export const USUAL_PACE: Pace = { pollMs: 4000, outageNoticeMs: 60_000, lostRetryMs: 60_000 };
 
+/** How long a write that got no answer may take to land and to show: a minute at the usual pace. */
+export function listingLagOf({ pollMs }: Pace): number {
+  return 15 * pollMs;
+}
+
 export interface Intake {
   store: Store;
   reddit: Reddit;

@@ -20,16 +20,20 @@ import { lookBeforeWriting } from "./look-first.ts";
 import { currentPause } from "./pause.ts";
 import { lackingPrerequisite } from "./prerequisite.ts";
 import { permissionFor, write } from "./reddit-writes.ts";
+import { doubtLeftMs, followsWriteInDoubt, mustNotLandLate } from "./writes-in-doubt.ts";
 
 /** The pauses between attempts. A moderator is waiting and soon wants to know; the bot can sit out an outage. */
 const RETRY_PAUSES_S = { moderator: [1, 3], automatic: [2, 10, 30, 60, 120, 300, 600, 1200] };
 const LONGEST_THROTTLE_FOR_A_MODERATOR_MS = 60_000;
+/** For this long, a wait that Reddit or the budget asks for uses up none of an action's attempts. */
+const FREE_WAITING_MS = { moderator: 10_000, automatic: 15 * 60_000 };
+const RECHECK_MS = 2000;
 
 export interface Outbox {
   store: Store;
   reddit: Reddit;
   log: Log;
-  /** How long a comment or conversation may take to show in the listings where we look for it. */
+  /** How long a write may take to land, and to show where we look for it. */
   listingLagMs: number;
   /** Whether the check behind an automatic action would ask for it again now. */
   isStillProposed(db: Db, action: Action): Promise<boolean>;
@@ -45,9 +49,7 @@ export async function deliverAction(outbox: Outbox, actionId: string): Promise<v
   await exclusively(store, lockFor(waiting), async (store) => {
     const action = await load(store.db);
     if (!action) return;
-    const result = await attempt({ ...outbox, store }, action).catch((error) =>
-      afterFailure({ ...outbox, store }, action, error),
-    );
+    const result = await attempt({ ...outbox, store }, action).catch((error) => afterFailure(store, action, error));
     if (!result) return;
     log.info(
       { action: action.request.type, item: action.itemId, by: nameOf(action.actor), ...result },
@@ -66,28 +68,38 @@ function lockFor({ id, request, subreddit, itemId }: Action): string {
   return request.type === "usernote" ? `usernotes:${subreddit.toLowerCase()}` : `action:${itemId ?? id}`;
 }
 
-async function attempt(outbox: Outbox, action: Action): Promise<ActionResult> {
-  const {
-    reddit,
-    store: { db },
-  } = outbox;
+/** Undefined if the action has been put off. */
+async function attempt(outbox: Outbox, action: Action): Promise<ActionResult | undefined> {
+  const { reddit, store, listingLagMs } = outbox;
+  const { db } = store;
+  if (await followsWriteInDoubt(db, action, listingLagMs)) return putOff(store, action, RECHECK_MS);
   // An attempt that may have gone through is looked into even if the action is no longer wanted.
   const early = action.sentAt ? undefined : await reasonToHoldBack(outbox, action);
-  const result = early ?? (await lookBeforeWriting(db, reddit, action)) ?? (await reasonToHoldBack(outbox, action));
+  // Taken before the look, which counts only if it began after the doubt had ended.
+  const doubtMs = doubtLeftMs(action, listingLagMs);
+  const seen = early ?? (await lookBeforeWriting(db, reddit, action));
+  if (seen?.status !== "done" && doubtMs > 0) return putOff(store, action, doubtMs);
+  const result = seen ?? (await reasonToHoldBack(outbox, action));
   if (result) return result;
 
-  const markSent = (sentAt: Date | null): Promise<unknown> =>
-    db.updateTable("actions").set({ sentAt }).where("id", "=", action.id).execute();
-  await markSent(action.sentAt ?? new Date());
+  const mark = (changes: Partial<Pick<Action, "sentAt" | "reason">>): Promise<unknown> =>
+    db.updateTable("actions").set(changes).where("id", "=", action.id).execute();
+  await mark({ sentAt: (!mustNotLandLate(action) && action.sentAt) || new Date(), reason: null });
   try {
     const written = await write(db, reddit, action);
     if (action.request.type !== "comment" || written.status !== "done" || written.created) return written;
     // Reddit made the comment without saying which it is. Whether or not it is found, it must not be sent again.
     return { status: "done", created: await findOwnComment(db, reddit, action, new Date()).catch(() => undefined) };
   } catch (error) {
-    if (error instanceof RedditError && error.failure !== "unavailable") await markSent(action.sentAt);
+    if (error instanceof RedditError && error.failure !== "unavailable")
+      await mark({ sentAt: action.sentAt, reason: action.reason });
+    else if (error instanceof RedditError && error.status) await mark({ reason: error.message });
     throw error;
   }
+}
+
+async function putOff({ db, jobs }: Store, action: Action, delayMs: number): Promise<undefined> {
+  await jobs.enqueue(db, actionQueueFor(action.actor), { actionId: action.id }, { delayMs });
 }
 
 async function reasonToHoldBack(outbox: Outbox, action: Action): Promise<ActionResult | undefined> {
@@ -103,28 +115,27 @@ async function reasonToHoldBack(outbox: Outbox, action: Action): Promise<ActionR
   return (await currentPause(db)) && { status: "observed", paused: true };
 }
 
-async function afterFailure(
-  { store, listingLagMs }: Outbox,
-  action: Action,
-  error: unknown,
-): Promise<ActionResult | undefined> {
+async function afterFailure(store: Store, action: Action, error: unknown): Promise<ActionResult | undefined> {
   if (!(error instanceof RedditError)) throw error;
-  const automatic = action.actor.kind === "check";
-  const pauseS = RETRY_PAUSES_S[automatic ? "automatic" : "moderator"][action.attempts];
-  const tooLong = !automatic && error.retryAfterMs > LONGEST_THROTTLE_FOR_A_MODERATOR_MS;
-  if (!error.passing || pauseS === undefined || tooLong) return { status: "failed", reason: explain(action, error) };
+  const by = action.actor.kind === "check" ? "automatic" : "moderator";
+  const { retryAfterMs } = error;
+  if (retryAfterMs > 0 && Date.now() + retryAfterMs < +action.createdAt + FREE_WAITING_MS[by]) {
+    return putOff(store, action, retryAfterMs);
+  }
+  const pauseS = RETRY_PAUSES_S[by][action.attempts];
+  const tooLong = by === "moderator" && retryAfterMs > LONGEST_THROTTLE_FOR_A_MODERATOR_MS;
+  // Reddit can refuse a token that it has just given out, and a changed password is soon mended.
+  const mayPass = error.passing || error.failure === "credentials";
+  if (!mayPass || pauseS === undefined || tooLong) return { status: "failed", reason: explain(action, error) };
 
-  await inTransaction(store, async ({ db, jobs }) => {
-    await db
+  return inTransaction(store, async (store) => {
+    await store.db
       .updateTable("actions")
       .set({ attempts: action.attempts + 1 })
       .where("id", "=", action.id)
       .execute();
-    const mayExist = error.failure === "unavailable" && ["comment", "modmail"].includes(action.request.type);
-    const delayMs = Math.max(pauseS * 1000, error.retryAfterMs, mayExist ? listingLagMs : 0);
-    await jobs.enqueue(db, actionQueueFor(action.actor), { actionId: action.id }, { delayMs });
+    return putOff(store, action, Math.max(pauseS * 1000, retryAfterMs));
   });
-  return undefined;
 }
 
 function explain(action: Action, error: RedditError): string {

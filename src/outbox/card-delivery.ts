@@ -3,7 +3,7 @@ import type { Selectable } from "kysely";
 import { followHeldCard } from "../channel/held-cards.ts";
 import { type Placement, placementOf, reportLetIn, reportShutOut, takePlace } from "../channel/placement.ts";
 import type { Card } from "../chat/card.ts";
-import { ChannelRefusal, type ChatPlatform, type PlatformName } from "../chat/platform.ts";
+import { ChannelRefusal, type ChatPlatform, type PlatformName, Throttled, Unanswered } from "../chat/platform.ts";
 import { exclusively, type Store } from "../db/store.ts";
 import type { CardMessagesTable, Db } from "../db/tables.ts";
 import type { CardRef } from "../jobs/queues.ts";
@@ -38,13 +38,19 @@ export function deliverCard(store: Store, chat: ChatPlatform, sources: CardSourc
       .selectAll()
       .where((row) => row.and(key))
       .executeTakeFirst();
-    if (known ? known.gone || (known.digest === digest && !known.failure) : held) return;
+    if (known ? known.gone || (known.digest === digest && known.messageId && !known.failure) : held) return;
+    // A post with neither an id nor a failure got no answer. Until it has had time to appear, no search rules it out.
+    const doubtMs = known && !known.messageId && !known.failure ? +known.attemptedAt + chat.postLagMs - Date.now() : 0;
     try {
       const delivery = { store, chat, ref, card };
-      const sent = (known && (await update(delivery, known))) ?? (await post(delivery, Boolean(known?.digest)));
+      let sent = known && (await update(delivery, known));
+      if (!sent && doubtMs > 0) throw new Throttled(doubtMs);
+      if (!sent && known) await record.set({ failure: null }).execute();
+      sent ??= await post(delivery, Boolean(known?.digest));
       await record.set({ ...sent, digest, failure: null }).execute();
     } catch (error) {
-      await record.set({ failure: (error as Error).message }).execute();
+      if (doubtMs <= 0 && !(error instanceof Unanswered))
+        await record.set({ failure: (error as Error).message }).execute();
       throw error;
     }
   });

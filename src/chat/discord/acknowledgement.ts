@@ -3,6 +3,9 @@ import { DiscordAPIError, RESTJSONErrorCodes } from "discord.js";
 /** Discord allows three seconds. */
 const SURELY_IN_TIME_MS = 2500;
 
+/** Our response got no clear answer and its repeat was refused: Discord took ours, or another process's. */
+export class UnclearClaim extends Error {}
+
 /**
  * Sends an interaction's first response. Every process on the app gets the interaction and Discord takes only one
  * response, so false means that another process has it.
@@ -21,8 +24,11 @@ export async function claim(
       if (raced || error.code === RESTJSONErrorCodes.InteractionHasAlreadyBeenAcknowledged) return false;
       throw error;
     }
-    // If this one is refused, nobody can tell whose response was taken. That is left to be logged.
-    await respond();
+    await respond().catch((refusal: unknown) => {
+      const isTaken =
+        refusal instanceof DiscordAPIError && refusal.code === RESTJSONErrorCodes.InteractionHasAlreadyBeenAcknowledged;
+      throw isTaken && Date.now() - createdTimestamp < SURELY_IN_TIME_MS ? new UnclearClaim(refusal.message) : refusal;
+    });
   }
   return true;
 }

@@ -78,6 +78,7 @@ export function createDiscord(config: DiscordConfig, log: Log): ChatPlatform {
   return {
     name: "discord",
     channelId,
+    postLagMs: 0,
     verify: () => verifyDiscord(api(), config),
 
     async connect(desk) {

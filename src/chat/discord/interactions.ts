@@ -15,7 +15,7 @@ import type { Invocation } from "../command-line.ts";
 import type { Desk } from "../desk.ts";
 import { caption } from "../dialog-fit.ts";
 import { type ChatModerator, REFUSAL } from "../platform.ts";
-import { claim, persistently } from "./acknowledgement.ts";
+import { claim, persistently, UnclearClaim } from "./acknowledgement.ts";
 import { downloadAttachment } from "./attachments.ts";
 import type { DiscordConfig } from "./config.ts";
 import { CHOICE_LIMIT, renderDialog, renderReply } from "./render.ts";
@@ -65,7 +65,13 @@ async function click(interaction: ButtonInteraction, moderator: ChatModerator, d
   // A dialog has to be the first response, so its button is the one that is never deferred.
   if (kind !== "asks") {
     const claimed = kind === "replies" ? deferReply(interaction) : claim(interaction, () => interaction.deferUpdate());
-    if (!(await claimed)) return;
+    const isOurs = await claimed.catch(async (error: unknown) => {
+      if (kind !== "acts" || !(error instanceof UnclearClaim)) throw error;
+      // It looks taken to the moderator, so it must not be dropped. Of two such clicks, the second changes nothing.
+      await desk.click(interaction.customId, moderator);
+      return false;
+    });
+    if (!isOurs) return;
   }
   const answer = await desk.click(interaction.customId, moderator);
   if (!answer) return;

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { App, BlockAction, ViewSubmitAction, webApi } from "@slack/bolt";
 import { type Card, type Dialog, says } from "../card.ts";
 import { type Invocation, readCommandLine } from "../command-line.ts";
@@ -14,23 +15,30 @@ interface Arrival {
   triggerId: string;
   client: webApi.WebClient;
   ack(): Promise<void>;
+  /** It is acknowledged once it is stored, so Slack shows an error if the process dies before that. */
+  storedFirst?: boolean;
 }
 
 const ANY = /.*/;
+/** Slack allows three seconds. */
+const STORING_PATIENCE_MS = 1000;
 
 export function listen(app: App, config: SlackConfig, teamId: string, desk: Desk): void {
-  /** Every kind of interaction passes the access check here, and is acknowledged before any work begins. */
+  /** Every kind of interaction passes the access check here. */
   const attend = (
-    { caller, origin, triggerId, client, ack }: Arrival,
+    { caller, origin, triggerId, client, ack, storedFirst }: Arrival,
     firstWay: Way,
     handle: (moderator: ChatModerator) => Promise<Card | Dialog | undefined>,
   ): Promise<void> =>
     desk.attend(async () => {
-      await ack();
+      if (!storedFirst) await ack();
       const allowed = caller.teamId === teamId && config.modUserIds.includes(caller.id);
-      const answer = allowed
-        ? await handle({ kind: "chat", platform: "slack", id: caller.id, name: caller.name ?? caller.id })
+      const answering = allowed
+        ? handle({ kind: "chat", platform: "slack", id: caller.id, name: caller.name ?? caller.id })
         : says(REFUSAL);
+      if (storedFirst)
+        await Promise.race([answering, sleep(STORING_PATIENCE_MS, undefined, { ref: false })]).then(() => ack());
+      const answer = await answering;
       if (!answer) return;
       if ("fields" in answer) {
         await client.views.open({ trigger_id: triggerId, view: renderDialog(answer, JSON.stringify(origin)) });
@@ -54,9 +62,10 @@ export function listen(app: App, config: SlackConfig, teamId: string, desk: Desk
   app.action<BlockAction>(ANY, ({ body, action, ack, client }) => {
     const caller = { teamId: body.team?.id, id: body.user.id, name: body.user.username };
     const origin = { channelId: body.channel?.id ?? config.channelId, responseUrl: body.response_url };
-    const replaces = desk.kindOf(action.action_id) === "turns" && body.container.is_ephemeral === true;
+    const kind = desk.kindOf(action.action_id);
+    const replaces = kind === "turns" && body.container.is_ephemeral === true;
     return attend(
-      { caller, origin, triggerId: body.trigger_id, client, ack },
+      { caller, origin, triggerId: body.trigger_id, client, ack, storedFirst: kind === "acts" },
       byResponseUrl(origin, replaces),
       (moderator) => desk.click(action.action_id, moderator),
     );

@@ -1,6 +1,6 @@
 import { App, SocketModeReceiver, webApi } from "@slack/bolt";
 import type { Log } from "../../log.ts";
-import { ChannelRefusal, type ChatPlatform, Throttled } from "../platform.ts";
+import { ChannelRefusal, type ChatPlatform, Throttled, Unanswered } from "../platform.ts";
 import type { SlackConfig } from "./config.ts";
 import { handOverOnWarning } from "./handover.ts";
 import { listen } from "./interactions.ts";
@@ -21,7 +21,7 @@ const REFUSALS: Record<string, string> = {
   restricted_action_thread_only_channel: "The channel takes only replies in threads",
 };
 
-export function createSlack(config: SlackConfig, log: Log): ChatPlatform {
+export function createSlack(config: SlackConfig, log: Log, postLagMs: number): ChatPlatform {
   const { botToken, appToken, channelId, apiUrl } = config;
   const logger = slackLogger(log);
   // Cards have a client of their own: when Slack throttles them, dialogs must still open at once.
@@ -32,6 +32,7 @@ export function createSlack(config: SlackConfig, log: Log): ChatPlatform {
   return {
     name: "slack",
     channelId,
+    postLagMs,
     verify: () => verifySlack(web, config),
 
     async connect(desk) {
@@ -69,14 +70,18 @@ export function createSlack(config: SlackConfig, log: Log): ChatPlatform {
       inChannel(async () => {
         // In a channel that the bot cannot read, an unanswered post would be made twice.
         if (channel !== channelId) await web.conversations.history({ channel, limit: 1 });
-        const { ts } = await web.chat.postMessage({
-          channel,
-          ...renderCard(card, ping),
-          metadata: { event_type: CARD_EVENT, event_payload: { card: cardId } },
-          mrkdwn: false,
-          unfurl_links: false,
-          unfurl_media: false,
-        });
+        const { ts } = await web.chat
+          .postMessage({
+            channel,
+            ...renderCard(card, ping),
+            metadata: { event_type: CARD_EVENT, event_payload: { card: cardId } },
+            mrkdwn: false,
+            unfurl_links: false,
+            unfurl_media: false,
+          })
+          .catch((error: unknown) => {
+            throw error instanceof webApi.WebAPIRequestError ? new Unanswered(error.message) : error;
+          });
         if (!ts) throw new Error("Slack did not say which message it posted");
         return ts;
       }),
