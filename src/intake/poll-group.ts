@@ -1,5 +1,6 @@
 import { recordLocks } from "../cases/lock-log.ts";
 import { recordModLog } from "../cases/mod-log.ts";
+import { inTransaction, type Store } from "../db/store.ts";
 import { alreadyListed } from "../items/stored-items.ts";
 import { noteUnreadable } from "../items/unreadable-entries.ts";
 import { raiseNotice } from "../notices/notices.ts";
@@ -38,7 +39,15 @@ export async function pollGroup(intake: Intake, group: Subreddit[], botName: str
         ({ id, createdAt }) => seen.has(id) && (!sweep || +createdAt <= +lastRead - SWEEP_OVERLAP_MS),
       );
     };
-    return readFeed({ mark, page, isOldNews }, group);
+    const isAllNew = async (tail: Item[]): Promise<boolean> =>
+      tail.every((item) => isNews(item, group, mark)) &&
+      (
+        await alreadyListed(
+          store.db,
+          tail.map(({ id }) => id),
+        )
+      ).size === 0;
+    return readFeed({ mark, page, isOldNews, isAllNew }, group);
   };
   const results = await Promise.allSettled([
     readFeed({ mark: "logReadAt", page: reddit.modLog, isOldNews: logIsOld }, group),
@@ -54,10 +63,12 @@ export async function pollGroup(intake: Intake, group: Subreddit[], botName: str
 
   // The log goes in first, so that new comments are judged knowing the latest removals.
   if (modLog.status === "fulfilled") await admitModLog(intake, modLog.value.entries, subreddits, botName, readAt);
-  const admit = async (mark: Arrivals["mark"], { entries, overflowed }: Reading<Item>): Promise<void> => {
-    await admitItems(store, { items: entries, subreddits, mark, readAt });
-    for (const { name } of overflowed) await reportGap(intake, name, mark === "postsReadAt" ? "posts" : "comments");
-  };
+  // One transaction, since the gap cannot be seen again once the mark has moved.
+  const admit = (mark: Arrivals["mark"], { entries, overflowed }: Reading<Item>): Promise<void> =>
+    inTransaction(store, async (store) => {
+      await admitItems(store, { items: entries, subreddits, mark, readAt });
+      for (const { name } of overflowed) await reportGap(store, name, mark === "postsReadAt" ? "posts" : "comments");
+    });
   if (comments.status === "fulfilled") await admit("commentsReadAt", comments.value);
   if (posts.status === "fulfilled") await admit("postsReadAt", posts.value);
 
@@ -104,7 +115,7 @@ async function admitModLog(
   );
 }
 
-function reportGap({ store }: Intake, subreddit: string, what: string): Promise<void> {
+function reportGap(store: Store, subreddit: string, what: string): Promise<void> {
   return raiseNotice(store, {
     title: `Some ${what} in r/${subreddit} were not checked`,
     text: "Reddit lists only the newest 1,000 or so, and more than that arrived while Modroom could not read.",

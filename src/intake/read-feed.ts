@@ -1,5 +1,6 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Page, PageRequest, UnreadableEntry } from "../reddit/reddit.ts";
-import { isRefusal } from "../reddit/reddit-error.ts";
+import { isRefusal, RedditError } from "../reddit/reddit-error.ts";
 import type { ReadMark, Subreddit } from "../subreddits/watch-list.ts";
 
 interface Entry {
@@ -12,6 +13,8 @@ export interface Feed<E extends Entry> {
   page(subreddits: string[], request: PageRequest): Promise<Page<E>>;
   /** Whether the entries at the end of a page show that there is nothing new below them. */
   isOldNews(tail: E[], readAt: Date): Promise<boolean>;
+  /** For a listing that Reddit cuts short: whether its last entries are all ones that no reading has seen. */
+  isAllNew?(tail: E[]): Promise<boolean>;
 }
 
 export interface Reading<E> {
@@ -27,6 +30,8 @@ export interface Reading<E> {
 const TAIL = 3;
 /** Reddit stops paging near 1,000 entries. */
 const NEAR_THE_END = 900;
+const TRIES_PER_PAGE = 4;
+const LONGEST_WAIT_MS = 2000;
 
 /**
  * Reads a combined listing from the top down to where the last poll began. It never asks for "newer than X", which
@@ -56,8 +61,10 @@ async function readCombined<E extends Entry>(feed: Feed<E>, group: Subreddit[]):
   const readAt = Math.min(...group.map((subreddit) => subreddit[feed.mark].getTime()));
   const reading: Reading<E> = { entries: [], unreadable: [], refused: [], overflowed: [] };
   let from: string | undefined;
+  let pages = 0;
   do {
-    const page = await feed.page(names, { priority: "intake", from });
+    pages++;
+    const page = await readPage(feed, names, from);
     reading.entries.push(...page.entries);
     reading.unreadable.push(...page.unreadable);
     const tail = page.entries.slice(-TAIL);
@@ -66,10 +73,21 @@ async function readCombined<E extends Entry>(feed: Feed<E>, group: Subreddit[]):
     if (pastTheMark && (await feed.isOldNews(tail, new Date(readAt)))) return reading;
     from = page.next;
   } while (from);
-  const reachedLastPoll = reading.entries.slice(-TAIL).some(({ createdAt }) => createdAt.getTime() < readAt);
-  const cutOff =
-    (feed.mark === "postsReadAt" || feed.mark === "commentsReadAt") &&
-    reading.entries.length >= NEAR_THE_END &&
-    !reachedLastPoll;
+  // What arrives while we page pushes the end closer. So a shared listing is halved on a mere suspicion.
+  const isLong = reading.entries.length >= NEAR_THE_END || (group.length > 1 && pages > 1);
+  const cutOff = isLong && (await feed.isAllNew?.(reading.entries.slice(-TAIL)));
   return { ...reading, overflowed: cutOff ? group : [] };
+}
+
+/** A failure costs all the pages read so far. Catching up takes dozens, so on a shaky Reddit it would never end. */
+async function readPage<E extends Entry>(feed: Feed<E>, names: string[], from: string | undefined): Promise<Page<E>> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await feed.page(names, { priority: "intake", from });
+    } catch (error) {
+      const isBrief = error instanceof RedditError && error.passing && error.retryAfterMs <= LONGEST_WAIT_MS;
+      if (!isBrief || !from || tries === TRIES_PER_PAGE) throw error;
+      await sleep(error.retryAfterMs);
+    }
+  }
 }
