@@ -36,8 +36,8 @@ export async function withService<Prepared>(
   }
 }
 
-export async function until(holds: () => boolean, patienceMs = 60_000): Promise<void> {
-  for (const patientUntil = Date.now() + patienceMs; !holds(); await sleep(5)) {
+export async function until(holds: () => boolean | Promise<boolean>, patienceMs = 60_000, everyMs = 5): Promise<void> {
+  for (const patientUntil = Date.now() + patienceMs; !(await holds()); await sleep(everyMs)) {
     if (Date.now() > patientUntil) throw new Error("The service did not respond in time");
   }
 }

@@ -1,0 +1,55 @@
+import { BOT_NAME, type Comment } from "../../sandbox/reddit/model.ts";
+import type { RedditSandbox } from "../../sandbox/reddit/server.ts";
+import { Timeline } from "../../sandbox/reddit/timeline.ts";
+import { readUsernotes, usernotesOf } from "../../src/toolbox/usernotes.ts";
+import { explanationBy } from "./people.ts";
+import { type Plant, SUBREDDITS } from "./plants.ts";
+import type { ItemRecord, Verdict } from "./records.ts";
+
+/** Reads from Reddit's stand-in what became of each plant. `typedNotes` are the moderators' own. */
+export function collectItems({ site, requests }: RedditSandbox, plants: Plant[], typedNotes: string[]): ItemRecord[] {
+  const subreddits = SUBREDDITS.map((name) => site.subreddit(name));
+  const log = [...Timeline.newestFirst(subreddits.map(({ log }) => log))].reverse();
+  const botComments = [...Timeline.newestFirst([site.account(BOT_NAME).history])] as Comment[];
+  const usernotes = SUBREDDITS.map((name) => readUsernotes(site.wikiPage(name, "usernotes")?.text ?? ""));
+  const served = requests.filter(({ status }) => status === 200);
+  const reports = served.filter(({ path }) => path.endsWith("/api/report"));
+  // The outbox asks for one item at a time. Longer lists are other readings.
+  const looks = served.filter(({ path }) => path.includes("/api/info"));
+
+  return plants.map(({ kind, expected, thing: { fullname: id, author } }) => {
+    const comments = botComments.filter(({ parent }) => parent === id);
+    const conversations = site.conversations.filter(({ participant }) => participant === author);
+    const messages = conversations[0]?.messages ?? [];
+    const reply = messages.find((message) => message.author === author);
+    return {
+      id,
+      kind,
+      expected,
+      made: {
+        comments: comments.length,
+        notes: site.modNotes.filter(({ user, note }) => user === author && !typedNotes.includes(note)).length,
+        usernotes: usernotes.flatMap((page) => usernotesOf(page, author)).length,
+        bans: log.filter(({ action, targetAuthor }) => action === "banuser" && targetAuthor === author).length,
+        reports: reports.filter(({ params }) => (params.thing_id ?? params.id) === id).length,
+        conversations: conversations.length,
+      },
+      verdicts: log
+        .filter(({ targetFullname, action }) => targetFullname === id && /^(approve|remove|spam)/.test(action))
+        .map(
+          ({ action, moderator, at }): Verdict => ({
+            outcome: action.startsWith("approve") ? "approved" : "removed",
+            byBot: moderator === BOT_NAME,
+            at: +at,
+          }),
+        ),
+      lookedAt: looks.filter(({ params }) => params.id === id).map(({ at }) => at),
+      mail: messages[0] && {
+        askedAt: +messages[0].sentAt,
+        repliedAt: reply && +reply.sentAt,
+        fromBot: messages.filter((message) => message.author === BOT_NAME).map(({ body }) => body),
+        explanationShown: comments.some(({ body }) => body.includes(explanationBy(author))),
+      },
+    };
+  });
+}

@@ -1,0 +1,4 @@
+import { USUAL_PACE } from "../../src/intake/intake.ts";
+
+// Loaded with `node --import` before `modroom start`, which has no setting for its pace.
+USUAL_PACE.pollMs = 750;
