@@ -25,7 +25,7 @@ import { doubtLeftMs, followsWriteInDoubt, mustNotLandLate } from "./writes-in-d
 /** The pauses between attempts. A moderator is waiting and soon wants to know; the bot can sit out an outage. */
 const RETRY_PAUSES_S = { moderator: [1, 3], automatic: [2, 10, 30, 60, 120, 300, 600, 1200] };
 const LONGEST_THROTTLE_FOR_A_MODERATOR_MS = 60_000;
-/** For this long, a wait that Reddit or the budget asks for uses up none of an action's attempts. */
+/** For this long, being held back by our own budget uses up none of an action's attempts. */
 const FREE_WAITING_MS = { moderator: 10_000, automatic: 15 * 60_000 };
 const RECHECK_MS = 2000;
 
@@ -119,7 +119,8 @@ async function afterFailure(store: Store, action: Action, error: unknown): Promi
   if (!(error instanceof RedditError)) throw error;
   const by = action.actor.kind === "check" ? "automatic" : "moderator";
   const { retryAfterMs } = error;
-  if (retryAfterMs > 0 && Date.now() + retryAfterMs < +action.createdAt + FREE_WAITING_MS[by]) {
+  const neverSent = error.failure === "throttled" && retryAfterMs > 0 && !error.status && !error.code;
+  if (neverSent && Date.now() + retryAfterMs < +action.createdAt + FREE_WAITING_MS[by]) {
     return putOff(store, action, retryAfterMs);
   }
   const pauseS = RETRY_PAUSES_S[by][action.attempts];

@@ -47,13 +47,15 @@ test("a Slack card and a removal that land after their locks were lost are not d
   expect(world.writes().slice(1)).toEqual([`remove ${comment.fullname}`, `approve ${comment.fullname}`]);
 });
 
-test("a click counts although the answer to its acknowledgement is lost, and a 429 costs it no attempt", async () => {
+test("a click counts although the answer to its acknowledgement is lost, and a pause of the budget costs it no attempt", async () => {
   const { world, comment, cards } = await worldWithCard();
   world.discord.faults.add({ match: /callback/, times: 1, afterHandling: true, drop: true });
-  const respond = { status: 429, headers: { "retry-after": "1" } };
-  world.reddit.faults.add({ match: /POST \/api\/remove/, times: 3, respond });
+  const respond = { status: 429, headers: { "retry-after": "3" } };
+  world.reddit.faults.add({ match: /about\/log/, times: 1, respond });
+  await expect.poll(world.warnings).toContainEqual(expect.stringContaining("Cannot read from Reddit"));
   await world.discord.click(cards.discord.id, "Remove");
   await world.cardsSay("Removed by mod_one");
   expect(world.writes()).toEqual([`remove ${comment.fullname}`]);
+  expect(await world.rows("select attempts from actions")).toEqual([{ attempts: 0 }]);
   expect(world.discord.rejections.splice(0)).toEqual([expect.stringContaining("already been acknowledged")]);
 });
