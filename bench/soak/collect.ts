@@ -2,9 +2,9 @@ import { BOT_NAME, type Comment } from "../../sandbox/reddit/model.ts";
 import type { RedditSandbox } from "../../sandbox/reddit/server.ts";
 import { Timeline } from "../../sandbox/reddit/timeline.ts";
 import { readUsernotes, usernotesOf } from "../../src/toolbox/usernotes.ts";
-import { explanationBy } from "./people.ts";
+import { explanationBy, type People } from "./people.ts";
 import { type Plant, SUBREDDITS } from "./plants.ts";
-import type { ItemRecord, Verdict } from "./records.ts";
+import type { ExchangeRecord, ItemRecord, Verdict } from "./records.ts";
 
 /** Reads from Reddit's stand-in what became of each plant. `typedNotes` are the moderators' own. */
 export function collectItems({ site, requests }: RedditSandbox, plants: Plant[], typedNotes: string[]): ItemRecord[] {
@@ -51,5 +51,15 @@ export function collectItems({ site, requests }: RedditSandbox, plants: Plant[],
         explanationShown: comments.some(({ body }) => body.includes(explanationBy(author))),
       },
     };
+  });
+}
+
+/** Slack's `postEphemeral` names a user but no interaction, so such a reply is traced by the note that it quotes. */
+export function collectExchanges(exchanges: People["exchanges"]): ExchangeRecord[] {
+  const untied = exchanges.flatMap(({ exchange }) => exchange.replies).filter(({ payload }) => "user" in payload);
+  return exchanges.map(({ exchange, note }) => {
+    const tied = exchange.replies.filter((reply) => !untied.includes(reply));
+    const traced = untied.filter(({ text }) => note && text.includes(note));
+    return { replies: [...tied, ...traced].map(({ text }) => text), note };
   });
 }

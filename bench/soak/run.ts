@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { type Sandboxes, startSandboxes } from "../../sandbox/sandboxes.ts";
 import { until } from "../service-process.ts";
 import { CardWatch } from "./cards.ts";
-import { collectItems } from "./collect.ts";
+import { collectExchanges, collectItems } from "./collect.ts";
 import { Fleet, START_PATIENCE_MS } from "./fleet.ts";
 import { judge } from "./judge.ts";
 import { People } from "./people.ts";
@@ -52,10 +52,7 @@ export async function soak(plan: Plan, say: (news: string) => void = () => {}): 
     return {
       items: collectItems(stage.reddit, plants, typedNotes),
       cards: cards.all,
-      exchanges: people.exchanges.map(({ exchange, note }) => ({
-        replies: exchange.replies.map(({ text }) => text),
-        note,
-      })),
+      exchanges: collectExchanges(people.exchanges),
       unansweredReplies: weather.unansweredReplies,
       noteCounts: Object.fromEntries(
         typedNotes.map((text) => [text, site.modNotes.filter(({ note }) => note === text).length]),
