@@ -10,7 +10,7 @@ import { botPermissions, verifyScopes } from "./reddit-checks.ts";
 import type { Report } from "./report.ts";
 
 const OPTIONAL = [
-  ["mail", "explanations"],
+  ["mail", "explanations and reasons by modmail"],
   ["flair", "rules that set flair"],
   ["wiki", "usernotes and rules on a wiki page"],
 ] as const;

@@ -1,0 +1,20 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { COMMANDS } from "../commands/all-commands.ts";
+import { SCOPES } from "../src/reddit/data-api/authorisation.ts";
+
+const page = (name) => readFileSync(new URL(`../docs/${name}.md`, import.meta.url), "utf8");
+const matches = (text, pattern) => [...text.matchAll(pattern)].map(([, found]) => found);
+
+test("the guide to moving names only settings and commands that exist", () => {
+  const keys = matches(page("moving"), /`([a-z]+\.[\w.]+)`/g);
+  const commands = matches(page("moving"), /`\/([^`]+)`/g);
+  expect(Math.min(keys.length, commands.length)).toBeGreaterThan(5);
+  // The list of settings is generated from the code, and has a test of its own.
+  expect(keys.filter((key) => !page("settings").includes(`| \`${key}\` |`))).toEqual([]);
+  expect(commands.filter((line) => !COMMANDS.some(({ name }) => `${line} `.startsWith(`${name} `)))).toEqual([]);
+});
+
+test("the set-up guide lists the scopes that init asks for", () => {
+  expect(page("setup")).toContain(`\`${SCOPES.join(" ")}\``);
+});
