@@ -1,4 +1,5 @@
 import type { SandboxResponse } from "../loopback.ts";
+import { ConsentPage } from "./consent.ts";
 import { randomId } from "./ids.ts";
 import { BOT_NAME } from "./model.ts";
 import { httpError } from "./wire/errors.ts";
@@ -19,6 +20,7 @@ const SCOPES =
 export class OAuth {
   /** Of the tokens that the refresh token gives. */
   refreshScopes = SCOPES.split(" ");
+  readonly consent = new ConsentPage(CREDENTIALS.clientId, SCOPES.split(" "));
   readonly #tokens = new Map<string, { expiresAt: number; scopes: string[] }>();
 
   grant(authorization: string | undefined, form: Record<string, string>): SandboxResponse {
@@ -32,6 +34,14 @@ export class OAuth {
     if (form.grant_type === "refresh_token") {
       if (form.refresh_token !== CREDENTIALS.refreshToken) return httpError(400);
       return this.#issue({ refresh_token: CREDENTIALS.refreshToken, scope: this.refreshScopes.join(" ") });
+    }
+    if (form.grant_type === "authorization_code") {
+      const consent = this.consent.redeem(form);
+      if (!consent) return { status: 200, body: { error: "invalid_grant" } };
+      const scope = consent.scopes.join(" ");
+      if (!consent.permanent) return this.#issue({ scope });
+      this.refreshScopes = consent.scopes;
+      return this.#issue({ refresh_token: CREDENTIALS.refreshToken, scope });
     }
     return { status: 200, body: { error: "unsupported_grant_type" } };
   }

@@ -1,5 +1,6 @@
 import { Faults } from "../faults.ts";
 import { listenOnLoopback, type SandboxRequest, type SandboxResponse } from "../loopback.ts";
+import type { ConsentPage } from "./consent.ts";
 import { BOT_NAME } from "./model.ts";
 import { CREDENTIALS, OAuth } from "./oauth.ts";
 import { RateWindow } from "./rate-window.ts";
@@ -36,6 +37,7 @@ export interface RedditSandbox {
     REDDIT_AUTH_URL: string;
   };
   refreshToken: string;
+  consent: ConsentPage;
   site: Site;
   faults: Faults;
   /** Every request that got past the faults, with the status that the sandbox itself gave it. */
@@ -81,6 +83,7 @@ export async function startRedditSandbox(options: RedditSandboxOptions = {}): Pr
     if (method === "POST" && /^\/api\/v1\/access_token\/?$/.test(path)) {
       return oauth.grant(headers.authorization, params);
     }
+    if (method === "GET" && path === "/api/v1/authorize") return oauth.consent.visit(params);
 
     const found = findRoute(method, path);
     const serve = (): SandboxResponse => {
@@ -122,6 +125,7 @@ export async function startRedditSandbox(options: RedditSandboxOptions = {}): Pr
       REDDIT_AUTH_URL: url,
     },
     refreshToken: CREDENTIALS.refreshToken,
+    consent: oauth.consent,
     site: new Site(store),
     faults,
     requests,
