@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -31,7 +31,12 @@ function folder(name) {
 }
 
 function run(command, args, cwd, env) {
-  const child = spawn(command, args, { cwd, env: { ...env, PATH }, timeout: PATIENCE_MS, killSignal: "SIGKILL" });
+  const child = spawn(command, args, {
+    cwd,
+    env: { ...env, PATH, NODE_COMPILE_CACHE: join(scratch, "compile-cache") },
+    timeout: PATIENCE_MS,
+    killSignal: "SIGKILL",
+  });
   children.push(child);
   let output = "";
   const streams = [child.stdout, child.stderr].map((stream) => stream.setEncoding("utf8"));
@@ -70,6 +75,8 @@ async function installTarball() {
 async function installFromGit() {
   const project = folder("project");
   writeFileSync(join(project, "package.json"), "{}");
+  // Unpacking the same libraries again would only take time. npm still checks them against what the package asks for.
+  renameSync(join(scratch, "global/lib/node_modules/modroom/node_modules"), join(project, "node_modules"));
   await npm(["install", `git+${pathToFileURL(CHECKOUT)}`], project);
   return join(project, "node_modules/.bin/modroom");
 }
@@ -107,12 +114,10 @@ const ways = [
   ["tarball", installTarball, "SIGTERM", 0],
   ["git", installFromGit, "SIGKILL", "SIGKILL"],
 ];
-await Promise.all(
-  ways.map(async ([way, install, signal, ending]) => {
-    const modroom = await install();
-    const home = folder(`home-${way}`);
-    await checkStart(modroom, home, signal, ending);
-    await checkDemo(modroom, home);
-    console.log(`Installed from ${way}: modroom start and modroom demo run.`);
-  }),
-);
+for (const [way, install, signal, ending] of ways) {
+  const modroom = await install();
+  const home = folder(`home-${way}`);
+  await checkStart(modroom, home, signal, ending);
+  await checkDemo(modroom, home);
+  console.log(`Installed from ${way}: modroom start and modroom demo run.`);
+}
