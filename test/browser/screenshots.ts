@@ -7,6 +7,7 @@ const SHEET = { width: 1640, height: 1000 };
 
 /** The README's picture: a decided card and an open one, beside the subreddit. */
 export async function takePicture({ page, cards, press, start }, path) {
+  await page.setViewportSize({ ...DESKTOP, height: 830 });
   await cards("User Score 0.60").waitFor();
   await start("Spammer");
   await press(cards("repeats found"), "Remove");
