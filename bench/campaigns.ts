@@ -41,7 +41,7 @@ export function campaigns(): Promise<void> {
       for (let lookup = 0; lookup < LOOKUPS; lookup++) {
         const text = indexed("t1_new", () => prose.text());
         const startedAt = performance.now();
-        await findAlike(db, text, DAY, MATCH_SCORE);
+        await findAlike(db, { text, windowMs: DAY, matchScore: MATCH_SCORE });
         times.push(performance.now() - startedAt);
       }
       console.log(
@@ -57,7 +57,8 @@ export function campaigns(): Promise<void> {
         const copy = indexed("t1_copy", () => words.join(" "));
         if (sameness(original.comparable, copy.comparable) < MATCH_SCORE) continue;
         alike++;
-        if ((await findAlike(db, copy, DAY, MATCH_SCORE)).includes(original.itemId)) found++;
+        if ((await findAlike(db, { text: copy, windowMs: DAY, matchScore: MATCH_SCORE })).includes(original.itemId))
+          found++;
       }
       console.log(`Copies with ${changes} of their words changed: ${found} of ${alike} found`);
     }
@@ -72,7 +73,7 @@ async function timeFlood(db: Db, copy: (id: string) => IndexedText): Promise<voi
   const times: number[] = [];
   for (let lookup = 0; lookup < 20; lookup++) {
     const startedAt = performance.now();
-    await findAlike(db, copy("t1_new"), DAY, MATCH_SCORE);
+    await findAlike(db, { text: copy("t1_new"), windowMs: DAY, matchScore: MATCH_SCORE });
     times.push(performance.now() - startedAt);
   }
   console.log(`Lookup of a text with ${FLOOD} copies: ${spread(times)}`);

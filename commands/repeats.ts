@@ -57,7 +57,7 @@ export const repeats = defineCommand({
       );
     }
     const { longest: run } = findRuns(
-      await storedHistory(db, item, { limit: settings.window, upToItem: false }),
+      await storedHistory(db, { item, limit: settings.window, upToItem: false }),
       item,
       settings,
     );

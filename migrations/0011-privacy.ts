@@ -26,17 +26,6 @@ export async function up(db: Kysely<unknown>): Promise<void> {
     update explanations set text_since = started_at where state->>'text' <> '' or state->>'spareText' <> '';
     create index explanations_with_text on explanations (text_since) where text_since is not null;
 
-    -- A case moves to a new card, but the old one stays in the channel with a name on it.
-    create table former_cards (card_id uuid primary key, case_id uuid not null references cases on delete cascade);
-    create index former_cards_by_case on former_cards (case_id);
-    create function remember_former_card() returns trigger language plpgsql as $$
-    begin
-      insert into former_cards values (old.card_id, old.id) on conflict do nothing;
-      return new;
-    end $$;
-    create trigger remember_former_card after update of card_id on cases for each row
-      when (old.card_id <> new.card_id) execute function remember_former_card();
-
     create table walks (name text primary key, position text not null);
     create table redraw_lanes (name text primary key, booked_until timestamptz not null);
 

@@ -11,7 +11,7 @@ import { MINUTE } from "./input/durations.ts";
 import { DIGEST_CARD, drawDigest, startDigest } from "./insights/digest.ts";
 import { backfill } from "./intake/backfill.ts";
 import { attendToExplanation, refreshExplanationScores } from "./intake/explanation-readings.ts";
-import { fetchHistory } from "./intake/histories.ts";
+import { fetchHistories } from "./intake/histories.ts";
 import type { Intake, Pace } from "./intake/intake.ts";
 import { pollModQueue } from "./intake/mod-queue.ts";
 import { pollModmail } from "./intake/modmail.ts";
@@ -29,7 +29,6 @@ import { lookForDeletions } from "./privacy/deletions.ts";
 import { eraseWhatIsDue } from "./privacy/erasure.ts";
 import { prepareForRules } from "./privacy/old-items.ts";
 import { prune } from "./privacy/pruning.ts";
-import { drawFormerCard, FORMER_CARD } from "./privacy/redraws.ts";
 import { forgetOldWikiPages } from "./subreddits/wiki-pages.ts";
 
 const CARD_SOURCES: CardSources = {
@@ -37,7 +36,6 @@ const CARD_SOURCES: CardSources = {
   [NOTICE_CARD]: drawNotice,
   [CAMPAIGN_CARD]: drawCampaign,
   [DIGEST_CARD]: drawDigest,
-  [FORMER_CARD]: drawFormerCard,
 };
 
 /** Gives each queue its handler, and starts the jobs that then keep themselves going. */
@@ -46,8 +44,10 @@ export async function startWorkers(intake: Intake, chats: readonly ChatPlatform[
   const { db, jobs } = store;
   await jobs.work(queues.pollQueue, (job) => poll(intake, job));
   await jobs.work(queues.backfillQueue, (job) => backfill(intake, job));
-  await jobs.work(queues.historyQueue, (job) => fetchHistory(intake, job));
-  await jobs.work(queues.checkQueue, async (job) => runChecks(store, await reddit.botName(), job));
+  await jobs.work(queues.historyQueue, (job) => fetchHistories(intake, job));
+  await jobs.work(queues.checkQueue, async (job) =>
+    runChecks({ store, botName: await reddit.botName(), budget: reddit.budget() }, job),
+  );
   await jobs.work(queues.explanationQueue, (job) => attendToExplanation(intake, job));
   await jobs.work(queues.rulesQueue, async (job) => {
     if (await prepareForRules(intake, job.itemId)) await runRules(intake, job);

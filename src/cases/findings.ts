@@ -52,20 +52,24 @@ export function recordFindings(store: Store, item: Item, proposals: readonly Pro
   });
 }
 
-/** For checks that found nothing. If one had found something on less data, its card must say so. */
-export async function withdrawFindings(store: Store, itemId: string, checks: readonly string[]): Promise<void> {
-  const standing = (found: Case | undefined): Finding[] =>
-    found?.state.findings.filter(({ check, withdrawn }) => checks.includes(check) && !withdrawn) ?? [];
-  if (standing(await loadCase(store.db, "itemId", itemId)).length === 0) return;
-  await changeCases(store, async (store) => {
-    let current = await loadCase(store.db, "itemId", itemId);
-    for (const finding of standing(current)) {
-      current &&= await appendEvent(store, current, {
-        type: "found",
-        finding: { ...finding, evidence: [], withdrawn: true },
-      });
-    }
-  });
+/** For the items in which a check found nothing. If it had found something on less data, the card must say so. */
+export async function withdrawFindings(store: Store, checkName: string, itemIds: string[]): Promise<void> {
+  if (itemIds.length === 0) return;
+  const standing = (found: Case | undefined): Finding | undefined =>
+    found?.state.findings.find(({ check, withdrawn }) => check === checkName && !withdrawn);
+  for (const { itemId } of await store.db
+    .selectFrom("cases")
+    .select("itemId")
+    .where("itemId", "in", itemIds)
+    .execute()) {
+    if (!standing(await loadCase(store.db, "itemId", itemId))) continue;
+    await changeCases(store, async (store) => {
+      const current = await loadCase(store.db, "itemId", itemId);
+      const finding = standing(current);
+      if (current && finding)
+        await appendEvent(store, current, { type: "found", finding: { ...finding, evidence: [], withdrawn: true } });
+    });
+  }
 }
 
 /** An item that is gone needs nobody. Nor does one that a person has approved, unless the matter is new. */

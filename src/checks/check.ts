@@ -14,6 +14,9 @@ export interface Subject {
   historyAsked?: Date;
 }
 
+/** Reasons to want a history soon. They add up. */
+export const URGENCY = { hit: 4, link: 2, stranger: 1 };
+
 export interface HistoryWish extends HistoryNeed {
   /** When requests run short, higher goes first, and 0 goes without. */
   urgency: number;
@@ -25,11 +28,16 @@ export interface Judgement {
   proposal?: Proposal;
 }
 
-/** A check reads stored data and proposes. It calls neither Reddit nor a chat, and may see an item more than once. */
+/**
+ * A check reads stored data and proposes. It calls neither Reddit nor a chat, and may see an item more than once.
+ * Up to a hundred are judged at the same time, so its queries should be `batched`.
+ */
 export interface Check {
   /** Stored with findings and actions, so it never changes. */
   name: string;
   settings: Section;
+  /** It may wish for a history. */
+  readsHistory?: true;
   /** Undefined when the check does not apply. After a wish, it sees the item again when the history is in. */
   judge(db: Db, subject: Subject): Promise<Judgement | { wish: HistoryWish } | undefined>;
 }

@@ -1,8 +1,9 @@
 import { sql } from "kysely";
+import { batched } from "../db/batched.ts";
 import type { Db } from "../db/tables.ts";
 import { withEarlierReadings } from "./ratio/peaks.ts";
 import { RATIO_CHECK, type Reading } from "./ratio/ratio.ts";
-import { noteLatestScore } from "./score/latest-scores.ts";
+import { noteLatestScores } from "./score/latest-scores.ts";
 import { SCORE_CHECK } from "./score/user-score.ts";
 
 /**
@@ -17,9 +18,14 @@ export async function storeMeasurements(
   if (byItem.length === 0) return;
   const addsUp = checkName === RATIO_CHECK;
   const rows = addsUp ? await withEarlierReadings(db, byItem as [string, Reading][]) : byItem;
+  // In one order, so that two workers with the same items cannot deadlock.
   await db
     .insertInto("measurements")
-    .values(rows.map(([itemId, measured]) => ({ itemId, checkName, measured: JSON.stringify(measured) })))
+    .values(
+      rows
+        .toSorted(([a], [b]) => (a < b ? -1 : 1))
+        .map(([itemId, measured]) => ({ itemId, checkName, measured: JSON.stringify(measured) })),
+    )
     .onConflict((row) =>
       row
         .columns(["itemId", "checkName"])
@@ -31,15 +37,21 @@ export async function storeMeasurements(
         ),
     )
     .execute();
-  if (checkName === SCORE_CHECK) for (const [itemId] of byItem) await noteLatestScore(db, itemId);
+  if (checkName === SCORE_CHECK)
+    await noteLatestScores(
+      db,
+      byItem.map(([itemId]) => itemId),
+    );
 }
 
 /** Undefined while the check has not measured the item. */
-export async function firstMeasuredAt(db: Db, checkName: string, itemId: string): Promise<Date | undefined> {
-  const first = await db
+export const firstMeasuredAt = batched(async (db, asked: readonly { itemId: string; checkName: string }[]) => {
+  const rows = await db
     .selectFrom("measurements")
-    .select("measuredAt")
-    .where((row) => row.and({ itemId, checkName }))
-    .executeTakeFirst();
-  return first?.measuredAt;
-}
+    .select(["itemId", "checkName", "measuredAt"])
+    .where("itemId", "=", sql<string>`any(${asked.map(({ itemId }) => itemId)})`)
+    .execute();
+  return asked.map(
+    ({ itemId, checkName }) => rows.find((row) => row.itemId === itemId && row.checkName === checkName)?.measuredAt,
+  );
+});

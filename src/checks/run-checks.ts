@@ -1,66 +1,91 @@
 import { type Proposal, recordFindings, withdrawFindings } from "../cases/findings.ts";
 import type { Store } from "../db/store.ts";
-import { type CheckJob, historyQueue } from "../jobs/queues.ts";
+import type { CheckJob } from "../jobs/queues.ts";
+import type { BudgetStatus } from "../reddit/reddit.ts";
 import { CHECKS } from "./all-checks.ts";
-import { trackCampaign } from "./campaigns/tracking.ts";
-import type { HistoryWish, Subject } from "./check.ts";
+import { trackCampaigns } from "./campaigns/tracking.ts";
+import type { Check, Judgement, Subject } from "./check.ts";
 import { startExplanation } from "./explanations/start.ts";
+import { askForHistories, type Wishing } from "./history-wishes.ts";
 import { storeMeasurements } from "./measurements.ts";
-import { followPost } from "./ratio/tracking.ts";
+import { followPosts } from "./ratio/tracking.ts";
 import { startRules } from "./rules/start.ts";
-import { subjectFor } from "./subject.ts";
+import { subjectsFor } from "./subject.ts";
+
+export interface Checking {
+  store: Store;
+  botName: string;
+  budget: BudgetStatus;
+}
 
 /** One item that fails does not keep the others waiting. The job is then run again, which is harmless. */
-export async function runChecks(store: Store, botName: string, { itemIds, historyAskedAt }: CheckJob): Promise<void> {
-  const failures: unknown[] = [];
-  for (const id of itemIds) {
-    try {
-      const subject = await subjectFor(store.db, botName, id);
-      // One whose text has aged was judged long ago, and its case may have been pruned since.
-      if (!subject?.item.textSince) continue;
-      await judge(store, { ...subject, historyAsked: historyAskedAt ? new Date(historyAskedAt) : undefined });
-      if (historyAskedAt) continue;
-      await startRules(store, subject, "new");
-      await trackCampaign(store, subject);
-      await followPost(store.db, subject);
-      await startExplanation(store, botName, subject);
-    } catch (error) {
-      failures.push(error);
-    }
+export async function runChecks(checking: Checking, job: CheckJob): Promise<void> {
+  try {
+    await checkTogether(checking, job);
+  } catch (error) {
+    if (job.itemIds.length === 1) throw error;
+    const failures: unknown[] = [];
+    for (const id of job.itemIds)
+      await checkTogether(checking, { ...job, itemIds: [id] }).catch((one) => failures.push(one));
+    if (failures.length > 0) throw failures[0];
   }
-  if (failures.length > 0) throw failures[0];
 }
 
-async function judge(store: Store, subject: Subject): Promise<void> {
-  const { item } = subject;
-  const proposals: Proposal[] = [];
-  const wishes: HistoryWish[] = [];
-  const foundNothing: string[] = [];
-  for (const check of CHECKS) {
-    const judgement = await check.judge(store.db, subject);
-    if (!judgement) continue;
-    if ("wish" in judgement) {
-      wishes.push(judgement.wish);
-      continue;
-    }
-    await storeMeasurements(store.db, check.name, [[item.id, judgement.measured]]);
-    if (judgement.proposal) proposals.push(judgement.proposal);
-    else foundNothing.push(check.name);
-  }
-  if (proposals.length > 0) await recordFindings(store, item, proposals);
-  if (foundNothing.length > 0) await withdrawFindings(store, item.id, foundNothing);
-  if (wishes.length > 0) await askForHistory(store, subject, wishes);
+async function checkTogether(
+  { store, botName, budget }: Checking,
+  { itemIds, historyAskedAt }: CheckJob,
+): Promise<void> {
+  // One whose text has aged was judged long ago, and its case may have been pruned since.
+  const subjects = (await subjectsFor(store.db, botName, itemIds)).filter(({ item }) => item.textSince);
+  const makingDo = (subject: Subject): Subject => ({
+    ...subject,
+    historyAsked: new Date(historyAskedAt ?? subject.now),
+  });
+  const readingHistories = CHECKS.filter(({ readsHistory }) => readsHistory);
+  if (historyAskedAt) return void (await judge(store, readingHistories, subjects.map(makingDo)));
+
+  const refused = await askForHistories(store, await judge(store, CHECKS, subjects), budget);
+  await judge(store, readingHistories, refused.map(makingDo));
+  await startRules(store, subjects, "new");
+  await trackCampaigns(store, subjects);
+  await followPosts(store.db, subjects);
+  for (const subject of subjects) await startExplanation(store, botName, subject);
 }
 
-/** One fetch serves the wishes of all checks. */
-function askForHistory({ db, jobs }: Store, { item, now }: Subject, wishes: HistoryWish[]): Promise<void> {
-  const most = (of: (wish: HistoryWish) => number): number => Math.max(...wishes.map(of));
-  const job = {
-    itemId: item.id,
-    depth: most(({ depth }) => depth),
-    freshSince: most(({ freshSince }) => freshSince.getTime()),
-    urgency: most(({ urgency }) => urgency),
-    askedAt: now.getTime(),
-  };
-  return jobs.enqueue(db, historyQueue, job, { priority: job.urgency });
+/** The items are judged side by side, so that they share their queries. Cards keep the items' order. */
+async function judge(store: Store, checks: readonly Check[], subjects: Subject[]): Promise<Wishing[]> {
+  const judged = await Promise.all(
+    subjects.map(async (subject) => ({
+      subject,
+      answers: await Promise.all(checks.map((check) => check.judge(store.db, subject))),
+    })),
+  );
+  const judgementIn = (answer: Awaited<ReturnType<Check["judge"]>>): Judgement | undefined =>
+    answer && "measured" in answer ? answer : undefined;
+  const proposalsIn = (answers: (typeof judged)[number]["answers"]): Proposal[] =>
+    answers.flatMap((answer) => judgementIn(answer)?.proposal ?? []);
+
+  for (const { subject, answers } of judged) {
+    if (proposalsIn(answers).length > 0) await recordFindings(store, subject.item, proposalsIn(answers));
+  }
+  for (const [index, { name }] of checks.entries()) {
+    const judgements = judged.flatMap(({ subject, answers }) => {
+      const judgement = judgementIn(answers[index]);
+      return judgement ? [{ id: subject.item.id, ...judgement }] : [];
+    });
+    await storeMeasurements(
+      store.db,
+      name,
+      judgements.map(({ id, measured }) => [id, measured]),
+    );
+    await withdrawFindings(
+      store,
+      name,
+      judgements.flatMap(({ id, proposal }) => (proposal ? [] : id)),
+    );
+  }
+  return judged.flatMap(({ subject, answers }) => {
+    const wishes = answers.flatMap((answer) => (answer && "wish" in answer ? answer.wish : []));
+    return wishes.length > 0 ? [{ subject, wishes }] : [];
+  });
 }

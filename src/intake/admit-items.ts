@@ -8,7 +8,7 @@ import { type Subreddit, updateSubreddits } from "../subreddits/watch-list.ts";
 
 /** A filtered post joins the listing when it is approved, which can take days. Anything older has merely re-entered. */
 const LATEST_ARRIVAL_MS = 3 * DAY;
-const ITEMS_PER_JOB = 25;
+const ITEMS_PER_JOB = 100;
 
 export interface Arrivals {
   items: Item[];

@@ -173,7 +173,7 @@ async function admit(store: Store, change: Change, note: Waiting["note"], botNam
   });
   if (!backlog) {
     const subject = complaint.filteredBy || complaint.count > 0 ? await subjectFor(db, botName, item.id) : undefined;
-    if (subject) await startRules(store, subject, "queue");
+    if (subject) await startRules(store, [subject], "queue");
   } else if (
     open &&
     !(await db.selectFrom("cardMessages").select("cardId").where("cardId", "=", itsCase.cardId).executeTakeFirst())

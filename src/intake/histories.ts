@@ -1,6 +1,7 @@
+import { historyPriority } from "../checks/history-wishes.ts";
 import { inTransaction } from "../db/store.ts";
 import { ensureHistory } from "../items/author-history.ts";
-import { findItem } from "../items/stored-items.ts";
+import { findItems } from "../items/stored-items.ts";
 import { checkQueue, type HistoryJob, historyQueue } from "../jobs/queues.ts";
 import { raiseNotice, resolveNotice } from "../notices/notices.ts";
 import { RedditError } from "../reddit/reddit-error.ts";
@@ -10,30 +11,42 @@ import type { Intake } from "./intake.ts";
 const PATIENCE_MS = 180_000;
 const REFUSED = "histories-refused";
 
-/** Fetches the history that a check wished for, and has the item judged again: on what is stored, if it must be. */
-export async function fetchHistory({ store, reddit, log, pace }: Intake, job: HistoryJob): Promise<void> {
-  const { itemId, depth, urgency, askedAt, waiting } = job;
-  const author = (await findItem(store.db, itemId))?.author;
-  if (!author) return;
-  const need = {
-    depth,
-    freshSince: new Date(job.freshSince),
-    priority: urgency > 0 ? "history" : "routine-history",
-  } as const;
-  const failure = await ensureHistory({ store, reddit, log }, author, need).then(
-    () => undefined,
-    (error: unknown) => (error instanceof RedditError ? error : Promise.reject(error)),
+/** Fetches the histories that checks wished for, and has the items judged again: on what is stored, if it must be. */
+export async function fetchHistories({ store, reddit, log, pace }: Intake, job: HistoryJob): Promise<void> {
+  const { needs, urgency, askedAt, waiting } = job;
+  const items = await findItems(
+    store.db,
+    needs.map(({ itemId }) => itemId),
   );
-  if (!failure) await resolveNotice(store, REFUSED);
-  else if (!failure.passing) {
-    const text = `${failure.message}. Until that is mended, repeats are judged on stored items only.`;
-    await raiseNotice(store, { topic: REFUSED, title: "Modroom cannot read users' histories", text });
+  const unmet: HistoryJob["needs"] = [];
+  let failure: RedditError | undefined;
+  for (const need of needs) {
+    const author = items.find(({ id }) => id === need.itemId)?.author;
+    if (!author) continue;
+    try {
+      await ensureHistory({ store, reddit, log }, author, {
+        ...need,
+        freshSince: new Date(need.freshSince),
+        priority: historyPriority(urgency),
+      });
+    } catch (error) {
+      if (!(error instanceof RedditError)) throw error;
+      failure = error;
+      unmet.push(need);
+    }
   }
-  await inTransaction(store, async ({ db, jobs }) => {
-    if (!failure || !waiting) await jobs.enqueue(db, checkQueue, { itemIds: [itemId], historyAskedAt: askedAt });
-    if (!failure?.passing || urgency === 0 || Date.now() - askedAt > PATIENCE_MS) return;
+  await inTransaction(store, async (store) => {
+    const { db, jobs } = store;
+    const itemIds = needs.flatMap((need) => (waiting && unmet.includes(need) ? [] : need.itemId));
+    if (itemIds.length > 0) await jobs.enqueue(db, checkQueue, { itemIds, historyAskedAt: askedAt });
+    if (!failure) return resolveNotice(store, REFUSED);
+    if (!failure.passing) {
+      const text = `${failure.message}. Until that is mended, repeats are judged on stored items only.`;
+      return raiseNotice(store, { topic: REFUSED, title: "Modroom cannot read users' histories", text });
+    }
+    if (urgency === 0 || Date.now() - askedAt > PATIENCE_MS) return;
     // The more urgent come back sooner, and so get the requests that have come free.
     const delayMs = failure.retryAfterMs + (pace.pollMs * 8) / urgency;
-    await jobs.enqueue(db, historyQueue, { ...job, waiting: true }, { delayMs, priority: urgency });
+    await jobs.enqueue(db, historyQueue, { ...job, needs: unmet, waiting: true }, { delayMs, priority: urgency });
   });
 }

@@ -42,7 +42,8 @@ const SWEEP_MS = 120_000;
 
 export function planListings(subreddits: readonly Subreddit[], conditions: Conditions): Listing[] {
   const { now, pollMs, rateOf, quiet, budget } = conditions;
-  const rateIn = (group: readonly Subreddit[], mark: FeedMark): number => group.reduce((sum, one) => sum + rateOf(one, mark), 0);
+  const rateIn = (group: readonly Subreddit[], mark: FeedMark): number =>
+    group.reduce((sum, one) => sum + rateOf(one, mark), 0);
   const traffic = FEEDS.reduce((sum, mark) => sum + rateIn(subreddits, mark), 0);
   const pressure = Math.max(1, traffic / ((EASY_RATE * budget.limit) / 1000));
 
@@ -50,7 +51,12 @@ export function planListings(subreddits: readonly Subreddit[], conditions: Condi
     groupsOf(subreddits, mark, (group) => rateIn(group, mark)).map((group) => {
       const msPerItem = 1000 / rateIn(group, mark);
       const slowestMs = pollMs * (quiet ? WHEN_QUIET[mark] : Math.min(pressure, SLOWEST[mark]));
-      return { mark, group, msPerItem, intervalMs: Math.min(slowestMs, Math.max(ITEMS_PER_READING * msPerItem, pollMs * FASTEST)) };
+      return {
+        mark,
+        group,
+        msPerItem,
+        intervalMs: Math.min(slowestMs, Math.max(ITEMS_PER_READING * msPerItem, pollMs * FASTEST)),
+      };
     }),
   );
   const requestsPerMs = wanted.reduce((sum, { intervalMs }) => sum + 1 / intervalMs, 0);
@@ -63,7 +69,12 @@ export function planListings(subreddits: readonly Subreddit[], conditions: Condi
     // Under pressure a sweep costs one more page, however little time that covers.
     const sweepMs = pressure > 1 ? Math.min(SWEEP_MS, ITEMS_PER_READING * msPerItem) : SWEEP_MS;
     // A mark from a clock that was ahead must not stop the polling.
-    return { mark, subreddits: group, dueAt: Math.min(readAt, now) + intervalMs * shortage, sweepMs: sweeps ? sweepMs : 0 };
+    return {
+      mark,
+      subreddits: group,
+      dueAt: Math.min(readAt, now) + intervalMs * shortage,
+      sweepMs: sweeps ? sweepMs : 0,
+    };
   });
 }
 
@@ -72,9 +83,14 @@ function oldestMark(group: readonly Subreddit[], mark: FeedMark): number {
 }
 
 /** Subreddits that were read together have the same mark, so a group lasts without being stored, and no page is read twice. */
-function groupsOf(subreddits: readonly Subreddit[], mark: FeedMark, rateIn: (group: readonly Subreddit[]) => number): Subreddit[][] {
+function groupsOf(
+  subreddits: readonly Subreddit[],
+  mark: FeedMark,
+  rateIn: (group: readonly Subreddit[]) => number,
+): Subreddit[][] {
   const byMark = new Map<number, Subreddit[]>();
-  for (const subreddit of subreddits) byMark.set(+subreddit[mark], [...(byMark.get(+subreddit[mark]) ?? []), subreddit]);
+  for (const subreddit of subreddits)
+    byMark.set(+subreddit[mark], [...(byMark.get(+subreddit[mark]) ?? []), subreddit]);
 
   const split = (group: Subreddit[]): Subreddit[][] => {
     if (group.length === 1 || (group.length <= SUBREDDITS_PER_LISTING && rateIn(group) <= SPLIT_ABOVE)) return [group];

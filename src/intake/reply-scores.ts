@@ -27,7 +27,7 @@ export async function refreshSettledReplies({ store: { db }, reddit }: Intake): 
     if (due.length < ITEMS_PER_REQUEST && due.every(({ createdAt }) => +createdAt > settledBefore - PATIENCE_MS))
       return;
     const ids = due.map(({ id }) => id);
-    await storeItems(db, await reddit.current(ids, "backfill"));
+    await storeItems(db, await reddit.current(ids, "routine-history"));
     // Those that Reddit no longer shows are not asked for again.
     await db
       .updateTable("items")

@@ -7,9 +7,14 @@ import type { Conditions } from "./listings.ts";
 const SPANS_S = { short: 30, long: 120 };
 
 /** How busy each listing was just before it was last read. */
-export async function measureTraffic(db: Db, subreddits: readonly Subreddit[], now: number): Promise<Pick<Conditions, "rateOf" | "quiet">> {
+export async function measureTraffic(
+  db: Db,
+  subreddits: readonly Subreddit[],
+  now: number,
+): Promise<Pick<Conditions, "rateOf" | "quiet">> {
   const readAt = sql`case kind when 'post' then posts_read_at else comments_read_at end`;
-  const within = (seconds: number): unknown => sql`count(*) filter (where created_at > ${readAt} - ${seconds} * interval '1 second')::float / ${seconds}`;
+  const within = (seconds: number): unknown =>
+    sql`count(*) filter (where created_at > ${readAt} - ${seconds} * interval '1 second')::float / ${seconds}`;
   const { rows } = await sql<{ key: string; kind: string; rate: number }>`
     select key, kind, rate from subreddits, lateral (
       select kind, greatest(${within(SPANS_S.short)}, ${within(SPANS_S.long)}) as rate from items

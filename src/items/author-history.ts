@@ -1,4 +1,5 @@
 import { type Selectable, sql } from "kysely";
+import { batched, byQuestion, numbered } from "../db/batched.ts";
 import { exclusively, inTransaction, type Store } from "../db/store.ts";
 import type { Db, Tables } from "../db/tables.ts";
 import type { Log } from "../log.ts";
@@ -56,9 +57,15 @@ interface Sources {
   log: Log;
 }
 
-export function heldHistory(db: Db, author: string): Promise<HeldHistory | undefined> {
-  return db.selectFrom("authorHistories").selectAll().where("authorKey", "=", author.toLowerCase()).executeTakeFirst();
-}
+export const heldHistory = batched(async (db, authors: readonly string[]): Promise<(HeldHistory | undefined)[]> => {
+  const keys = authors.map((author) => author.toLowerCase());
+  const held = await db
+    .selectFrom("authorHistories")
+    .selectAll()
+    .where("authorKey", "=", sql<string>`any(${keys})`)
+    .execute();
+  return keys.map((key) => held.find(({ authorKey }) => authorKey === key));
+});
 
 export function willDo(held: HeldHistory | undefined, need: HistoryNeed): boolean {
   return held !== undefined && held.fetchedAt >= need.freshSince && (held.complete || held.depth >= need.depth);
@@ -158,27 +165,33 @@ async function markOffProfile(
 }
 
 /** The author's latest activities, newest first, with the item in its place even if the profile lacks it. */
-export async function storedHistory(
-  db: Db,
-  item: StoredItem,
-  options: { limit: number; upToItem: boolean },
-): Promise<HistoryItem[]> {
-  // Within the item's own second, only a poll's order can say that another came after it.
-  const notLater = sql<boolean>`created_at <= ${item.createdAt} and not (created_at = ${item.createdAt} and listed and seq > ${item.seq})`;
-  const history = await db
-    .selectFrom("items")
-    .select(HISTORY_COLUMNS)
-    .select(sql<boolean>`kind = 'post' and url is null and body = '[removed]'`.as("bodyWithheld"))
-    .select(IS_ERASED.as("erased"))
-    .where("authorKey", "=", item.authorKey)
-    .where((row) => row.or([row("id", "=", item.id), row.and({ offProfile: false, deleted: false })]))
-    .where(options.upToItem ? notLater : sql.lit(true))
-    .orderBy("createdAt", "desc")
-    .orderBy("seq", "desc")
-    .limit(options.limit)
-    .execute();
-  return history.some(({ id }) => id === item.id) ? history : [...history, item];
-}
+export const storedHistory = batched(
+  async (db, asked: readonly { item: StoredItem; limit: number; upToItem: boolean }[]): Promise<HistoryItem[][]> => {
+    const questions = asked.map(({ item, limit, upToItem }) => ({
+      item: item.id,
+      author: item.authorKey,
+      until: upToItem ? item.createdAt : "infinity",
+      place: item.seq,
+      most: limit,
+    }));
+    // Within the item's own second, only a poll's order can say that another came after it.
+    const { rows } = await sql<HistoryItem & { at: number }>`
+      select at, history.*
+      from jsonb_to_recordset(${numbered(questions)}) as asked(at int, item text, author text, until timestamptz, place bigint, most int),
+        lateral (
+          select ${sql.join(HISTORY_COLUMNS.map((column) => sql.ref(column)))}, ${IS_ERASED} as erased,
+            kind = 'post' and url is null and body = '[removed]' as body_withheld
+          from items
+          where author_key = asked.author and created_at <= until and not (created_at = until and listed and seq > place)
+            and (id = item or not (off_profile or deleted))
+          order by created_at desc, seq desc limit most
+        ) as history`.execute(db);
+    return byQuestion(asked, rows).map((history, at) => {
+      const item = asked[at]?.item;
+      return !item || history.some(({ id }) => id === item.id) ? history : [...history, item];
+    });
+  },
+);
 
 /**
  * All that the profile has shown, and what polls have brought since, newest first. A fetch brings back the text of all

@@ -19,9 +19,6 @@ export type StoredItem = Selectable<ItemsTable>;
 /** Few votes come after this. */
 export const SCORE_SETTLES_MS = DAY;
 
-/** Keeps each statement well under Postgres's 65,535 parameters. */
-const ROWS_PER_STATEMENT = 1000;
-
 const CHANGING = [
   "body",
   "comparable",
@@ -98,37 +95,48 @@ async function toRows(db: Db, items: Item[], { listed = false, revive }: Storing
 }
 
 async function upsert(db: Db, rows: Insertable<ItemsTable>[]): Promise<void> {
-  for (let start = 0; start < rows.length; start += ROWS_PER_STATEMENT) {
-    await db
-      .insertInto("items")
-      .values(rows.slice(start, start + ROWS_PER_STATEMENT))
-      .onConflict((conflict) =>
-        conflict
-          .column("id")
-          .doUpdateSet({
-            ...Object.fromEntries(CHANGING.map((column) => [column, sql.ref(`excluded.${column}`)])),
-            // Deleting a comment hides that it was removed, and must not clear its author's record.
-            removedBy: sql`case when excluded.deleted then items.removed_by else excluded.removed_by end`,
-            // An approval clears the reports, but they were received all the same.
-            userReports: sql`greatest(items.user_reports, excluded.user_reports)`,
-            // A comment that is looked up by its id comes without its post's NSFW mark.
-            traits: sql`case when items.kind = 'comment' and items.traits @> '{"nsfw": true}'
+  const columns = Object.keys(rows[0] ?? {}) as (keyof ItemsTable)[];
+  const names = columns.map((column) => column.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`));
+  // One JSON value costs far less to build and to plan than thirty parameters a row.
+  const records = rows.map((row: Record<string, unknown>) =>
+    Object.fromEntries(columns.map((column, at) => [names[at], row[column]])),
+  );
+  await db
+    .insertInto("items")
+    .columns(columns)
+    .expression(
+      sql`select ${sql.join(columns.map((column) => sql.ref(column)))} from jsonb_populate_recordset(null::items, ${JSON.stringify(records)})`,
+    )
+    .onConflict((conflict) =>
+      conflict
+        .column("id")
+        .doUpdateSet({
+          ...Object.fromEntries(CHANGING.map((column) => [column, sql.ref(`excluded.${column}`)])),
+          // Deleting a comment hides that it was removed, and must not clear its author's record.
+          removedBy: sql`case when excluded.deleted then items.removed_by else excluded.removed_by end`,
+          // An approval clears the reports, but they were received all the same.
+          userReports: sql`greatest(items.user_reports, excluded.user_reports)`,
+          // A comment that is looked up by its id comes without its post's NSFW mark.
+          traits: sql`case when items.kind = 'comment' and items.traits @> '{"nsfw": true}'
               then excluded.traits || '{"nsfw": true}' else excluded.traits end`,
-            // Nor does it come with its post's title.
-            title: sql`case when excluded.deleted then null else coalesce(items.title, excluded.title) end`,
-            accountGone: sql`items.account_gone or excluded.account_gone`,
-            listed: sql`items.listed or excluded.listed`,
-          })
-          .where(
-            sql<boolean>`(${changing("items")}) is distinct from (${changing("excluded")}) or excluded.listed > items.listed`,
-          ),
-      )
-      .execute();
-  }
+          // Nor does it come with its post's title.
+          title: sql`case when excluded.deleted then null else coalesce(items.title, excluded.title) end`,
+          accountGone: sql`items.account_gone or excluded.account_gone`,
+          listed: sql`items.listed or excluded.listed`,
+        })
+        .where(
+          sql<boolean>`(${changing("items")}) is distinct from (${changing("excluded")}) or excluded.listed > items.listed`,
+        ),
+    )
+    .execute();
 }
 
 export function findItem(db: Db, id: string): Promise<StoredItem | undefined> {
   return db.selectFrom("items").selectAll().where("id", "=", id).executeTakeFirst();
+}
+
+export function findItems(db: Db, ids: readonly string[]): Promise<StoredItem[]> {
+  return db.selectFrom("items").selectAll().where("id", "=", sql<string>`any(${ids})`).execute();
 }
 
 /** Those of the ids that a poll has seen before. */

@@ -29,12 +29,10 @@ export interface CheckJob {
 }
 
 export interface HistoryJob {
-  itemId: string;
-  depth: number;
-  freshSince: number;
+  needs: { itemId: string; depth: number; freshSince: number }[];
   urgency: number;
   askedAt: number;
-  /** The item has been judged on stored items meanwhile. */
+  /** The items have been judged on stored items meanwhile. */
   waiting?: boolean;
 }
 
@@ -71,7 +69,7 @@ export interface CardRef {
 
 export const pollQueue: Queue<PollJob> = { name: "poll", workers: 1, chain: true };
 export const backfillQueue: Queue<BackfillJob> = { name: "backfill", workers: 1 };
-export const checkQueue: Queue<CheckJob> = { name: "check", workers: 1 };
+export const checkQueue: Queue<CheckJob> = { name: "check", workers: 2 };
 export const historyQueue: Queue<HistoryJob> = { name: "history", workers: 3 };
 export const explanationQueue: Queue<ExplanationJob> = { name: "explanation", workers: 3 };
 export const rulesQueue: Queue<RulesJob> = { name: "rules", workers: 3 };

@@ -13,7 +13,7 @@ export async function prepareForRules({ store: { db }, reddit }: Intake, itemId:
     // The record of its first run may have been pruned, and the checks for new items must not act on it twice.
     await db
       .insertInto("ruleRuns")
-      .values({ itemId, arrival: "new" })
+      .values({ itemId, arrival: "new", delayS: 0 })
       .onConflict((row) => row.doNothing())
       .execute();
   }

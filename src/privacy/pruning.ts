@@ -125,7 +125,7 @@ export async function prune({ store }: { store: Store }): Promise<void> {
       (source) => sql`exists (select from ${sql.table(source)} where id = ${id})`,
     );
     return sql`(exists (select from cases where card_id = ${id})
-      or exists (select from former_cards where card_id = ${id}) or ${sql.join(tables, sql` or `)})`;
+      or exists (select from case_events where event->>'earlierCardId' = ${id}::text) or ${sql.join(tables, sql` or `)})`;
   };
   await remove("heldCards", sql`${expired("grownAt")} and not ${isDrawable("heldCards")}`, {
     from: sql`join summaries as its on its.id = summary_id`,

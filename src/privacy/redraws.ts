@@ -1,13 +1,9 @@
 import { sql } from "kysely";
 import { CASE_CARD } from "../cases/case-log.ts";
-import { headingOf } from "../cases/excerpt.ts";
-import { applyEvent, type CaseState, isOpen, NEW_CASE } from "../cases/state.ts";
-import type { Card } from "../chat/card.ts";
+import { applyEvent, type CaseState, NEW_CASE } from "../cases/state.ts";
 import type { PlatformName } from "../chat/platform.ts";
 import type { Db } from "../db/tables.ts";
 import { type CardRef, cardQueue } from "../jobs/queues.ts";
-
-export const FORMER_CARD = "former-case";
 
 /** Below every new card and every answer to a click. */
 export const REDRAW_PRIORITY = -2;
@@ -18,18 +14,6 @@ export type Lane = "deleted" | "aged";
 /** Both lanes together take 30 of the 50 edits a minute that Slack allows. */
 const SPACING_MS = 4000;
 const BURST = 10;
-
-/** A card that a newer one has replaced keeps only its link, once something on it has to go. */
-export async function drawFormerCard(db: Db, cardId: string): Promise<Card | undefined> {
-  const item = await db
-    .selectFrom("formerCards")
-    .innerJoin("cases", "cases.id", "caseId")
-    .innerJoin("items", "items.id", "itemId")
-    .selectAll("items")
-    .where("formerCards.cardId", "=", cardId)
-    .executeTakeFirst();
-  return item && { ...headingOf(item), tone: "neutral", body: [["A newer card has replaced this one."]] };
-}
 
 /** Every card shows its author's name, but one that is decided quotes nothing. */
 export async function cardsShowing(db: Db, what: "name" | "text", itemIds: readonly string[]): Promise<CardRef[]> {
@@ -48,19 +32,14 @@ export async function cardsShowing(db: Db, what: "name" | "text", itemIds: reado
     .orderBy("caseEvents.id")
     .execute();
   const states = new Map<string, CaseState>();
-  const leftShowing = new Set<string>();
   for (const { cardId, event } of events) {
     const state = states.get(cardId) ?? NEW_CASE;
-    if (event.type === "raised" && !isOpen(state) && shows(state)) leftShowing.add(cardId);
+    if (event.type === "raised" && event.earlierCardId && shows(state))
+      cards.push({ source: CASE_CARD, id: event.earlierCardId });
     states.set(cardId, applyEvent(state, event));
   }
   for (const [id, state] of states) if (shows(state)) cards.push({ source: CASE_CARD, id });
-  const former = await cases
-    .innerJoin("formerCards", "caseId", "cases.id")
-    .select("formerCards.cardId as id")
-    .where("cases.cardId", "=", sql<string>`any(${[...leftShowing]}::uuid[])`)
-    .execute();
-  return [...cards, ...former.map(({ id }) => ({ source: FORMER_CARD, id }))];
+  return cards;
 }
 
 /**

@@ -13,9 +13,9 @@ const HELD_BACK: Record<Priority, { always: number; paced: number }> = {
   interactive: { always: 0, paced: 0 },
   action: { always: 0.01, paced: 0 },
   intake: { always: 0.02, paced: 0.03 },
-  history: { always: 0.03, paced: 0.55 },
-  "routine-history": { always: 0.04, paced: 0.65 },
-  backfill: { always: 0.05, paced: 0.7 },
+  history: { always: 0.03, paced: 0.7 },
+  backfill: { always: 0.04, paced: 0.76 },
+  "routine-history": { always: 0.04, paced: 0.8 },
 };
 
 /** Reddit rounds the time to its next window to a second, and an answer takes a while to arrive. */
@@ -145,6 +145,12 @@ export class Budget {
     this.#changes = this.#changes.then(work);
     return this.#changes;
   }
+}
+
+/** The requests that a priority may make right now. */
+export function spareFor(priority: Priority, { remaining, limit, resetsInMs }: BudgetStatus): number {
+  const { always, paced } = HELD_BACK[priority];
+  return Math.max(0, Math.floor(remaining - limit * (always + (paced * resetsInMs) / WINDOW_MS)));
 }
 
 function renewed(state: BudgetState, now: number): BudgetState {

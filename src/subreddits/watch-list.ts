@@ -7,8 +7,9 @@ export type Subreddit = Selectable<SubredditsTable>;
 /** The columns that say when a listing was last read whole. */
 export type ReadMark = "postsReadAt" | "commentsReadAt" | "logReadAt" | "modmailReadAt";
 
-export function watchedSubreddits(db: Db): Promise<Subreddit[]> {
-  return db.selectFrom("subreddits").selectAll().where("watched", "=", true).orderBy("key").execute();
+export function watchedSubreddits(db: Db, onlyKeys?: string[]): Promise<Subreddit[]> {
+  const all = db.selectFrom("subreddits").selectAll().where("watched", "=", true).orderBy("key");
+  return (onlyKeys ? all.where("key", "in", onlyKeys) : all).execute();
 }
 
 export function findWatched(db: Db, name: string): Promise<Subreddit | undefined> {

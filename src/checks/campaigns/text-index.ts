@@ -1,4 +1,5 @@
 import { sql } from "kysely";
+import { batched, byQuestion, numbered } from "../../db/batched.ts";
 import type { Db } from "../../db/tables.ts";
 import { TextMatcher } from "../../text/text-matcher.ts";
 import { LONGEST_CAMPAIGN_WINDOW_MS } from "../repeats/settings.ts";
@@ -13,29 +14,44 @@ export interface IndexedText {
 /** One match is enough to join a campaign, so a flood of copies need not all be read. */
 const MOST_CANDIDATES = 200;
 
-export async function indexText(db: Db, text: IndexedText): Promise<void> {
+export async function indexTexts(db: Db, texts: IndexedText[]): Promise<void> {
   await db
     .insertInto("campaignTexts")
-    .values(text)
+    .values(texts)
     .onConflict((conflict) => conflict.doNothing())
     .execute();
 }
 
 /** The ids of the other items, within the window on either side, that say nearly the same. */
-export async function findAlike(db: Db, text: IndexedText, windowMs: number, matchScore: number): Promise<string[]> {
-  const [from, to] = [-windowMs, windowMs].map((offset) => new Date(text.createdAt.getTime() + offset));
-  // Key by key, because for one long list of keys the planner expects so many rows that it may scan the table.
-  const { rows } = await sql<Pick<IndexedText, "itemId" | "comparable">>`
-    select item_id, comparable
-    from unnest(${text.keys}::integer[]) as key
-    join campaign_texts on keys @> array[key]
-    where created_at between ${from} and ${to} and item_id <> ${text.itemId}
-    group by item_id
-    order by count(*) desc, created_at desc
-    limit ${MOST_CANDIDATES}`.execute(db);
-  const matcher = new TextMatcher(text.comparable, matchScore);
-  return rows.filter(({ comparable }) => matcher.match(comparable) !== undefined).map(({ itemId }) => itemId);
-}
+export const findAlike = batched(
+  async (db, searches: readonly { text: IndexedText; windowMs: number; matchScore: number }[]): Promise<string[][]> => {
+    const questions = searches.map(({ text: { itemId, createdAt, keys }, windowMs }) => ({
+      own: itemId,
+      wanted: keys,
+      since: new Date(+createdAt - windowMs),
+      until: new Date(+createdAt + windowMs),
+    }));
+    // Key by key, because for one long list of keys the planner expects so many rows that it may scan the table.
+    const { rows } = await sql<Pick<IndexedText, "itemId" | "comparable"> & { at: number }>`
+    select at, alike.*
+    from jsonb_to_recordset(${numbered(questions)}) as asked(at int, own text, wanted int[], since timestamptz, until timestamptz),
+      lateral (
+        select item_id, comparable
+        from unnest(wanted) as key
+        join campaign_texts on keys @> array[key]
+        where created_at between since and until and item_id <> own
+        group by item_id
+        order by count(*) desc, created_at desc
+        limit ${MOST_CANDIDATES}
+      ) as alike`.execute(db);
+    const candidates = byQuestion(searches, rows);
+    return searches.map(({ text, matchScore }, at) => {
+      const found = candidates[at] ?? [];
+      const matcher = found.length > 0 ? new TextMatcher(text.comparable, matchScore) : undefined;
+      return found.filter(({ comparable }) => matcher?.match(comparable) !== undefined).map(({ itemId }) => itemId);
+    });
+  },
+);
 
 export async function forgetOldTexts(db: Db): Promise<void> {
   await db

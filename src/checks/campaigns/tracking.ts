@@ -5,22 +5,39 @@ import type { Subject } from "../check.ts";
 import { repeatsSettings } from "../repeats/settings.ts";
 import { CAMPAIGN_CARD, isRemovable, loadCampaign } from "./campaign.ts";
 import { campaignText, fingerprint } from "./fingerprint.ts";
-import { findAlike, indexText } from "./text-index.ts";
+import { findAlike, indexTexts } from "./text-index.ts";
 
 /** Copies that arrive together make one edit. */
 const GROWTH_DELAY_MS = 1000;
 
-/** Indexes a new item, and adds it to the campaign that it belongs to or completes. Safe to repeat. */
-export async function trackCampaign(store: Store, { item, settings }: Subject): Promise<void> {
-  const values = valuesOf(repeatsSettings, settings);
-  const comparable = values["campaign.enabled"] ? campaignText(item) : undefined;
-  if (!comparable) return;
-  const text = { itemId: item.id, createdAt: item.createdAt, comparable, keys: fingerprint(comparable) };
+/** Indexes new items, and adds each to the campaign that it belongs to or completes. Safe to repeat. */
+export async function trackCampaigns(store: Store, subjects: readonly Subject[]): Promise<void> {
+  const searches = subjects.flatMap(({ item, settings }) => {
+    const values = valuesOf(repeatsSettings, settings);
+    const comparable = values["campaign.enabled"] ? campaignText(item) : undefined;
+    if (!comparable) return [];
+    const text = { itemId: item.id, createdAt: item.createdAt, comparable, keys: fingerprint(comparable) };
+    return [
+      {
+        text,
+        windowMs: values["campaign.window"],
+        matchScore: values["campaign.matchScore"],
+        accounts: values["campaign.accounts"],
+      },
+    ];
+  });
+  if (searches.length === 0) return;
   // Indexed before the lookup: of two copies checked at the same moment, at least one then finds the other.
-  await indexText(store.db, text);
-  const alike = await findAlike(store.db, text, values["campaign.window"], values["campaign.matchScore"]);
-  if (alike.length > 0)
-    await changeCases(store, (locked) => gather(locked, [item.id, ...alike], values["campaign.accounts"]));
+  await indexTexts(
+    store.db,
+    searches.map(({ text }) => text),
+  );
+  const found = await Promise.all(
+    searches.map(async (search) => ({ ...search, alike: await findAlike(store.db, search) })),
+  );
+  for (const { text, accounts, alike } of found) {
+    if (alike.length > 0) await changeCases(store, (locked) => gather(locked, [text.itemId, ...alike], accounts));
+  }
 }
 
 async function gather({ db, jobs }: Store, itemIds: string[], accountsNeeded: number): Promise<void> {

@@ -23,12 +23,16 @@ export const POST_DELETED: Finding = {
   settled: true,
 };
 
-/** Starts following a new post. Its first reading is due at once. */
-export async function followPost(db: Db, { item, settings, now }: Subject): Promise<void> {
-  if (item.kind !== "post" || !valuesOf(ratioSettings, settings).enabled || +now - +item.createdAt >= YOUNG_MS) return;
+/** Starts following the new posts among these items. A first reading is due at once. */
+export async function followPosts(db: Db, subjects: readonly Subject[]): Promise<void> {
+  const posts = subjects.filter(
+    ({ item, settings, now }) =>
+      item.kind === "post" && valuesOf(ratioSettings, settings).enabled && +now - +item.createdAt < YOUNG_MS,
+  );
+  if (posts.length === 0) return;
   await db
     .insertInto("postTrends")
-    .values({ postId: item.id, readAt: now, intervalMs: 1 })
+    .values(posts.map(({ item, now }) => ({ postId: item.id, readAt: now, intervalMs: 1 })))
     .onConflict((conflict) => conflict.doNothing())
     .execute();
 }

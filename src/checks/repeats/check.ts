@@ -7,7 +7,7 @@ import { isErased } from "../../items/held-text.ts";
 import { valuesOf } from "../../settings/section.ts";
 import { hasLink } from "../../text/links.ts";
 import { wordsOf } from "../../text/words.ts";
-import type { Check, Subject } from "../check.ts";
+import { type Check, type Subject, URGENCY } from "../check.ts";
 import { type Copy, findRuns } from "./counting.ts";
 import { type Basis, type RepeatsMeasurement, respondToRepeats } from "./response.ts";
 import { type RepeatsSettings, repeatsSettings } from "./settings.ts";
@@ -25,6 +25,7 @@ const GOOD_FOR_MS = { withLink: MINUTE, withoutLink: 5 * MINUTE };
 export const repeatsCheck: Check = {
   name: REPEATS_CHECK,
   settings: repeatsSettings,
+  readsHistory: true,
   async judge(db, { item, settings, now, historyAsked }) {
     const values = valuesOf(repeatsSettings, settings);
     const kind = item.kind === "post" ? "posts" : "comments";
@@ -33,7 +34,7 @@ export const repeatsCheck: Check = {
     if (!values[`${kind}.enabled`] || trifling || isErased(item)) return undefined;
 
     const threshold = values[`${kind}.threshold`];
-    const stored = await storedHistory(db, item, { limit: values.window, upToItem: true });
+    const stored = await storedHistory(db, { item, limit: values.window, upToItem: true });
     const held = await heldHistory(db, item.author);
     const glimpse = findRuns(stored, item, values);
     const hit = meets(glimpse.longest.length, threshold);
@@ -69,7 +70,7 @@ function urgency(facts: {
   const { hit, linked, held, stored, now } = facts;
   const firstSeen = stored.at(-1)?.createdAt ?? now;
   const isNew = held?.complete === true && now.getTime() - firstSeen.getTime() < NEW_AUTHOR_MS;
-  return (hit ? 4 : 0) + (linked ? 2 : 0) + (!held || isNew ? 1 : 0);
+  return (hit ? URGENCY.hit : 0) + (linked ? URGENCY.link : 0) + (!held || isNew ? URGENCY.stranger : 0);
 }
 
 function propose(

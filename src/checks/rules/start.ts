@@ -4,17 +4,25 @@ import type { Db } from "../../db/tables.ts";
 import { SECOND } from "../../input/durations.ts";
 import { rulesQueue } from "../../jobs/queues.ts";
 import type { Subject } from "../check.ts";
+import type { Rules } from "./format/load.ts";
 import { type Arrival, sourcesFor } from "./sources.ts";
 import { rulesInForce } from "./versions.ts";
 
 /** Rules may need Reddit's answers, so they have a queue of their own and keep no other check waiting. */
-export async function startRules(
+export async function startRules(store: Store, subjects: readonly Subject[], arrival: Arrival): Promise<void> {
+  const inForce = await Promise.all(
+    subjects.map(({ subreddit, settings }) => rulesInForce(store.db, subreddit.key, settings)),
+  );
+  for (const [at, subject] of subjects.entries()) await queueRuns(store, subject, inForce[at]?.rules, arrival);
+}
+
+async function queueRuns(
   { db, jobs }: Store,
-  { item, subreddit, settings, now }: Subject,
+  { item, now }: Subject,
+  rules: Rules | undefined,
   arrival: Arrival,
 ): Promise<void> {
-  const inForce = await rulesInForce(db, subreddit.key, settings);
-  const sources = inForce ? sourcesFor(inForce.rules, item.kind, arrival) : [];
+  const sources = rules ? sourcesFor(rules, item.kind, arrival) : [];
   for (const delayS of new Set(sources.map(({ delayUntil }) => delayUntil))) {
     const delayMs = delayS && Math.max(0, item.createdAt.getTime() + delayS * SECOND - now.getTime());
     await jobs.enqueue(

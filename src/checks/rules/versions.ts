@@ -1,6 +1,7 @@
 import type { Selectable } from "kysely";
 import { LRUCache } from "lru-cache";
 import type { Actor } from "../../cases/events.ts";
+import { batched } from "../../db/batched.ts";
 import { inLockedTransaction, type Store } from "../../db/store.ts";
 import type { Db } from "../../db/tables.ts";
 import type { SettingValues } from "../../settings/section.ts";
@@ -11,13 +12,15 @@ import type { RuleVersionsTable } from "./tables.ts";
 
 export type RuleVersion = Omit<Selectable<RuleVersionsTable>, "text">;
 
+const VERSION_COLUMNS = ["id", "subreddit", "number", "actor", "wikiPage", "revisionId", "setAt"] as const;
+
 const loaded = new LRUCache<string, Rules>({ max: 200 });
 
 /** Newest first. The newest is the one in force. */
 export function ruleVersions(db: Db, subreddit: string, limit: number): Promise<RuleVersion[]> {
   return db
     .selectFrom("ruleVersions")
-    .select(["id", "subreddit", "number", "actor", "wikiPage", "revisionId", "setAt"])
+    .select(VERSION_COLUMNS)
     .where("subreddit", "=", subreddit)
     .orderBy("number", "desc")
     .limit(limit)
@@ -35,16 +38,26 @@ export async function textOfVersion(db: Db, subreddit: string, number: number): 
   )?.text;
 }
 
-export async function latestRules(
-  db: Db,
-  subreddit: string,
-): Promise<{ version: RuleVersion; rules: Rules } | undefined> {
-  const [version] = await ruleVersions(db, subreddit, 1);
-  if (!version) return undefined;
-  const rules = loaded.get(version.id) ?? loadRules((await textOfVersion(db, subreddit, version.number)) ?? "");
-  loaded.set(version.id, rules);
-  return { version, rules };
-}
+export const latestRules = batched(
+  async (db, subreddits: readonly string[]): Promise<({ version: RuleVersion; rules: Rules } | undefined)[]> => {
+    const versions = await db
+      .selectFrom("ruleVersions")
+      .distinctOn("subreddit")
+      .select(VERSION_COLUMNS)
+      .where("subreddit", "in", [...new Set(subreddits)])
+      .orderBy("subreddit")
+      .orderBy("number", "desc")
+      .execute();
+    const latest = new Map<string, { version: RuleVersion; rules: Rules }>();
+    for (const version of versions) {
+      const rules =
+        loaded.get(version.id) ?? loadRules((await textOfVersion(db, version.subreddit, version.number)) ?? "");
+      loaded.set(version.id, rules);
+      latest.set(version.subreddit, { version, rules });
+    }
+    return subreddits.map((subreddit) => latest.get(subreddit));
+  },
+);
 
 export async function rulesInForce(db: Db, subreddit: string, settings: SettingValues): ReturnType<typeof latestRules> {
   return valuesOf(rulesSettings, settings).enabled ? latestRules(db, subreddit) : undefined;

@@ -24,7 +24,7 @@ export const scoreCheck: Check = {
     });
     const score = await scoreAsOf();
     // A second judgement acts on all that is known, but what it measures leaves out what was decided since the first.
-    const firstAt = await firstMeasuredAt(db, SCORE_CHECK, item.id);
+    const firstAt = await firstMeasuredAt(db, { checkName: SCORE_CHECK, itemId: item.id });
     return {
       measured: measure(firstAt ? await scoreAsOf(firstAt) : score),
       proposal: propose(score, respondToScore(measure(score), values), item.createdAt),

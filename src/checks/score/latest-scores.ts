@@ -6,15 +6,18 @@ import { SCORE_CHECK } from "./user-score.ts";
 const LOOK_BACK = 10;
 
 /** Keeps the measurement of the author's latest comment at hand: `/stats` has no time to search all for it. */
-export async function noteLatestScore(db: Db, itemId: string): Promise<void> {
+export async function noteLatestScores(db: Db, itemIds: string[]): Promise<void> {
   await sql`
     with recent as (
-      select id, subreddit_key, created_at, seq, measured
-      from items join measurements on item_id = id and check_name = ${SCORE_CHECK}
-      where (author_key, subreddit_key) = (select author_key, subreddit_key from items where id = ${itemId})
-      order by created_at desc, seq desc limit ${LOOK_BACK}
+      select theirs.* from (select author_key, subreddit_key, count(*) as written from items where id = any(${itemIds}) group by 1, 2) as authors,
+        lateral (
+          select id, author_key, subreddit_key, created_at, seq, measured
+          from items join measurements on item_id = id and check_name = ${SCORE_CHECK}
+          where (author_key, subreddit_key) = (authors.author_key, authors.subreddit_key)
+          order by created_at desc, seq desc limit ${LOOK_BACK} + written
+        ) as theirs
     ), latest as (
-      select * from recent order by created_at desc, seq desc limit 1
+      select distinct on (author_key, subreddit_key) * from recent order by author_key, subreddit_key, created_at desc, seq desc
     ), outdated as (
       delete from latest_scores where item_id = any(array(select id from recent except select id from latest))
     )

@@ -1,5 +1,5 @@
 import { sql } from "kysely";
-import type { Db } from "../../db/tables.ts";
+import { batched, byQuestion, numbered } from "../../db/batched.ts";
 import type { StoredItem } from "../../items/stored-items.ts";
 import type { PastComment } from "./user-score.ts";
 
@@ -13,26 +13,32 @@ export interface PastCommentsQuery {
 }
 
 /** An author's latest comments in one subreddit, each with what became of it. */
-export function pastComments(db: Db, query: PastCommentsQuery): Promise<PastComment[]> {
-  const { author, subreddit, limit, before, asOf } = query;
-  const later = asOf ? sql`at > ${asOf}` : sql`false`;
-  const verdicts = sql<PastComment["verdicts"]>`(
-    select coalesce(jsonb_agg(jsonb_build_object('outcome', outcome, 'actor', actor, 'undo', undo) order by at desc, seq desc), '[]')
-    from verdicts where item_id = items.id and not cancelled and not ${later})`;
+export const pastComments = batched(async (db, queries: readonly PastCommentsQuery[]): Promise<PastComment[][]> => {
+  const questions = queries.map(({ author, subreddit, limit, before, asOf }) => ({
+    who: author.toLowerCase(),
+    home: subreddit.toLowerCase(),
+    most: limit,
+    until: before?.createdAt ?? "infinity",
+    place: before?.seq ?? 0,
+    known: asOf ?? "infinity",
+  }));
+  const verdicts = sql`
+    select coalesce(jsonb_agg(jsonb_build_object('outcome', outcome, 'actor', actor, 'undo', undo) order by verdicts.at desc, seq desc), '[]')
+    from verdicts where item_id = items.id and not cancelled and verdicts.at <= known`;
   // A listing can show the bot's removal before its verdict is stored, and cannot tell what caused it.
-  const removedBy = sql<string | null>`
-    case when not exists (select from actions where item_id = items.id and request->>'type' = 'remove' and sent_at is not null)
-      and not exists (select from verdicts where item_id = items.id and ${later})
+  const removedBy = sql`
+    case when removed_by is not null
+      and not exists (select from actions where item_id = items.id and request->>'type' = 'remove' and sent_at is not null)
+      and not exists (select from verdicts where item_id = items.id and verdicts.at > known)
     then removed_by end`;
-  return db
-    .selectFrom("items")
-    .select(["permalink", "createdAt", verdicts.as("verdicts"), removedBy.as("removedBy")])
-    .where("authorKey", "=", author.toLowerCase())
-    .where("subredditKey", "=", subreddit.toLowerCase())
-    .where("kind", "=", "comment")
-    .where(before ? sql<boolean>`(created_at, seq) < (${before.createdAt}, ${before.seq})` : sql.lit(true))
-    .orderBy("createdAt", "desc")
-    .orderBy("seq", "desc")
-    .limit(limit)
-    .execute();
-}
+  const { rows } = await sql<PastComment & { at: number }>`
+    select asked.at, past.*
+    from jsonb_to_recordset(${numbered(questions)}) as asked(at int, who text, home text, most int, until timestamptz, place bigint, known timestamptz),
+      lateral (
+        select permalink, created_at, (${verdicts}) as verdicts, ${removedBy} as removed_by
+        from items
+        where author_key = who and subreddit_key = home and kind = 'comment' and (created_at, seq) < (until, place)
+        order by created_at desc, seq desc limit most
+      ) as past`.execute(db);
+  return byQuestion(queries, rows);
+});

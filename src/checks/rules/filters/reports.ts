@@ -26,7 +26,11 @@ export const reports: z.ZodType<Property<Item>> = readAs(
       const since = facts.now.getTime() - withinMs;
       const earlier = item.createdAt.getTime() < since ? await facts.reportsAt(item.id, new Date(since)) : [];
       const recent = async (wanted: Wanted): Promise<number> =>
-        Math.max(0, (await countOf(item.traits.reports, wanted, facts)) - (await countOf(earlier, wanted, facts)));
+        Math.max(
+          0,
+          (await countOf(item.traits.reports, wanted, facts)) -
+            (await countOf(earlier, { ...wanted, orErased: true }, facts)),
+        );
       const fitting = await recent({ from: from?.toLowerCase(), reasons });
       return { holds: isMet(split.threshold, fitting, await recent({})), found: String(fitting) };
     };
@@ -36,13 +40,15 @@ export const reports: z.ZodType<Property<Item>> = readAs(
 interface Wanted {
   from?: string;
   reasons?: TextPattern[];
+  /** An earlier report whose reason has been erased must not pass for a recent one. */
+  orErased?: true;
 }
 
-async function countOf(received: Report[], { from, reasons }: Wanted, facts: Facts): Promise<number> {
+async function countOf(received: Report[], { from, reasons, orErased }: Wanted, facts: Facts): Promise<number> {
   let sum = 0;
   for (const { moderator, reason, count } of received) {
     if (from && from !== (moderator ? "mod" : "user")) continue;
-    if (!reasons || (await matchesAny(reasons, reason, "part", facts))) sum += count;
+    if (!reasons || (orErased && reason === null) || (await matchesAny(reasons, reason, "part", facts))) sum += count;
   }
   return sum;
 }
