@@ -11,8 +11,9 @@ import { MINUTE } from "./input/durations.ts";
 import { DIGEST_CARD, drawDigest, startDigest } from "./insights/digest.ts";
 import { backfill } from "./intake/backfill.ts";
 import { attendToExplanation, refreshExplanationScores } from "./intake/explanation-readings.ts";
+
 import { fetchHistories } from "./intake/histories.ts";
-import type { Intake, Pace } from "./intake/intake.ts";
+import { type Intake, listingLagOf, type Pace } from "./intake/intake.ts";
 import { pollModQueue } from "./intake/mod-queue.ts";
 import { pollModmail } from "./intake/modmail.ts";
 import { poll } from "./intake/poll.ts";
@@ -56,7 +57,7 @@ export async function startWorkers(intake: Intake, chats: readonly ChatPlatform[
     store,
     reddit,
     log,
-    listingLagMs: pace.pollMs * 15,
+    listingLagMs: listingLagOf(pace),
     isStillProposed: async (db, action) => isStillProposed(db, await reddit.botName(), action),
   };
   for (const queue of [queues.moderatorActionQueue, queues.automaticActionQueue]) {
@@ -64,7 +65,7 @@ export async function startWorkers(intake: Intake, chats: readonly ChatPlatform[
   }
   await startCardWorkers(store, chats, CARD_SOURCES);
   await startDigest(store);
-  await jobs.enqueue(db, queues.pollQueue, { round: 0 });
+  await jobs.enqueue(db, queues.pollQueue, {});
   for (const recurring of recurringWork(pace)) await startRecurring(intake, recurring);
 }
 

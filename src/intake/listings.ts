@@ -72,7 +72,7 @@ export function planListings(subreddits: readonly Subreddit[], conditions: Condi
     return {
       mark,
       subreddits: group,
-      dueAt: Math.min(readAt, now) + intervalMs * shortage,
+      dueAt: readAt > now + intervalMs ? now : readAt + intervalMs * shortage,
       sweepMs: sweeps ? sweepMs : 0,
     };
   });

@@ -5,27 +5,26 @@ import { RedditError } from "../reddit/reddit-error.ts";
 import { type Subreddit, watchedSubreddits } from "../subreddits/watch-list.ts";
 import { refreshAccess } from "./access.ts";
 import type { Intake } from "./intake.ts";
-import { FEEDS_PER_GROUP, pollGroup } from "./poll-group.ts";
+import { type Listing, planListings } from "./listings.ts";
+import { pollListings } from "./poll-listings.ts";
+import { measureTraffic } from "./traffic.ts";
 
-const SUBREDDITS_PER_LISTING = 100;
-/** A subreddit this far behind the rest catches up in a listing of its own. */
-const LAGGING_MS = 600_000;
-const SWEEP_EVERY = 10;
+/** In polls. Listings that fall due this close together are read together. */
+const EARLINESS = 1 / 40;
 /** A failing Reddit is asked ever more rarely, down to one poll in this many. */
 const SLOWEST_BACKOFF = 8;
 const OUTAGE = "reddit-outage";
 
 /** One round of intake, which ends by scheduling the next. */
 export async function poll(intake: Intake, job: PollJob): Promise<void> {
-  const { store, reddit, log, pace } = intake;
+  const { store, log, pace } = intake;
   const startedAt = Date.now();
-  const next: PollJob = { round: job.round + 1 };
+  const next: PollJob = {};
   let intervalMs = pace.pollMs;
   try {
     // Only the lock is used: the listings are stored side by side, on connections of their own.
-    const groups = await exclusively(store, "poll", () => pollAll(intake, job.round % SWEEP_EVERY === 0));
-    const { remaining, resetsInMs } = reddit.budget();
-    intervalMs = Math.max(intervalMs, (groups * FEEDS_PER_GROUP * resetsInMs) / Math.max(remaining, FEEDS_PER_GROUP));
+    const nextDueAt = await exclusively(store, "poll", () => pollWhatIsDue(intake));
+    intervalMs = Math.min(intervalMs, nextDueAt - startedAt);
     if (job.failingSince) log.info("Reddit is answering again");
     await resolveNotice(store, OUTAGE);
   } catch (error) {
@@ -41,26 +40,21 @@ export async function poll(intake: Intake, job: PollJob): Promise<void> {
   await store.jobs.enqueue(store.db, pollQueue, next, { delayMs: startedAt + intervalMs - Date.now() });
 }
 
-/** Returns how many combined listings that took. */
-async function pollAll(intake: Intake, sweep: boolean): Promise<number> {
-  const { db } = intake.store;
-  const botName = await intake.reddit.botName();
-  const rosters = await refreshAccess(intake, await watchedSubreddits(db));
-  const readable = (await watchedSubreddits(db)).filter(({ moderators, lostReason }) => moderators && !lostReason);
-  const groups = inGroups(readable);
-  const polls = await Promise.allSettled(groups.map((group) => pollGroup(intake, group, botName, sweep)));
-  for (const result of [...polls, ...rosters]) if (result.status === "rejected") throw result.reason;
-  return groups.length;
-}
-
-function inGroups(subreddits: Subreddit[]): Subreddit[][] {
-  const newest = Math.max(...subreddits.map(({ logReadAt }) => logReadAt.getTime()));
-  const lags = ({ logReadAt }: Subreddit): boolean => newest - logReadAt.getTime() > LAGGING_MS;
-  return [subreddits.filter((subreddit) => !lags(subreddit)), subreddits.filter(lags)].flatMap((alike) =>
-    Array.from({ length: Math.ceil(alike.length / SUBREDDITS_PER_LISTING) }, (_, index) =>
-      alike.slice(index * SUBREDDITS_PER_LISTING, (index + 1) * SUBREDDITS_PER_LISTING),
-    ),
-  );
+/** Returns when the next listing falls due. */
+async function pollWhatIsDue(intake: Intake): Promise<number> {
+  const { store, reddit, pace } = intake;
+  const readable = async (): Promise<Subreddit[]> =>
+    (await watchedSubreddits(store.db)).filter(({ moderators, lostReason }) => moderators && !lostReason);
+  const botName = await reddit.botName();
+  const rosters = await refreshAccess(intake, await watchedSubreddits(store.db));
+  const subreddits = await readable();
+  const traffic = await measureTraffic(store.db, subreddits, Date.now());
+  const plan = (marked: Subreddit[]): Listing[] =>
+    planListings(marked, { ...traffic, now: Date.now(), pollMs: pace.pollMs, budget: reddit.budget() });
+  const due = plan(subreddits).filter(({ dueAt }) => dueAt <= Date.now() + pace.pollMs * EARLINESS);
+  await pollListings(intake, due, botName);
+  for (const result of rosters) if (result.status === "rejected") throw result.reason;
+  return Math.min(...plan(await readable()).map(({ dueAt }) => dueAt));
 }
 
 function reportOutage({ store }: Intake, error: RedditError): Promise<void> {

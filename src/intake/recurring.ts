@@ -44,5 +44,7 @@ export async function startRecurring(intake: Intake, { queue, everyMs, purpose, 
 }
 
 async function pollIsWell({ store, pace }: Intake): Promise<boolean> {
-  return (await watchedSubreddits(store.db)).some(({ postsReadAt }) => Date.now() - +postsReadAt < 3 * pace.pollMs);
+  return (await watchedSubreddits(store.db)).some(
+    ({ commentsReadAt }) => Date.now() - +commentsReadAt < 5 * pace.pollMs,
+  );
 }

@@ -11,7 +11,6 @@ export interface Queue<Data extends object> {
 }
 
 export interface PollJob {
-  round: number;
   /** When the current run of failed polls began, in epoch milliseconds. */
   failingSince?: number;
 }

@@ -17,7 +17,7 @@ import { PERMISSION_NAMES } from "../subreddits/roster.ts";
 import { REPLY_PATIENCE_MS } from "./await-action.ts";
 import { findOwnComment } from "./earlier-attempt.ts";
 import { lookBeforeWriting } from "./look-first.ts";
-import { currentPause } from "./pause.ts";
+import { effectOfPause } from "./pause.ts";
 import { lackingPrerequisite } from "./prerequisite.ts";
 import { permissionFor, write } from "./reddit-writes.ts";
 import { doubtLeftMs, followsWriteInDoubt, mustNotLandLate } from "./writes-in-doubt.ts";
@@ -48,7 +48,7 @@ export async function deliverAction(outbox: Outbox, actionId: string): Promise<v
   if (!waiting) return;
   await exclusively(store, lockFor(waiting), async (store) => {
     const action = await load(store.db);
-    if (!action) return;
+    if (!action || (action.actor.kind === "check" && (await effectOfPause(store.db, action)) === "waits")) return;
     const result = await attempt({ ...outbox, store }, action).catch((error) => afterFailure(store, action, error));
     if (!result) return;
     log.info(
@@ -112,7 +112,7 @@ async function reasonToHoldBack(outbox: Outbox, action: Action): Promise<ActionR
   if (!(await outbox.isStillProposed(db, action))) return { status: "skipped", reason: "that is no longer called for" };
   const { observeOnly } = valuesOf(generalSettings, await loadSettings(db, action.subreddit));
   if (observeOnly) return { status: "observed" };
-  return (await currentPause(db)) && { status: "observed", paused: true };
+  return (await effectOfPause(db, action)) === "dropped" ? { status: "observed", paused: true } : undefined;
 }
 
 async function afterFailure(store: Store, action: Action, error: unknown): Promise<ActionResult | undefined> {

@@ -60,7 +60,7 @@ async function lookAtBan(
   if (!ban || (ban.daysLeft !== null && ban.daysLeft + 1 < (days ?? Number.POSITIVE_INFINITY))) return undefined;
   if (action.sentAt) return { status: "done" };
   const term = ban.daysLeft === null ? "permanently" : `for ${counting(ban.daysLeft, "more day")}`;
-  return { status: "skipped", reason: `u/${user} is already banned ${term}` };
+  return { status: "skipped", reason: `the author is already banned ${term}` };
 }
 
 async function isFreshClick(db: Db, { sentAt, attempts, createdAt, subreddit }: Action): Promise<boolean> {

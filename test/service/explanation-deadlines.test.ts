@@ -229,3 +229,21 @@ describe("no removal follows", () => {
     expect(world.reddit.requests.filter(({ path }) => path.endsWith("/archive"))).toEqual([]);
   });
 });
+
+test("a pause costs nobody their post: answers wait for the resume, and a deadline then gives only a card", async () => {
+  const { world, asked } = await explainingWorld("minLength 10", "replyDuration 10s");
+  const [brief, good] = await Promise.all([asked(), asked()]);
+  await world.ask("/modroom pause");
+  const before = world.writes();
+  brief.reply("No");
+  good.reply("It is a fern from my grandmother");
+  for (const flow of [brief, good]) await expect.poll(async () => (await flow.state()).tasks.length).toBeGreaterThan(0);
+  await world.settle();
+  expect(world.writes()).toEqual(before);
+
+  await world.ask("/modroom resume");
+  await expect.poll(() => good.comment().body).toContain("my grandmother");
+  await expect.poll(() => brief.messages()).toHaveLength(2);
+  await world.cardsSay("Modroom would have removed it");
+  expect([brief.postWrites(), good.postWrites()]).toEqual([[], []]);
+});

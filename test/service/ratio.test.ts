@@ -84,7 +84,10 @@ describe("a ratio card", () => {
     post.score = 200;
     await world.cardsSay("now below the thresholds");
     world.site.deleteThing(post.fullname);
-    expect((await world.cardsSay("has been deleted"))[1]).toMatchObject({ edits: 3, buttons: ["Modnote", "Score", "More"] });
+    expect((await world.cardsSay("has been deleted"))[1]).toMatchObject({
+      edits: 3,
+      buttons: ["Modnote", "Score", "More"],
+    });
     expect(world.slack.messages()).toHaveLength(1);
   });
 

@@ -206,7 +206,7 @@ test("a permanent ban stays, a first usernote makes a closed page, and a missing
   world.site.ban({ subreddit: "Plants", user: "seller", moderator: MOD });
   world.comment("seller", "shop");
   const [card] = await world.cardsSay('The bot needs the "Manage Flair" permission');
-  expect(card.text).toContain("u/seller is already banned permanently");
+  expect(card.text).toContain("the author is already banned permanently");
   expect(card.text).toContain("added a Toolbox note");
   expect(requestsTo(world, "api/friend")).toEqual([]);
   expect(
