@@ -35,9 +35,10 @@ export const stats = defineCommand({
     const now = new Date();
     const period = { subreddits: chosen && [chosen.key], since: new Date(+now - days * DAY) };
     const [cards, spread] = await Promise.all([cardFigures(db, period), scoreSpread(db, period)]);
+    const judged = [...cards.answers.values()].some(({ agreed, disagreed }) => agreed + disagreed > 0);
     return {
       title: `The last ${days === 1 ? "24 hours" : amount(days, "day")}${chosen ? ` in r/${chosen.name}` : ""}`,
-      body: [...cardLines(cards, now), ...spreadBlocks(spread), ...(cards.answers.size > 0 ? [[AGREEMENT]] : [])],
+      body: [...cardLines(cards, now), ...spreadBlocks(spread), ...(judged ? [[AGREEMENT]] : [])],
     };
   },
 });

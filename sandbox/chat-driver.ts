@@ -52,6 +52,8 @@ export interface ShownField {
   label: string;
   value: string;
   options?: string[];
+  /** Also part of the dialog's text. */
+  hint?: string;
 }
 
 export interface ShownDialog {

@@ -43,7 +43,7 @@ const CARD_SOURCES: CardSources = {
 export async function startWorkers(intake: Intake, chats: readonly ChatPlatform[]): Promise<void> {
   const { store, reddit, log, pace } = intake;
   const { db, jobs } = store;
-  await jobs.work(queues.pollQueue, (job) => poll(intake, job));
+  await jobs.work(queues.pollQueue, (job, db) => poll({ ...intake, store: { db, jobs } }, job));
   await jobs.work(queues.backfillQueue, (job) => backfill(intake, job));
   await jobs.work(queues.historyQueue, (job) => fetchHistories(intake, job));
   await jobs.work(queues.checkQueue, async (job) =>
@@ -66,7 +66,9 @@ export async function startWorkers(intake: Intake, chats: readonly ChatPlatform[
   await startCardWorkers(store, chats, CARD_SOURCES);
   await startDigest(store);
   await jobs.enqueue(db, queues.pollQueue, {});
-  for (const recurring of recurringWork(pace)) await startRecurring(intake, recurring);
+  // One after the other, since each that runs at the same time costs a database connection.
+  for (const [index, recurring] of recurringWork(pace).entries())
+    await startRecurring(intake, recurring, (index + 0.5) * pace.pollMs);
 }
 
 function recurringWork({ pollMs }: Pace): Recurring[] {

@@ -53,13 +53,15 @@ async function showPage(
 }
 
 function overview(stored: StoredSettings, scope: Scope): Block[][] {
-  return SECTION_GROUPS.map(({ name, settings }) => [
-    [{ bold: name }],
-    ...settings.map((setting) => {
-      const { value, origin } = lookUp(stored, scope, setting);
-      return [`${setting.key} ${shorten(setting.type.format(value), VALUE_LENGTH.all)}${origin}`];
-    }),
-  ]);
+  const lineOf = (setting: KeyedSetting): Block => {
+    const { value, origin } = lookUp(stored, scope, setting);
+    return [`${setting.key} ${shorten(setting.type.format(value), VALUE_LENGTH.all)}${origin}`];
+  };
+  const changed = SECTION_GROUPS.flatMap(({ settings }) => settings).filter((one) => lookUp(stored, scope, one).origin);
+  return [
+    [[{ bold: changed.length > 0 ? "Changed by your team" : "All at Modroom's defaults" }], ...changed.map(lineOf)],
+    ...SECTION_GROUPS.map(({ name, settings }) => [[{ bold: name }], ...settings.map(lineOf)]),
+  ];
 }
 
 function described(stored: StoredSettings, scope: Scope, { settings }: SettingGroup): Block[][] {

@@ -16,8 +16,12 @@ export const helpPageButton: ButtonHandler = {
 };
 
 function helpPage({ commands, moderator: { platform } }: Context, page: number): Card {
-  // Plain text, since styled spans would halve what one Slack message holds.
-  const lines = commands.map((command): Line => [`${usage(command, platform)} – ${command.description}`]);
+  const lines = commands.map((command): Line => {
+    const name = `/${command.name}`;
+    const options = usage(command, platform).slice(name.length).replace(" [subreddit:…]", "");
+    return [{ bold: name }, `${options} – ${command.description}`];
+  });
+  lines.push(["With several subreddits, add subreddit:name."]);
   if (platform === "slack")
     lines.push(["Each also works after /modroom, as in ", { code: "/modroom score u/name" }, "."]);
   return pageCard("Modroom's commands", [lines], page, helpPageButton.name);

@@ -16,7 +16,7 @@ import { Visit } from "./web/visit.ts";
 const REPLY_SECONDS = { page: 20, terminal: 6 };
 
 /** Runs the real service against the sandbox. It reads neither the environment nor `.env`, and leaves nothing behind. */
-export async function demo(options: string[] = []): Promise<number> {
+export async function demo(options: string[]): Promise<number> {
   const mode = options.includes("--terminal") ? "terminal" : "page";
   narrate(
     "This is a simulation: the real Modroom service, talking to stand-ins for Reddit, Discord and Slack on this machine.",

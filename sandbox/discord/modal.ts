@@ -89,7 +89,12 @@ export function viewModal(modal: Modal): Omit<ShownDialog, "submit"> {
   return {
     title: modal.title,
     text: texts.filter(Boolean).join("\n"),
-    fields: fieldsOf(modal).map(({ label, value, options }) => ({ label, value, ...(options && { options }) })),
+    fields: fieldsOf(modal).map(({ label, value, options, source: { description: hint } }) => ({
+      label,
+      value,
+      ...(options && { options }),
+      ...(hint && { hint }),
+    })),
   };
 }
 

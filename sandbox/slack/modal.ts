@@ -25,7 +25,12 @@ export function viewModal(modal: Modal): Omit<ShownDialog, "submit"> {
   return {
     title: decodeEntities(modal.title.text),
     text: drawBlocks(modal.blocks, { links: [], pings: new Set() }),
-    fields: fieldsOf(modal).map(({ label, value, options }) => ({ label, value, ...(options && { options }) })),
+    fields: fieldsOf(modal).map(({ label, value, options, block: { hint } }) => ({
+      label,
+      value,
+      ...(options && { options }),
+      ...(hint && { hint: decodeEntities(hint.text) }),
+    })),
   };
 }
 

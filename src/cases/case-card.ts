@@ -39,20 +39,22 @@ function caseCard(id: string, item: Item, state: CaseState): Card {
   };
 }
 
+/** The reason comes first: it is all that a notification or `/queue` shows of the body. */
 function openBody(item: Item, state: CaseState): Block[] {
   const findings = shownFindings(state);
   const quoted = ({ quotes = [], withdrawn }: Finding): Block[] =>
     quotes.length > 0 && !withdrawn ? [{ quote: quotes.join("\n") }] : [];
-  return [
-    ...standingLines(state),
-    ...actionLines(state),
+  const opening = [
     ...findings.flatMap((finding): Block[] => [
       finding.withdrawn ? [`No longer holds, now that more is known: ${finding.summary}`] : [{ bold: finding.summary }],
       ...quoted(finding),
     ]),
-    ...excerptOf(item),
-    ...findings.flatMap(({ evidence }) => evidence),
+    ...standingLines(state),
+    ...actionLines(state),
   ];
+  // Two quotes in a row are drawn as one, and a reporter's words would pass for the author's.
+  const divider = "quote" in (opening.at(-1) ?? []) ? [[`The ${item.kind}:`]] : [];
+  return [...opening, ...divider, ...excerptOf(item), ...findings.flatMap(({ evidence }) => evidence)];
 }
 
 /** Two lines: who decided, then what it was about and what else was done. */
@@ -142,9 +144,9 @@ function buttonsFor(id: string, state: CaseState): Button[] {
   const aboutTheAuthor = [
     { id: `modnote:${id}`, label: "Modnote" },
     { id: `score:${id}`, label: "Score" },
+    { id: `more:${id}`, label: "More" },
   ];
-  const more = { id: `more:${id}`, label: "More" };
-  if (!isOpen(state) || state.pending) return [...undo, ...aboutTheAuthor, more];
+  if (!isOpen(state) || state.pending) return [...undo, ...aboutTheAuthor];
   const extras = liveFindings(state)
     .flatMap(({ buttons = [] }) => buttons)
     .filter((name) => name !== "lock" || !state.lockedBy);
@@ -155,9 +157,8 @@ function buttonsFor(id: string, state: CaseState): Button[] {
   return [
     ...(isOnlyAdvisory(state) ? [] : verdicts),
     ...extras.map((name) => ({ id: `${name}:${id}`, label: capitalised(name) })),
+    { id: `dismiss:${id}`, label: "Dismiss" },
     ...undo,
     ...aboutTheAuthor,
-    { id: `dismiss:${id}`, label: "Dismiss" },
-    more,
   ];
 }

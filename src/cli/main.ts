@@ -31,8 +31,9 @@ const SUBCOMMANDS: Subcommand[] = [
   },
   {
     name: "demo",
-    summary: "Run it against stand-ins for Reddit, Discord and Slack, with no credentials",
-    run: async () => (await import("../../sandbox/demo/demo.ts")).demo(),
+    options: ["--terminal"],
+    summary: "Try it in a browser, against stand-ins for Reddit, Discord and Slack",
+    run: async (_, options) => (await import("../../sandbox/demo/demo.ts")).demo(options),
   },
   {
     name: "backup",

@@ -15,7 +15,7 @@ const POOL_SIZE = 44;
 export const SERVICE_CONNECTION = "modroom";
 
 /** With these, Postgres frees the locks of a machine that has vanished in 19 seconds, not in two hours. */
-const SESSION_SETTINGS = `set application_name = '${SERVICE_CONNECTION}';
+const SESSION_SETTINGS = `set application_name = '${SERVICE_CONNECTION}'; set jit = off;
   set tcp_keepalives_idle = 10; set tcp_keepalives_interval = 3; set tcp_keepalives_count = 3`;
 
 const CLOSE_PATIENCE_MS = 1500;

@@ -1,4 +1,3 @@
-import { exclusively } from "../db/store.ts";
 import { type PollJob, pollQueue } from "../jobs/queues.ts";
 import { raiseNotice, resolveNotice } from "../notices/notices.ts";
 import { RedditError } from "../reddit/reddit-error.ts";
@@ -22,8 +21,7 @@ export async function poll(intake: Intake, job: PollJob): Promise<void> {
   const next: PollJob = {};
   let intervalMs = pace.pollMs;
   try {
-    // Only the lock is used: the listings are stored side by side, on connections of their own.
-    const nextDueAt = await exclusively(store, "poll", () => pollWhatIsDue(intake));
+    const nextDueAt = await pollWhatIsDue(intake);
     intervalMs = Math.min(intervalMs, nextDueAt - startedAt);
     if (job.failingSince) log.info("Reddit is answering again");
     await resolveNotice(store, OUTAGE);

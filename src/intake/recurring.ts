@@ -1,4 +1,3 @@
-import { exclusively } from "../db/store.ts";
 import type { Queue, RecurringJob } from "../jobs/queues.ts";
 import { raiseNotice, resolveNotice } from "../notices/notices.ts";
 import { RedditError } from "../reddit/reddit-error.ts";
@@ -16,14 +15,19 @@ export interface Recurring {
 
 const FAILURES_BEFORE_A_NOTICE = 8;
 
-/** Runs a round of work now and for ever after. A round that Reddit fails is skipped. */
-export async function startRecurring(intake: Intake, { queue, everyMs, purpose, round }: Recurring): Promise<void> {
-  const { store } = intake;
-  await store.jobs.work(queue, async ({ failures = 0 }) => {
+/** Runs a round of work soon, and for ever after. A round that Reddit fails is skipped. */
+export async function startRecurring(
+  outer: Intake,
+  { queue, everyMs, purpose, round }: Recurring,
+  firstInMs: number,
+): Promise<void> {
+  await outer.store.jobs.work(queue, async ({ failures = 0 }, db) => {
+    const store = { ...outer.store, db };
+    const intake = { ...outer, store };
     const again = (job: RecurringJob, delayMs = everyMs): Promise<void> =>
       store.jobs.enqueue(store.db, queue, job, { delayMs });
     try {
-      await exclusively(store, queue.name, (locked) => round({ ...intake, store: locked }));
+      await round(intake);
     } catch (error) {
       if (!(error instanceof RedditError)) throw error;
       // The budget is meant to hold things back, and the poll is what warns of a whole outage.
@@ -40,7 +44,7 @@ export async function startRecurring(intake: Intake, { queue, everyMs, purpose, 
     if (failures > 0) await resolveNotice(store, queue.name);
     return again({});
   });
-  await store.jobs.enqueue(store.db, queue, {});
+  await outer.store.jobs.enqueue(outer.store.db, queue, {}, { delayMs: firstInMs });
 }
 
 async function pollIsWell({ store, pace }: Intake): Promise<boolean> {

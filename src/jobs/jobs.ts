@@ -20,8 +20,11 @@ export interface Jobs {
   enqueue<Data extends object>(db: Db, queue: Queue<Data>, data: Data, options?: JobOptions): Promise<void>;
   /** Has the card posted, or brought up to date, in every chat. */
   showCard(db: Db, card: CardRef, options?: JobOptions): Promise<void>;
-  /** A handler that throws is run again, after a growing pause, until its retries are used up and the job is parked. */
-  work<Data extends object>(queue: Queue<Data>, handle: (data: Data) => Promise<void>): Promise<void>;
+  /**
+   * A handler that throws is run again, after a growing pause, until its retries are used up and the job is parked.
+   * A chain's handler runs alone, across all processes, and is given the connection that holds its lock.
+   */
+  work<Data extends object>(queue: Queue<Data>, handle: (data: Data, db: Db) => Promise<void>): Promise<void>;
   stop(graceMs: number): Promise<void>;
 }
 
@@ -81,8 +84,8 @@ export async function startJobs({ boss, db: pool, platforms, log, onFailure, onG
   }
 
   /** A start or a takeover adds a second job to a chain. Whichever of the two finds the other's successor ends there. */
-  function asLinkOf(chain: string, run: () => Promise<void>): Promise<void> {
-    return withLock(pool, `chain:${chain}`, async (db) => ((await hasNewJob(db, chain)) ? undefined : run()));
+  function asLinkOf(chain: string, run: (db: Db) => Promise<void>): Promise<void> {
+    return withLock(pool, `chain:${chain}`, async (db) => ((await hasNewJob(db, chain)) ? undefined : run(db)));
   }
 
   const jobs: Jobs = {
@@ -90,13 +93,16 @@ export async function startJobs({ boss, db: pool, platforms, log, onFailure, onG
     async showCard(db, card, options) {
       for (const platform of platforms) await send(db, cardQueue(platform).name, card, options);
     },
-    async work<Data extends object>({ name, workers, chain }: Queue<Data>, handle: (data: Data) => Promise<void>) {
+    async work<Data extends object>(
+      { name, workers, chain }: Queue<Data>,
+      handle: (data: Data, db: Db) => Promise<void>,
+    ) {
       const ids: string[] = [];
       workerIds.set(name, ids);
       for (let worker = 0; worker < workers; worker++) {
         const id = await boss.work(name, POLLING, async ([job]: JobWithMetadata<Data>[]) => {
           if (!job) return;
-          const run = (): Promise<void> => handle(job.data);
+          const run = (db = pool): Promise<void> => handle(job.data, db);
           if (chain) return attempt(job, () => asLinkOf(name, run));
           // pg-boss would rest after each job, even with more waiting.
           return attempt(job, run).finally(() => boss.notifyWorker(ids[worker] ?? ""));

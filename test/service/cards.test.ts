@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { createWorld, MOD, minutesAgo, PLATFORMS, worldWithCard } from "../support/world.ts";
 
-const OPEN = ["Approve", "Remove", "Modnote", "Score", "Dismiss", "More"];
+const OPEN = ["Approve", "Remove", "Dismiss", "Modnote", "Score", "More"];
 
 describe("a card", () => {
   test("shortens a 40,000-character body under a 300-character title", async () => {

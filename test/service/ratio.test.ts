@@ -62,10 +62,10 @@ describe("a ratio card", () => {
           .map(({ text }) => text.split("\n").slice(0, 2).join(" | "))
           .sort(),
       ).toEqual([
-        "r/Plants · post by u/downvoted | 20 comments, no upvotes · 70% upvoted",
-        "r/Plants · post by u/piled_on | Ratio 15 (60 comments, 4 upvotes) · 52% upvoted",
+        "r/Plants · post by u/downvoted | Possible pile-on: 20 comments, no upvotes · 70% upvoted",
+        "r/Plants · post by u/piled_on | Possible pile-on: Ratio 15 (60 comments, 4 upvotes) · 52% upvoted",
       ]);
-      expect(chat.messages()[0]).toMatchObject({ buttons: ["Lock", "Modnote", "Score", "Dismiss", "More"], edits: 0 });
+      expect(chat.messages()[0]).toMatchObject({ buttons: ["Lock", "Dismiss", "Modnote", "Score", "More"], edits: 0 });
       expect(chat.messages()[0].text).toMatch(/▁[▁-█]{10}█ comments over[\s\S]*not verdicts/);
       for (const line of ["/ratio", "/score piled_on"]) await world.ask(line, chat);
     }
@@ -184,9 +184,9 @@ describe("beside another check", () => {
     expect((await world.cardsSay("Locked by mod_one"))[0].buttons).toEqual([
       "Approve",
       "Remove",
+      "Dismiss",
       "Modnote",
       "Score",
-      "Dismiss",
       "More",
     ]);
     expect(world.slack.messages()).toHaveLength(1);

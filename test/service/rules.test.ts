@@ -254,9 +254,9 @@ test("actions yield to observeOnly, a pause, dryRun and moderators, and what goe
     times: 1,
     respond: { status: 403, body: { message: "Forbidden", error: 403 } },
   });
-  const kept = world.comment("kept", "shop");
+  world.comment("kept", "shop");
   await world.cardsSay("did not ban the author: the removal did not happen");
-  expect(world.writes()).toEqual([`remove ${kept.fullname}`]);
+  expect(world.writes()).toEqual([]);
 });
 
 test("rules follow a wiki page, and a bad or foreign revision leaves the old ones in force", async () => {

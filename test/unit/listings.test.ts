@@ -4,12 +4,23 @@ import { FEEDS, planListings } from "../../src/intake/listings.ts";
 
 const START = 1_000_000_000;
 const subredditsAt = (count, at = START) =>
-  Array.from({ length: count }, (_, index) => ({ key: `s${index}`, index, ...Object.fromEntries(FEEDS.map((mark) => [mark, new Date(at)])) }));
+  Array.from({ length: count }, (_, index) => ({
+    key: `s${index}`,
+    index,
+    ...Object.fromEntries(FEEDS.map((mark) => [mark, new Date(at)])),
+  }));
 
 /** `rates` are comments a second. Posts come at a ninth of that. */
 function plan(subreddits, rates, { now = START, quiet = false, remaining = 1000 } = {}) {
-  const rateOf = ({ index }, mark) => (rates[index] ?? 0) * { logReadAt: 0, commentsReadAt: 1, postsReadAt: 1 / 9 }[mark];
-  return planListings(subreddits, { now, pollMs: 4000, rateOf, quiet, budget: { remaining, limit: 1000, resetsInMs: 600_000 } });
+  const rateOf = ({ index }, mark) =>
+    (rates[index] ?? 0) * { logReadAt: 0, commentsReadAt: 1, postsReadAt: 1 / 9 }[mark];
+  return planListings(subreddits, {
+    now,
+    pollMs: 4000,
+    rateOf,
+    quiet,
+    budget: { remaining, limit: 1000, resetsInMs: 600_000 },
+  });
 }
 const waits = (listings) => listings.map(({ dueAt }) => Math.round(dueAt - START));
 
@@ -26,8 +37,15 @@ test("a busy subreddit gets a listing of its own, and is read when a page is nea
 });
 
 test("groups join again once their traffic has passed, but not with one that is far behind", () => {
-  const subreddits = subredditsAt(3).map((one, index) => ({ ...one, commentsReadAt: new Date(START - [0, 2000, 700_000][index]) }));
-  expect(plan(subreddits, []).filter(({ mark }) => mark === "commentsReadAt").map(({ subreddits }) => subreddits.length)).toEqual([2, 1]);
+  const subreddits = subredditsAt(3).map((one, index) => ({
+    ...one,
+    commentsReadAt: new Date(START - [0, 2000, 700_000][index]),
+  }));
+  expect(
+    plan(subreddits, [])
+      .filter(({ mark }) => mark === "commentsReadAt")
+      .map(({ subreddits }) => subreddits.length),
+  ).toEqual([2, 1]);
 });
 
 test("a window of 3,000 items a minute over 100 subreddits takes under 1.5 times the least possible requests", () => {
@@ -49,19 +67,37 @@ test("a window of 3,000 items a minute over 100 subreddits takes under 1.5 times
 });
 
 test("whatever the traffic, every subreddit is in one listing of each kind, and none is too long or too busy", async () => {
-  const drawn = fc.array(fc.record({ rate: fc.oneof(fc.constant(0), fc.integer({ min: 0, max: 400 }).map((tenths) => tenths / 10)), lagMs: fc.constantFrom(0, 0, 3000, 900_000) }), { minLength: 1, maxLength: 250, size: "max" });
+  const drawn = fc.array(
+    fc.record({
+      rate: fc.oneof(
+        fc.constant(0),
+        fc.integer({ min: 0, max: 400 }).map((tenths) => tenths / 10),
+      ),
+      lagMs: fc.constantFrom(0, 0, 3000, 900_000),
+    }),
+    { minLength: 1, maxLength: 250, size: "max" },
+  );
   await fc.assert(
     fc.property(drawn, (all) => {
-      const subreddits = subredditsAt(all.length).map((one, index) => ({ ...one, commentsReadAt: new Date(START - all[index].lagMs) }));
-      const listings = plan(subreddits, all.map(({ rate }) => rate));
+      const subreddits = subredditsAt(all.length).map((one, index) => ({
+        ...one,
+        commentsReadAt: new Date(START - all[index].lagMs),
+      }));
+      const listings = plan(
+        subreddits,
+        all.map(({ rate }) => rate),
+      );
       for (const mark of FEEDS) {
-        const listed = listings.filter((listing) => listing.mark === mark).flatMap((listing) => listing.subreddits.map(({ index }) => index));
+        const listed = listings
+          .filter((listing) => listing.mark === mark)
+          .flatMap((listing) => listing.subreddits.map(({ index }) => index));
         expect(listed.sort((a, b) => a - b)).toEqual(all.map((_, index) => index));
       }
       for (const { mark, subreddits: group, dueAt } of listings) {
         expect(group.length).toBeLessThanOrEqual(100);
         expect(Number.isFinite(dueAt)).toBe(true);
-        if (mark === "commentsReadAt" && group.length > 1) expect(group.reduce((sum, { index }) => sum + all[index].rate, 0)).toBeLessThan(25.01);
+        if (mark === "commentsReadAt" && group.length > 1)
+          expect(group.reduce((sum, { index }) => sum + all[index].rate, 0)).toBeLessThan(25.01);
       }
     }),
     { numRuns: 40 },

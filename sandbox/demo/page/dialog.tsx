@@ -9,6 +9,7 @@ export function Dialog({ platform, dialog }: { platform: Platform; dialog: ChatD
   const [refusal, setRefusal] = useState<string>();
   const [sending, setSending] = useState(false);
   useEffect(() => element.current?.showModal(), []);
+  const intro = dialog.fields.reduce((text, { hint = "" }) => text.replace(hint, ""), dialog.text).trim();
 
   return (
     <dialog ref={element} aria-label={dialog.title} onClose={() => act({ type: "cancel", platform })}>
@@ -22,8 +23,8 @@ export function Dialog({ platform, dialog }: { platform: Platform; dialog: ChatD
       >
         <h2>{dialog.title}</h2>
         <div className="fields">
-          {dialog.text && <p>{dialog.text}</p>}
-          {dialog.fields.map(({ label, options }, index) => {
+          {intro && <p>{intro}</p>}
+          {dialog.fields.map(({ label, options, hint }, index) => {
             const shared = {
               id: `field-${index}`,
               value: values[label],
@@ -32,6 +33,7 @@ export function Dialog({ platform, dialog }: { platform: Platform; dialog: ChatD
             return (
               <div key={label}>
                 <label htmlFor={shared.id}>{label}</label>
+                {hint && <p>{hint}</p>}
                 {options ? (
                   <select {...shared}>
                     <option value="" hidden />

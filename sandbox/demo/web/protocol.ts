@@ -36,7 +36,7 @@ export interface ChatDialog {
   number: number;
   title: string;
   text: string;
-  fields: { label: string; value: string; options?: string[] }[];
+  fields: { label: string; value: string; options?: string[]; hint?: string }[];
 }
 
 export interface ChatView {

@@ -33,7 +33,9 @@ const LABEL_LIMIT = 45;
 const BUTTON_LIMIT = 80;
 export const CHOICE_LIMIT = 100;
 const INTRO_LIMIT = 4000;
-const BUTTONS_IN_A_ROW = 5;
+const MOST_ROWS = 5;
+/** A phone wraps a longer row, and leaves its last button alone on a line. */
+const BUTTONS_IN_A_ROW = 3;
 
 const COLOURS: Record<Tone, number> = { attention: 0xf0b232, approved: 0x23a55a, removed: 0xda373c, neutral: 0x80848e };
 const STYLES = { positive: ButtonStyle.Success, danger: ButtonStyle.Danger } as const;
@@ -124,9 +126,10 @@ function escapeText(text: string): string {
 }
 
 function renderButtons(buttons: readonly Button[]): DiscordMessage["components"] {
-  const rows = Math.ceil(buttons.length / BUTTONS_IN_A_ROW);
-  const perRow = Math.ceil(buttons.length / rows);
-  return Array.from({ length: rows }, (_, row) => ({
+  const { length } = buttons;
+  // Four stay together, so that a decided card takes one row where the screen is wide enough.
+  const perRow = length === 4 ? length : Math.max(BUTTONS_IN_A_ROW, Math.ceil(length / MOST_ROWS));
+  return Array.from({ length: Math.ceil(length / perRow) }, (_, row) => ({
     type: ComponentType.ActionRow,
     components: buttons.slice(row * perRow, (row + 1) * perRow).map(({ id, label, style }) => ({
       type: ComponentType.Button,

@@ -24,7 +24,7 @@ export async function drawCampaign(db: Db, id: string): Promise<Card | undefined
   const [subreddit, ...elsewhere] = new Set(members.map(({ item }) => item.subreddit));
   const listed = members.slice(-MEMBERS_ON_A_CARD).reverse();
   return {
-    title: `Campaign: the same text from ${accounts} accounts`,
+    title: `Campaign: the same text from ${accounts} accounts${elsewhere.length > 0 ? "" : ` in r/${subreddit}`}`,
     tone: open ? "attention" : members.some(({ removedHere }) => removedHere) ? "removed" : "neutral",
     body: [
       ...(dismissedBy ? [["☑️ ", { bold: `Dismissed by ${nameOf(dismissedBy)}` }]] : []),
@@ -34,7 +34,7 @@ export async function drawCampaign(db: Db, id: string): Promise<Card | undefined
         `, ${members.filter(isUp).length} still up`,
       ],
       sample ? quoteOf(sample) : ["Their text is no longer kept here."],
-      ...listed.map(memberLine),
+      ...listed.map((member) => memberLine(member, elsewhere.length > 0)),
       ...(members.length > listed.length ? [[`and ${members.length - listed.length} earlier`]] : []),
     ],
     buttons: buttonsFor(campaign, open),
@@ -60,7 +60,7 @@ export function removalQuestion({ id, members }: Campaign): Card {
     title: `Remove ${removable.length === 1 ? "this one" : `these ${removable.length}`}?`,
     body: [
       ...(approved > 0 ? [[`Left alone because a moderator approved them: ${approved}.`]] : []),
-      ...removable.slice(0, MEMBERS_IN_A_QUESTION).map(memberLine),
+      ...removable.slice(0, MEMBERS_IN_A_QUESTION).map((member) => memberLine(member, true)),
       ...(rest.length > 0 ? [[`and ${rest.length} more, by ${[...new Set(rest)].join(", ")}`]] : []),
     ],
     buttons: [
@@ -73,9 +73,10 @@ function isUp({ standing }: Member): boolean {
   return standing.state === "untouched" || standing.state === "approved";
 }
 
-function memberLine({ item, standing }: Member): Line {
+function memberLine({ item, standing }: Member, withSubreddit: boolean): Line {
   const state = standing.state === "untouched" ? "" : ` · ${standing.state}`;
-  return [`${authorLabel(item.author)} in r/${item.subreddit} · `, { link: item.permalink, label: item.kind }, state];
+  const place = withSubreddit ? ` in r/${item.subreddit}` : "";
+  return [`${authorLabel(item.author)}${place} · `, { link: item.permalink, label: item.kind }, state];
 }
 
 /** One line for all the actions that went the same way. */

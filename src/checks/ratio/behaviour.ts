@@ -13,8 +13,7 @@ import { REPLY_PERIOD_MS, type ReplyFigures, replyFigures } from "./reply-figure
 const MOST_REFRESHED = 300;
 const FEWEST_REPLIES = 10;
 
-const UNREVEALED =
-  "Unavailable, since Reddit does not reveal them: respondee likes, OP likes and blocks. Without those likes, replies per like runs higher than it would.";
+const UNREVEALED = "Unavailable from Reddit: respondee likes, OP likes and blocks. So replies per like runs high.";
 
 /** Reads the scores of a user's recent posts and comments again. Those that are still moving go first. */
 export async function refreshAuthor(db: Db, reddit: Reddit, author: string, subreddit: string): Promise<void> {

@@ -84,8 +84,8 @@ function findingOf(figures: PostFigures, { samples }: Trend, dogpiled: boolean):
   const eased = !dogpiled && figures.reactions !== null && figures.upvoteShare !== null;
   return {
     ...SIGN,
-    summary: `${describeRatio(figures)} · ${describeShare(figures.upvoteShare)}${eased ? " · now below the thresholds" : ""}`,
-    evidence: [...trendLines(samples, figures.createdAt.getTime()), [`Many comments for few upvotes. ${CAUTION}`]],
+    summary: `${eased ? "" : "Possible pile-on: "}${describeRatio(figures)} · ${describeShare(figures.upvoteShare)}${eased ? " · now below the thresholds" : ""}`,
+    evidence: [...trendLines(samples, figures.createdAt.getTime()), [CAUTION]],
     settled: false,
   };
 }

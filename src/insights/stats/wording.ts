@@ -49,7 +49,7 @@ export function spreadBlocks({ clean, bands }: ScoreSpread): Block[] {
   if (users === 0) return [[{ bold: "User Scores" }, ": nobody who commented has one yet"]];
   const heading: Line = [
     { bold: "User Scores" },
-    ` of ${amount(users, "user")}, at their latest comment: ${figure(clean)} at 0${clean < users ? ", and above that" : ""}`,
+    ` of ${amount(users, "user")}, at their latest comment:${clean > 0 ? ` ${figure(clean)} at 0${clean < users ? ". The others:" : ""}` : ""}`,
   ];
   if (clean === users) return [heading];
   const most = Math.max(...bands);

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { Line } from "../../../chat/card.ts";
 import type { Item } from "../../../reddit/reddit.ts";
+import { ageBeside, subredditLabel } from "../../evidence-labels.ts";
 import type { Facts } from "../facts.ts";
 import type { NamedCriteria } from "../filters/filter.ts";
 import { type Gate, gate } from "../format/gate.ts";
@@ -53,12 +54,10 @@ const MOST_LINKS = 4;
 
 export function linksTo(activities: readonly Item[], item: Item): Line[] {
   const others = activities.filter(({ id }) => id !== item.id);
-  const links = others
-    .slice(0, MOST_LINKS)
-    .flatMap(({ permalink, subreddit }) => [
-      " · ",
-      { link: permalink, label: `r/${subreddit}`.replace(/[^\w/-]/g, "") },
-    ]);
+  const links = others.slice(0, MOST_LINKS).flatMap((other, index) => {
+    const place = other.subreddit === others[index - 1]?.subreddit ? "" : `${subredditLabel(other)}, `;
+    return [" · ", { link: other.permalink, label: place + ageBeside(other, item) }];
+  });
   return others.length === 0
     ? []
     : [[...links.slice(1), others.length > MOST_LINKS ? ` and ${others.length - MOST_LINKS} more` : ""]];
