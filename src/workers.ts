@@ -7,13 +7,12 @@ import { drawCampaign } from "./checks/campaigns/campaign-card.ts";
 import { forgetOldTexts } from "./checks/campaigns/text-index.ts";
 import { runChecks } from "./checks/run-checks.ts";
 import { isStillProposed } from "./checks/second-thoughts.ts";
-import { MINUTE } from "./input/durations.ts";
 import { DIGEST_CARD, drawDigest, startDigest } from "./insights/digest.ts";
 import { backfill } from "./intake/backfill.ts";
 import { attendToExplanation, refreshExplanationScores } from "./intake/explanation-readings.ts";
 
 import { fetchHistories } from "./intake/histories.ts";
-import { type Intake, listingLagOf, type Pace } from "./intake/intake.ts";
+import { type Intake, listingLagOf } from "./intake/intake.ts";
 import { pollModQueue } from "./intake/mod-queue.ts";
 import { pollModmail } from "./intake/modmail.ts";
 import { poll } from "./intake/poll.ts";
@@ -38,6 +37,28 @@ const CARD_SOURCES: CardSources = {
   [CAMPAIGN_CARD]: drawCampaign,
   [DIGEST_CARD]: drawDigest,
 };
+
+const RECURRING_WORK: Recurring[] = [
+  { queue: queues.modQueueQueue, everyPolls: 2, purpose: "read the mod queue", round: pollModQueue },
+  { queue: queues.rulePagesQueue, everyPolls: 2, purpose: "read rules from the wiki", round: followRulePages },
+  { queue: queues.modmailQueue, everyPolls: 4, purpose: "read modmail", round: pollModmail },
+  {
+    queue: queues.explanationScoresQueue,
+    everyPolls: 8,
+    purpose: "read the votes on explanations",
+    round: refreshExplanationScores,
+  },
+  { queue: queues.youngPostsQueue, everyPolls: 2, purpose: "follow young posts", round: refreshYoungPosts },
+  {
+    queue: queues.replyScoresQueue,
+    everyPolls: 15,
+    purpose: "read the scores of replies",
+    round: refreshSettledReplies,
+  },
+  { queue: queues.erasureQueue, everyPolls: 8, purpose: "erase users' text", round: eraseWhatIsDue },
+  { queue: queues.deletionsQueue, everyPolls: 30, purpose: "look for deletions", round: lookForDeletions },
+  { queue: queues.housekeepingQueue, everyPolls: 30, purpose: "tidy its database", round: keepHouse },
+];
 
 /** Gives each queue its handler, and starts the jobs that then keep themselves going. */
 export async function startWorkers(intake: Intake, chats: readonly ChatPlatform[]): Promise<void> {
@@ -67,32 +88,8 @@ export async function startWorkers(intake: Intake, chats: readonly ChatPlatform[
   await startDigest(store);
   await jobs.enqueue(db, queues.pollQueue, {});
   // One after the other, since each that runs at the same time costs a database connection.
-  for (const [index, recurring] of recurringWork(pace).entries())
+  for (const [index, recurring] of RECURRING_WORK.entries())
     await startRecurring(intake, recurring, (index + 0.5) * pace.pollMs);
-}
-
-function recurringWork({ pollMs }: Pace): Recurring[] {
-  return [
-    { queue: queues.modQueueQueue, everyMs: 2 * pollMs, purpose: "read the mod queue", round: pollModQueue },
-    { queue: queues.rulePagesQueue, everyMs: 2 * pollMs, purpose: "read rules from the wiki", round: followRulePages },
-    { queue: queues.modmailQueue, everyMs: 4 * pollMs, purpose: "read modmail", round: pollModmail },
-    {
-      queue: queues.explanationScoresQueue,
-      everyMs: 8 * pollMs,
-      purpose: "read the votes on explanations",
-      round: refreshExplanationScores,
-    },
-    { queue: queues.youngPostsQueue, everyMs: 2 * pollMs, purpose: "follow young posts", round: refreshYoungPosts },
-    {
-      queue: queues.replyScoresQueue,
-      everyMs: 15 * pollMs,
-      purpose: "read the scores of replies",
-      round: refreshSettledReplies,
-    },
-    { queue: queues.erasureQueue, everyMs: 8 * pollMs, purpose: "erase users' text", round: eraseWhatIsDue },
-    { queue: queues.deletionsQueue, everyMs: 30 * pollMs, purpose: "look for deletions", round: lookForDeletions },
-    { queue: queues.housekeepingQueue, everyMs: 2 * MINUTE, purpose: "tidy its database", round: keepHouse },
-  ];
 }
 
 async function keepHouse(intake: Intake): Promise<void> {

@@ -1,7 +1,7 @@
 import { forgottenUntil } from "../backup/forgotten-period.ts";
 import { inTransaction, type Store } from "../db/store.ts";
 import { DAY } from "../input/durations.ts";
-import { alreadyListed, storeItems } from "../items/stored-items.ts";
+import { storeItems } from "../items/stored-items.ts";
 import { checkQueue } from "../jobs/queues.ts";
 import type { Item } from "../reddit/reddit.ts";
 import { type Subreddit, updateSubreddits } from "../subreddits/watch-list.ts";
@@ -26,18 +26,16 @@ export function isNews(item: Item, subreddits: Subreddit[], mark: Arrivals["mark
 }
 
 /** Stores what a poll read, queues the new items for the checks and moves the mark, all or nothing. */
-export function admitItems(store: Store, { items, subreddits, mark, readAt }: Arrivals): Promise<void> {
+export async function admitItems(store: Store, { items, subreddits, mark, readAt }: Arrivals): Promise<void> {
   const byKey = new Map(subreddits.map((subreddit) => [subreddit.key, subreddit]));
   const ours = items.filter((item) => byKey.has(item.subreddit.toLowerCase()));
-  return inTransaction(store, async (store) => {
-    const restoredAt = await forgottenUntil(store.db);
-    const toJudge = ours.filter((item) => isNews(item, subreddits, mark) && item.createdAt >= restoredAt);
-    const news = [...new Set(toJudge.map(({ id }) => id))].reverse();
-    const seen = await alreadyListed(store.db, news);
-    await storeItems(store.db, ours, { listed: true });
+  await inTransaction(store, async (store) => {
+    const firstListed = await storeItems(store.db, ours, { listed: true });
+    const news = firstListed.filter((item) => isNews(item, subreddits, mark));
+    const restoredAt = news.length > 0 ? await forgottenUntil(store.db) : 0;
     await queueChecks(
       store,
-      news.filter((id) => !seen.has(id)),
+      news.flatMap(({ id, createdAt }) => (createdAt >= restoredAt ? id : [])),
     );
     await updateSubreddits(store.db, [...byKey.keys()], { [mark]: readAt });
   });

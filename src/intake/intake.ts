@@ -9,6 +9,8 @@ export interface Pace {
   outageNoticeMs: number;
   /** How often a subreddit that locked the bot out is tried again. */
   lostRetryMs: number;
+  /** Queues whose recurring work keeps the usual pace, however short `pollMs` is. */
+  unhurried?: readonly string[];
 }
 
 /** Three listings every four seconds take 450 of the 1,000 requests in a window. */

@@ -41,18 +41,22 @@ export async function poll(intake: Intake, job: PollJob): Promise<void> {
 /** Returns when the next listing falls due. */
 async function pollWhatIsDue(intake: Intake): Promise<number> {
   const { store, reddit, pace } = intake;
-  const readable = async (): Promise<Subreddit[]> =>
-    (await watchedSubreddits(store.db)).filter(({ moderators, lostReason }) => moderators && !lostReason);
   const botName = await reddit.botName();
-  const rosters = await refreshAccess(intake, await watchedSubreddits(store.db));
-  const subreddits = await readable();
+  const watched = await watchedSubreddits(store.db);
+  const rosters = await refreshAccess(intake, watched);
+  const subreddits = (rosters.length > 0 ? await watchedSubreddits(store.db) : watched).filter(isReadable);
   const traffic = await measureTraffic(store.db, subreddits, Date.now());
   const plan = (marked: Subreddit[]): Listing[] =>
     planListings(marked, { ...traffic, now: Date.now(), pollMs: pace.pollMs, budget: reddit.budget() });
   const due = plan(subreddits).filter(({ dueAt }) => dueAt <= Date.now() + pace.pollMs * EARLINESS);
   await pollListings(intake, due, botName);
   for (const result of rosters) if (result.status === "rejected") throw result.reason;
-  return Math.min(...plan(await readable()).map(({ dueAt }) => dueAt));
+  const marked = due.length > 0 ? (await watchedSubreddits(store.db)).filter(isReadable) : subreddits;
+  return Math.min(...plan(marked).map(({ dueAt }) => dueAt));
+}
+
+function isReadable({ moderators, lostReason }: Subreddit): boolean {
+  return moderators !== null && !lostReason;
 }
 
 function reportOutage({ store }: Intake, error: RedditError): Promise<void> {

@@ -2,12 +2,12 @@ import type { Queue, RecurringJob } from "../jobs/queues.ts";
 import { raiseNotice, resolveNotice } from "../notices/notices.ts";
 import { RedditError } from "../reddit/reddit-error.ts";
 import { watchedSubreddits } from "../subreddits/watch-list.ts";
-import type { Intake } from "./intake.ts";
+import { type Intake, USUAL_PACE } from "./intake.ts";
 
 export interface Recurring {
   queue: Queue<RecurringJob>;
   /** From the end of one round to the start of the next. */
-  everyMs: number;
+  everyPolls: number;
   /** Completes "Modroom cannot …". */
   purpose: string;
   round(intake: Intake): Promise<void>;
@@ -18,9 +18,10 @@ const FAILURES_BEFORE_A_NOTICE = 8;
 /** Runs a round of work soon, and for ever after. A round that Reddit fails is skipped. */
 export async function startRecurring(
   outer: Intake,
-  { queue, everyMs, purpose, round }: Recurring,
+  { queue, everyPolls, purpose, round }: Recurring,
   firstInMs: number,
 ): Promise<void> {
+  const everyMs = everyPolls * (outer.pace.unhurried?.includes(queue.name) ? USUAL_PACE : outer.pace).pollMs;
   await outer.store.jobs.work(queue, async ({ failures = 0 }, db) => {
     const store = { ...outer.store, db };
     const intake = { ...outer, store };

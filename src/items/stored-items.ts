@@ -50,23 +50,36 @@ interface Storing {
   revive?: Revival;
 }
 
-/** Stores items, given newest first as Reddit lists them, and brings known ones up to date. */
-export async function storeItems(db: Db, newestFirst: readonly Item[], storing: Storing = {}): Promise<void> {
+type Known = KnownItem & { id: string };
+
+/**
+ * Stores items, given newest first as Reddit lists them, and brings known ones up to date.
+ * Returns those that no poll had stored before, oldest first.
+ */
+export async function storeItems(db: Db, newestFirst: readonly Item[], storing: Storing = {}): Promise<Item[]> {
   const items = [...new Map(newestFirst.map((item) => [item.id, item])).values()].reverse();
-  if (items.length === 0) return;
-  const store = async (db: Db): Promise<void> => upsert(db, await toRows(db, items, storing));
-  await (db.isTransaction ? store(db) : db.transaction().execute(store));
+  if (items.length === 0) return [];
+  const store = async (db: Db): Promise<Item[]> => {
+    // Locked in order: polls and refreshes bring the same items in different orders, and would deadlock on them.
+    const { rows } = await sql<Known>`
+      select id, author, deleted, removed_by, listed, text_since, loaned_at, traits->'reports' as reports
+      from items where id = any(${items.map(({ id }) => id)}) order by id for no key update`.execute(db);
+    const byId = new Map(rows.map((row) => [row.id, row]));
+    await upsert(db, await toRows(db, items, byId, storing));
+    return items.filter(({ id }) => !byId.get(id)?.listed);
+  };
+  return db.isTransaction ? store(db) : db.transaction().execute(store);
 }
 
-async function toRows(db: Db, items: Item[], { listed = false, revive }: Storing): Promise<Insertable<ItemsTable>[]> {
-  // Locked in order: polls and refreshes bring the same items in different orders, and would deadlock on them.
-  const { rows: stored } = await sql<KnownItem & { id: string }>`
-    select id, author, deleted, removed_by, listed, text_since, loaned_at, traits->'reports' as reports
-    from items where id = any(${items.map(({ id }) => id)}) order by id for no key update`.execute(db);
+async function toRows(
+  db: Db,
+  items: Item[],
+  byId: Map<string, Known>,
+  { listed = false, revive }: Storing,
+): Promise<Insertable<ItemsTable>[]> {
   const { rows: erasedPosts } = await sql<{ id: string }>`
     select id from items where id = any(${items.map(({ postId }) => postId)})
       and (deleted or (author is null and text_since is null))`.execute(db);
-  const byId = new Map(stored.map((row) => [row.id, row]));
   const untitled = new Set(erasedPosts.map(({ id }) => id));
   const now = new Date();
   return items.map((item: Item & { reportedBy?: string[] }) => {
@@ -141,6 +154,7 @@ export function findItems(db: Db, ids: readonly string[]): Promise<StoredItem[]>
 
 /** Those of the ids that a poll has seen before. */
 export async function alreadyListed(db: Db, ids: readonly string[]): Promise<Set<string>> {
+  if (ids.length === 0) return new Set();
   const rows = await db
     .selectFrom("items")
     .select("id")

@@ -27,8 +27,11 @@ export function raiseNotice(store: Store, notice: Notice): Promise<void> {
 }
 
 /** Edits the warning rather than posting again: good news need not make a phone buzz. */
-export function resolveNotice(store: Store, topic: string): Promise<void> {
-  return inTransaction(store, async ({ db, jobs }) => {
+export async function resolveNotice(store: Store, topic: string): Promise<void> {
+  // This follows most successes, and there is hardly ever anything to resolve.
+  const open = store.db.selectFrom("notices").select("id").where("topic", "=", topic).where("resolvedAt", "is", null);
+  if (!(await open.executeTakeFirst())) return;
+  await inTransaction(store, async ({ db, jobs }) => {
     const resolved = await db
       .updateTable("notices")
       .set({ resolvedAt: sql`now()` })

@@ -89,7 +89,7 @@ describe("a campaign", () => {
   });
 
   test("shows failed removals on its own card, which stays open", async () => {
-    const { world } = await setUp();
+    const { world } = await setUp("queue.enabled off subreddit:all");
     for (const subreddit of ["Plants", "Cacti"]) world.site.setBotPermissions(subreddit, []);
     const question = await (await world.slack.click((await world.card(world.slack)).id, "Remove all")).reply();
     await (await world.slack.click(question.id, "Remove 3")).reply();
@@ -100,7 +100,7 @@ describe("a campaign", () => {
   });
 
   test("that the filters caught whole gets a card only when a copy gets through", async () => {
-    const world = await (await createWorld()).startWith();
+    const world = await (await createWorld()).startWith("queue.enabled off");
     for (const author of ["bot_1", "bot_2", "bot_3"]) world.site.spamFilter(world.comment(author, PITCH).fullname);
     await world.settle();
     expect(world.slack.messages()).toEqual([]);

@@ -137,7 +137,7 @@ test("a month of several subreddits, whose texts are gone, and a digest of it", 
         decidedAt,
       );
     if (checks.length > 0) await each("insert into cases (item_id) select item");
-    const events = checks.map((check) => [at, { type: "found", finding: { check, alert: true } }]);
+    const events = checks.map((check) => [at, { type: "found", finding: { check, alert: true, evidence: [] } }]);
     if (outcome) events.push([decidedAt, { type: "verdict", outcome, by, undo: false }]);
     for (const event of events)
       await world.rows(

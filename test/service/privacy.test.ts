@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { BOT, explainingWorld } from "../support/explanations.ts";
+import { BOT, explainingWorldWith } from "../support/explanations.ts";
 import { runModroom, scratchFolder } from "../support/process.ts";
 import { createWorld, MOD, minutesAgo, worldWithCard } from "../support/world.ts";
 
@@ -103,7 +103,7 @@ async function plant({ world, asked }, author, words, sentence) {
 }
 
 test("users' text and names leave the database, the cards and the log on deletion, on forget and with age", async () => {
-  const explaining = await explainingWorld("replyDuration 1h");
+  const explaining = await explainingWorldWith(["erasure", "deletions"], "replyDuration 1h");
   const { world } = explaining;
   const { site } = world;
   await world.ask("/config set channel.floodLimit 0");
@@ -189,7 +189,7 @@ test("users' text and names leave the database, the cards and the log on deletio
 }, 240_000);
 
 test("erased text comes back for a check or a new report only, and pruning repeats nothing", async () => {
-  const { world, comment, cards } = await worldWithCard();
+  const { world, comment, cards } = await worldWithCard({ hurried: ["erasure"] });
   const { site, slack } = world;
   const text = "Please have a look at my channel";
   world.comment("parrot", text);

@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { createWorld, MOD, minutesAgo, PACE, PLATFORMS } from "../support/world.ts";
 
+const ratioWorld = () => createWorld({ hurried: ["young-posts", "reply-scores"] });
+
 const DOGPILE = { commentCount: 60, score: 5, upvoteRatio: 0.52 };
 
 function postIn(world, figures, draft = {}) {
@@ -24,7 +26,7 @@ async function nextReading(world) {
 }
 
 async function dogpiled() {
-  const world = await (await createWorld()).startWith();
+  const world = await (await ratioWorld()).startWith();
   const post = postIn(world, DOGPILE);
   const [discord, slack] = await world.cardsSay("Ratio 15");
   return { world, post, cards: { discord, slack } };
@@ -32,7 +34,7 @@ async function dogpiled() {
 
 describe("a ratio card", () => {
   test("is made for a dogpile and for no other post, and nothing is written without a click", async () => {
-    const world = await createWorld();
+    const world = await ratioWorld();
     postIn(world, DOGPILE, { author: "before_the_watch", createdAt: minutesAgo(10) });
     await world.startWith("score.remove on", "score.report on", "repeats.posts.remove on");
     const quiet = {
@@ -128,7 +130,7 @@ describe("a ratio card", () => {
   });
 
   test("comes for a post that a moderator approved before the pile-on, but not with the switch off", async () => {
-    const world = await (await createWorld()).startWith();
+    const world = await (await ratioWorld()).startWith();
     const post = postIn(world, {});
     world.site.moderate(post.fullname, "approve", MOD);
     await nextReading(world);
@@ -150,7 +152,7 @@ describe("beside another check", () => {
   }
 
   test("a dogpile neither revives a removal that a moderator stopped, nor shows its finding again", async () => {
-    const world = await (await createWorld()).startWith("repeats.posts.remove on");
+    const world = await (await ratioWorld()).startWith("repeats.posts.remove on");
     const mend = world.reddit.faults.add({ match: /POST \/api\/remove/, respond: { status: 503 } });
     const post = repeatedPost(world);
     await world.slack.click((await world.card(world.slack, "may yet remove")).id, "Dismiss");
@@ -164,7 +166,7 @@ describe("beside another check", () => {
   });
 
   test("dismissing a dogpile does not excuse what is found afterwards", async () => {
-    const world = await (await createWorld()).startWith("repeats.posts.remove on");
+    const world = await (await ratioWorld()).startWith("repeats.posts.remove on");
     const mend = world.reddit.faults.add({ match: /GET \/user/, respond: { status: 503 } });
     const post = Object.assign(repeatedPost(world), DOGPILE);
     await world.slack.click((await world.card(world.slack, "Ratio 15")).id, "Dismiss");
@@ -176,7 +178,7 @@ describe("beside another check", () => {
   });
 
   test("a lock leaves the other finding open", async () => {
-    const world = await (await createWorld()).startWith();
+    const world = await (await ratioWorld()).startWith();
     const post = repeatedPost(world);
     await world.cardsSay("3 repeats");
     Object.assign(post, DOGPILE);
@@ -194,7 +196,7 @@ describe("beside another check", () => {
 });
 
 test("the channel is told once when young posts cannot be read although Reddit is otherwise well", async () => {
-  const world = await (await createWorld()).startWith();
+  const world = await (await ratioWorld()).startWith();
   const mend = world.reddit.faults.add({ match: /api\/info/, respond: { status: 503 } });
   postIn(world, {});
   await world.cardsSay("Modroom cannot follow young posts");
@@ -204,7 +206,7 @@ test("the channel is told once when young posts cannot be read although Reddit i
 });
 
 test("young posts are read 100 to a request, and one that is growing goes before those that are quiet", async () => {
-  const world = await (await createWorld()).startWith("repeats.posts.enabled off");
+  const world = await (await ratioWorld()).startWith("repeats.posts.enabled off");
   const posts = Array.from({ length: 250 }, () => postIn(world, {}));
   await nextReading(world);
   const readings = () =>
@@ -229,7 +231,7 @@ test("young posts are read 100 to a request, and one that is growing goes before
 });
 
 test("reply scores are read again in batches once they have settled, and then left alone", async () => {
-  const world = await (await createWorld()).startWith();
+  const world = await (await ratioWorld()).startWith();
   const replies = Array.from({ length: 150 }, () => world.comment("someone"));
   await world.settle();
   for (const reply of replies) {
@@ -249,7 +251,7 @@ test("reply scores are read again in batches once they have settled, and then le
 
 describe.each(PLATFORMS)("in %s", (platform) => {
   test("/score gives a user's behaviour figures, brought up to date", async () => {
-    const world = await createWorld();
+    const world = await ratioWorld();
     const { site } = world;
     const say = (parent, author, minutes = 60) =>
       site.comment({ parent: parent.fullname, author, body: "Hm", createdAt: minutesAgo(minutes) });
@@ -288,7 +290,7 @@ describe.each(PLATFORMS)("in %s", (platform) => {
   });
 
   test("/ratio shows one post in any state, or ranks the day", async () => {
-    const world = await createWorld();
+    const world = await ratioWorld();
     const ask = (rest = "") => world.ask(`/ratio ${rest}`, world[platform]);
     const old = (author, figures, minutes = 30) =>
       postIn(world, figures, { author, title: `By ${author}`, createdAt: minutesAgo(minutes) });

@@ -71,6 +71,11 @@ describe.each(PLATFORMS)("/repeats in %s", (platform) => {
   });
 });
 
+async function waitingHistories(world) {
+  const jobs = await world.rows("select data from pgboss.job where name = 'history' and state < 'completed'");
+  return jobs.flatMap(({ data }) => data.needs).length;
+}
+
 describe("the automatic check", () => {
   test("makes one card with the copies and the score, and Remove takes only that item", async () => {
     const world = await createWorld();
@@ -261,22 +266,24 @@ describe("the automatic check", () => {
     expect((await world.cardsSay("No longer holds"))[0].text).toContain("u/regular");
   });
 
-  test("gives scarce requests to unknown and link-posting authors, and judges the others on stored items", async () => {
+  test("gives scarce requests to link-posting authors, keeps an unknown one's wish, and judges on stored items meanwhile", async () => {
     const world = await createWorld();
     for (const author of ["known", "linker"])
       world.comment(author, "From long ago", { createdAt: minutesAgo(60 * 24 * 30) });
     await world.startWith();
     for (const author of ["known", "linker"]) await world.ask(`/score ${author}`);
     await world.rows("update author_histories set fetched_at = now() - interval '1 hour'");
-    world.reddit.spendBudget(360_000);
+    world.reddit.spendBudget(220_000);
     await world.settle();
 
     world.comment("known", "Five ordinary words right here");
     world.comment("linker", "See https://example.com");
     world.comment("unknown", "Some other ordinary words here");
-    await world.settle();
-    expect(profileRequests(world).slice(2).sort()).toEqual(["linker", "unknown"]);
-    expect(await world.ask("/modroom status")).toContain("66% checked in full (2 of 3) · On stored items only: 1");
+    await expect
+      .poll(() => world.ask("/modroom status"), { interval: 500 })
+      .toContain("33% checked in full (1 of 3) · On stored items only: 2");
+    expect(profileRequests(world).slice(2)).toEqual(["linker"]);
+    expect(await waitingHistories(world)).toBe(1);
   });
 
   test("does not hold up cards or clicks while histories hang", async () => {
@@ -288,9 +295,7 @@ describe("the automatic check", () => {
     world.comment("troll", "Rude again, and at greater length");
     await world.slack.click((await world.card(world.slack)).id, "Remove");
     await world.cardsSay("Removed by mod_one");
-    expect(await world.rows("select id from pgboss.job where name = 'history' and state < 'completed'")).toHaveLength(
-      9,
-    );
+    expect(await waitingHistories(world)).toBe(9);
     world.errorsExpected = true;
   });
 });

@@ -21,7 +21,7 @@ async function paste(chat, rules, line = "/rules set") {
 }
 
 async function worldWithRules(rules, ...settings) {
-  const world = await createWorld();
+  const world = await createWorld({ hurried: ["rule-pages"] });
   await world.startWith(...settings);
   expect((await paste(world.discord, rules)).text).toContain("Version 1");
   return world;
@@ -32,7 +32,7 @@ const botComments = (world, { post }) =>
 const requestsTo = (world, part) => world.reddit.requests.filter(({ path }) => path.includes(part));
 
 test.each(PLATFORMS)("in %s, rules are set, refused, tested, fired and shown", async (platform) => {
-  const world = await createWorld();
+  const world = await createWorld({ hurried: ["rule-pages"] });
   const chat = world[platform];
   const blog = (subreddit, createdAt) =>
     world.site.post({
@@ -119,7 +119,7 @@ test("five rules and the repeats check share one request, and a longer window re
 });
 
 test("every action reaches Reddit once and in order, although answers are lost", async () => {
-  const world = await createWorld();
+  const world = await createWorld({ hurried: ["rule-pages"] });
   const { site, reddit } = world;
   const reason = site.addRemovalReason("Plants", "Spam", "No spam");
   const blob = (users) => deflateSync(JSON.stringify(users)).toString("base64");
@@ -260,7 +260,7 @@ test("actions yield to observeOnly, a pause, dryRun and moderators, and what goe
 });
 
 test("rules follow a wiki page, and a bad or foreign revision leaves the old ones in force", async () => {
-  const world = await createWorld();
+  const world = await createWorld({ hurried: ["rule-pages"] });
   const edit = (rules, by = MOD) =>
     world.site.editWiki(
       "Plants",

@@ -28,13 +28,11 @@ test("three that start together on an empty database migrate it once, and keep o
   world.reddit.faults.add({ match: /\/new$/, delayMs: PACE.pollMs });
   const unfinished = "select 1 from pgboss.job where name = 'poll' and state <= 'active'";
   await world.rows(`insert into pgboss.job (name, data, policy, state) values
-    ('poll', '{"round": 1000}', 'short', 'retry'), ('poll', '{"round": 2000}', 'short', 'retry')`);
+    ('poll', '{}', 'short', 'retry'), ('poll', '{}', 'short', 'retry')`);
   await expect.poll(() => world.rows(`${unfinished} and state = 'retry'`)).toEqual([]);
   await awaitPolls(world, 6);
-  const since = new Date();
-  await awaitPolls(world, 4);
-  const chains = "select distinct (data->>'round')::int / 1000 from pgboss.job where name = 'poll' and created_on > $1";
-  expect(await world.rows(chains, [since])).toHaveLength(1);
+  await world.stop();
+  expect(await world.rows(unfinished)).toHaveLength(1);
   for (const chat of world.chats) expect(chat.messages()).toHaveLength(1);
   expect(world.warnings()).toEqual([]);
 });

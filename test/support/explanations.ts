@@ -4,8 +4,10 @@ import { createWorld } from "./world.ts";
 export const BOT = "modroom_bot";
 
 /** A running service with explanations on. Settings are given without their `explain.` prefix. */
-export async function explainingWorld(...settings) {
-  const world = await (await createWorld()).startWith(
+export const explainingWorld = (...settings) => explainingWorldWith([], ...settings);
+
+export async function explainingWorldWith(hurried, ...settings) {
+  const world = await (await createWorld({ hurried: ["modmail", "explanation-scores", ...hurried] })).startWith(
     ...["enabled on", ...settings].map((setting) => `explain.${setting}`),
   );
   let posts = 0;

@@ -11,10 +11,28 @@ export const MOD = "reddit_mod";
 
 export const PACE = { pollMs: 250, outageNoticeMs: 1000, lostRetryMs: 500 };
 
+/** Hurrying all of these in every test would double what an idle service costs. A test names those that it is about. */
+const SIDE_QUEUES = [
+  "rule-pages",
+  "modmail",
+  "explanation-scores",
+  "young-posts",
+  "reply-scores",
+  "erasure",
+  "deletions",
+  "housekeeping",
+];
+
 export const minutesAgo = (minutes) => new Date(Date.now() - minutes * 60_000);
 
 /** The three sandboxes, a database, and the real service to start and stop between them. */
-export async function createWorld({ subreddits = ["Plants"], rateLimit = 1_000_000, database = undefined } = {}) {
+export async function createWorld({
+  subreddits = ["Plants"],
+  rateLimit = 1_000_000,
+  database = undefined,
+  hurried = [],
+} = {}) {
+  const pace = { ...PACE, unhurried: SIDE_QUEUES.filter((queue) => !hurried.includes(queue)) };
   const sandboxes = await startSandboxes({ rateLimit });
   const { reddit, chats } = sandboxes;
   const { site } = reddit;
@@ -42,7 +60,7 @@ export async function createWorld({ subreddits = ["Plants"], rateLimit = 1_000_0
       // Nothing is blanked here, so that a secret which reaches the logger fails the test.
       const log = createLog([], { write: (line) => logs.push(JSON.parse(line)) });
       const all = { ...sandboxes.env, SUBREDDITS: subreddits.join("+"), DATABASE_URL: databaseUrl, ...variables };
-      services.push(await startService(readEnvironment(all), log, PACE));
+      services.push(await startService(readEnvironment(all), log, pace));
       return world;
     },
 
@@ -132,8 +150,8 @@ export function secretsOf({ env }) {
 }
 
 /** A running service, and a card in both chats for a new comment whose author has a score of 0.60. */
-export async function worldWithCard({ settings = [], author = "troll", body = "Rude again" } = {}) {
-  const world = await createWorld();
+export async function worldWithCard({ settings = [], author = "troll", body = "Rude again", hurried = [] } = {}) {
+  const world = await createWorld({ hurried });
   world.past(author, "x.x.x");
   await world.startWith(...settings);
   const comment = world.comment(author, body);
