@@ -1,6 +1,6 @@
 import { sql } from "kysely";
-import { CONFIG_COMMANDS } from "../commands/config/all.ts";
-import { configButtons } from "../src/buttons/config-buttons.ts";
+import { COMMANDS } from "../commands/all-commands.ts";
+import { COMMAND_BUTTONS } from "../commands/command-buttons.ts";
 import type { Card, Dialog } from "../src/chat/card.ts";
 import type { Context } from "../src/chat/command.ts";
 import { type Invocation, readCommandLine } from "../src/chat/command-line.ts";
@@ -27,9 +27,9 @@ export function config(): Promise<void> {
   return withDatabase(async (db) => {
     await fill(db);
     // None of the measured commands queues a job or asks Reddit.
-    const services = { store: { db }, log: createLog([], { write() {} }), commands: CONFIG_COMMANDS } as Context;
-    const desk = new Desk(services, configButtons);
-    const line = (rest: string) => (): Invocation => readCommandLine(`/config ${rest}`, CONFIG_COMMANDS);
+    const services = { store: { db }, log: createLog([], { write() {} }), commands: COMMANDS } as Context;
+    const desk = new Desk(services, COMMAND_BUTTONS);
+    const line = (rest: string) => (): Invocation => readCommandLine(`/config ${rest}`, COMMANDS);
     const run = (rest: string): Promise<Card> => desk.command(line(rest), MODERATOR);
     const press = (card: Card, label: string): Promise<Answer> =>
       desk.click(card.buttons?.find((button) => button.label === label)?.id ?? "", MODERATOR);

@@ -1,5 +1,5 @@
 import { sql } from "kysely";
-import { INSIGHT_COMMANDS } from "../commands/insight-commands.ts";
+import { COMMANDS } from "../commands/all-commands.ts";
 import { type Card, textOf } from "../src/chat/card.ts";
 import type { Context } from "../src/chat/command.ts";
 import { readCommandLine } from "../src/chat/command-line.ts";
@@ -48,7 +48,7 @@ export function insights(): Promise<void> {
 }
 
 function answer(db: Db, line: string): Promise<Card> {
-  const { command, values } = readCommandLine(line, INSIGHT_COMMANDS);
+  const { command, values } = readCommandLine(line, COMMANDS);
   const parsed = Object.entries(values).map(([name, typed]) => [name, command.options[name]?.parse(typed)]);
   // Neither command calls Reddit or a chat.
   return command.run(Object.fromEntries(parsed), { store: { db }, moderator: { platform: "slack" } } as Context);

@@ -1,10 +1,10 @@
 import { listPage } from "../src/channel/queue-pages.ts";
-import { type Command, defineCommand, optional } from "../src/chat/command.ts";
+import { defineCommand, optional } from "../src/chat/command.ts";
 import { sameName } from "../src/input/names.ts";
 import { chooseSubreddit } from "../src/subreddits/choose-subreddit.ts";
 import { subredditOption } from "./options.ts";
 
-const queue = defineCommand({
+export const queue = defineCommand({
   name: "queue",
   description: "Work through the open cards, oldest first",
   options: { subreddit: optional(subredditOption) },
@@ -12,5 +12,3 @@ const queue = defineCommand({
     return listPage(db, sameName(subreddit, "all") ? "" : (await chooseSubreddit(db, subreddit)).key);
   },
 });
-
-export const QUEUE_COMMANDS: readonly Command[] = [queue];

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { PgBoss } from "pg-boss";
 import { COMMANDS } from "../commands/all-commands.ts";
+import { COMMAND_BUTTONS } from "../commands/command-buttons.ts";
 import { resumeAfterRestore } from "./backup/forgotten-period.ts";
 import { BUTTONS } from "./buttons/all-buttons.ts";
 import { Desk } from "./chat/desk.ts";
@@ -90,7 +91,7 @@ export async function startService(environment: Environment, log: Log, pace: Pac
   await resumeAfterRestore(parts.store, chats);
   await startWorkers({ ...parts, pace }, chats);
 
-  const desk = new Desk({ ...parts, chats, commands: COMMANDS }, BUTTONS);
+  const desk = new Desk({ ...parts, chats, commands: COMMANDS }, [...BUTTONS, ...COMMAND_BUTTONS]);
   const stopping = new AbortController();
   await Promise.all(chats.map((chat) => stayConnected(chat, desk, log, stopping.signal)));
   const report = (err: unknown): void => log.warn({ err }, "Cannot read the shared budget");

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { SETTING_SECTIONS } from "../src/checks/all-checks.ts";
+import { SETTING_SECTIONS } from "../src/settings/catalogue.ts";
 import { settingsIn } from "../src/settings/section.ts";
 
 const INTRODUCTION = `# Settings

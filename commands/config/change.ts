@@ -2,9 +2,10 @@ import type { Block, Card, Line } from "../../src/chat/card.ts";
 import { type Context, defineCommand } from "../../src/chat/command.ts";
 import { shorten } from "../../src/chat/shorten.ts";
 import { InputError } from "../../src/input/input-error.ts";
+import type { SettingInSection } from "../../src/settings/catalogue.ts";
 import { isFreeText } from "../../src/settings/section.ts";
 import { changeSetting, inForce, loadSettings } from "../../src/settings/stored-settings.ts";
-import { chooseScope, keyOption, type SettingInSection, scopeOption, valueOption } from "./options.ts";
+import { chooseScope, keyOption, scopeOption, valueOption } from "./options.ts";
 import { keepingTheirOwn } from "./wording.ts";
 
 /** Enough of a value to know it by, with room for the rest of the reply. */

@@ -1,11 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Block, Card, Line } from "../../src/chat/card.ts";
 import type { Context } from "../../src/chat/command.ts";
-import { SETTING_SECTIONS } from "../../src/checks/all-checks.ts";
 import type { Db } from "../../src/db/tables.ts";
 import { InputError } from "../../src/input/input-error.ts";
 import { attempt } from "../../src/input/values.ts";
-import { type SettingGroup, settingNamed } from "../../src/settings/catalogue.ts";
+import { SETTING_SECTIONS, type SettingGroup, settingNamed } from "../../src/settings/catalogue.ts";
 import { conflictText, planChanges } from "../../src/settings/change-plan.ts";
 import { saveDraft } from "../../src/settings/drafts.ts";
 import { currentRevision, readHistory } from "../../src/settings/history.ts";

@@ -15,8 +15,6 @@ import { chooseSubreddit } from "../../src/subreddits/choose-subreddit.ts";
 import { counting } from "../../src/text/counting.ts";
 import { watchedNames } from "../options.ts";
 
-export { SETTINGS, type SettingInSection };
-
 export interface Scope {
   key: string;
   /** As the team spells it. A button's id carries this. */

@@ -5,10 +5,11 @@ import { InputError } from "../../src/input/input-error.ts";
 import { replay } from "../../src/insights/replay/replay.ts";
 import { TRIALS, type Trial } from "../../src/insights/replay/trials.ts";
 import { basisLines, resultLines } from "../../src/insights/replay/wording.ts";
+import { SETTINGS, type SettingInSection } from "../../src/settings/catalogue.ts";
 import { type SettingValues, valuesOf } from "../../src/settings/section.ts";
 import { inForce, loadStoredSettings, TEAM } from "../../src/settings/stored-settings.ts";
 import { watchedSubreddits } from "../../src/subreddits/watch-list.ts";
-import { chooseScope, keyOption, SETTINGS, type SettingInSection, scopeOption } from "./options.ts";
+import { chooseScope, keyOption, scopeOption } from "./options.ts";
 
 const KEYS = [...TRIALS.keys()];
 const LONGEST_LIST = 300;

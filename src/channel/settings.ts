@@ -1,5 +1,5 @@
 import { wholeNumber } from "../input/values.ts";
-import { defineSection, type Section } from "../settings/section.ts";
+import { defineSection } from "../settings/section.ts";
 import { KINDS, routeList } from "./routes.ts";
 
 export const FLOOD_MINUTES = 10;
@@ -25,5 +25,3 @@ export const channelSettings = defineSection({
     },
   },
 });
-
-export const CHANNEL_SECTIONS: readonly Section[] = [channelSettings];

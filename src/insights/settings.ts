@@ -1,4 +1,4 @@
-import { defineSection, type Section, startsOff, type ValuesOf } from "../settings/section.ts";
+import { defineSection, startsOff, type ValuesOf } from "../settings/section.ts";
 import { timeOfDay, timeZone } from "./local-time.ts";
 
 export const digestSettings = defineSection({
@@ -12,5 +12,3 @@ export const digestSettings = defineSection({
 });
 
 export type DigestSettings = ValuesOf<typeof digestSettings>;
-
-export const INSIGHT_SECTIONS: readonly Section[] = [digestSettings];

@@ -1,7 +1,27 @@
-import { SETTING_SECTIONS } from "../checks/all-checks.ts";
+import { channelSettings } from "../channel/settings.ts";
+import { CHECKS } from "../checks/all-checks.ts";
+import { EXPLAIN_SECTIONS } from "../checks/explanations/settings.ts";
+import { queueSettings } from "../checks/queue/settings.ts";
+import { ratioSettings } from "../checks/ratio/settings.ts";
+import { rulesSettings } from "../checks/rules/settings.ts";
 import { echo, InputError } from "../input/input-error.ts";
 import { nearest } from "../input/nearest.ts";
+import { digestSettings } from "../insights/settings.ts";
+import { privacySettings } from "../privacy/settings.ts";
+import { generalSettings } from "./general.ts";
 import { type KeyedSetting, type Section, settingsIn } from "./section.ts";
+
+export const SETTING_SECTIONS: readonly Section[] = [
+  generalSettings,
+  ...CHECKS.map(({ settings }) => settings),
+  ratioSettings,
+  ...EXPLAIN_SECTIONS,
+  rulesSettings,
+  queueSettings,
+  channelSettings,
+  digestSettings,
+  privacySettings,
+];
 
 export type SettingInSection = KeyedSetting & { section: Section };
 

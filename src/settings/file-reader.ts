@@ -1,9 +1,8 @@
-import { SETTING_SECTIONS } from "../checks/all-checks.ts";
 import { type Document, DocumentError, type Problem, readDocument } from "../input/document.ts";
 import { echo, InputError } from "../input/input-error.ts";
 import { parseSubreddit, sameName } from "../input/names.ts";
 import { attempt } from "../input/values.ts";
-import { findSetting, KEYS, settingNamed } from "./catalogue.ts";
+import { findSetting, KEYS, SETTING_SECTIONS, settingNamed } from "./catalogue.ts";
 import { type ChangePlan, conflictText, planChanges, type SettingChange } from "./change-plan.ts";
 import { FILE_VERSION, fromFileValue } from "./file-values.ts";
 import { type StoredSettings, TEAM } from "./scopes.ts";

@@ -2,10 +2,10 @@ import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { COMMANDS } from "../../commands/all-commands.ts";
 import { readCommandLine } from "../../src/chat/command-line.ts";
-import { SETTING_SECTIONS } from "../../src/checks/all-checks.ts";
 import { InputError } from "../../src/input/input-error.ts";
 import { parseSubreddit, parseUser } from "../../src/input/names.ts";
 import { fraction, onOff, userList } from "../../src/input/values.ts";
+import { SETTING_SECTIONS } from "../../src/settings/catalogue.ts";
 import { settingsIn } from "../../src/settings/section.ts";
 
 const SETTINGS = SETTING_SECTIONS.flatMap(settingsIn);

@@ -15,8 +15,6 @@ import { describeCount, listCopies } from "./wording.ts";
 
 export const REPEATS_CHECK = "repeats";
 
-export type { Basis };
-
 const COPIES_ON_A_CARD = 5;
 const NEW_AUTHOR_MS = 7 * DAY;
 /** How old a history may be while it shows nothing amiss. */

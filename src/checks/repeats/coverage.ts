@@ -1,7 +1,8 @@
 import { sql } from "kysely";
 import type { Line } from "../../chat/card.ts";
 import type { Db } from "../../db/tables.ts";
-import { type Basis, REPEATS_CHECK } from "./check.ts";
+import { REPEATS_CHECK } from "./check.ts";
+import type { Basis } from "./response.ts";
 
 /** For `/modroom status`: how far the request budget has reached. */
 export async function describeCoverage(db: Db): Promise<Line[]> {
