@@ -1,7 +1,6 @@
 import { headingOf } from "../src/cases/excerpt.ts";
 import type { Block } from "../src/chat/card.ts";
 import { defineCommand } from "../src/chat/command.ts";
-import { shorten } from "../src/chat/shorten.ts";
 import { loadExplanation } from "../src/checks/explanations/driver.ts";
 import { linksOf } from "../src/checks/explanations/finding.ts";
 import { watchPeriod } from "../src/checks/explanations/scores.ts";
@@ -13,6 +12,7 @@ import { fetchLinkedItem, linkedItemId } from "../src/items/linked-item.ts";
 import { findItem } from "../src/items/stored-items.ts";
 import { loadSettings } from "../src/settings/stored-settings.ts";
 import { findWatched } from "../src/subreddits/watch-list.ts";
+import { shorten } from "../src/text/shorten.ts";
 import { linkOption } from "./options.ts";
 
 const QUOTE_LENGTH = 1000;

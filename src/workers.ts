@@ -1,6 +1,6 @@
 import { drawCase } from "./cases/case-card.ts";
 import { CASE_CARD } from "./cases/case-log.ts";
-import { startCardWorkers } from "./channel/card-workers.ts";
+import type { CardSources } from "./channel/card-sources.ts";
 import type { ChatPlatform } from "./chat/platform.ts";
 import { CAMPAIGN_CARD } from "./checks/campaigns/campaign.ts";
 import { drawCampaign } from "./checks/campaigns/campaign-card.ts";
@@ -24,7 +24,7 @@ import { forgetOldTrends, refreshYoungPosts } from "./intake/young-posts.ts";
 import * as queues from "./jobs/queues.ts";
 import { drawNotice, NOTICE_CARD } from "./notices/notices.ts";
 import { deliverAction, type Outbox } from "./outbox/action-delivery.ts";
-import type { CardSources } from "./outbox/card-delivery.ts";
+import { startCardWorkers } from "./outbox/card-workers.ts";
 import { lookForDeletions } from "./privacy/deletions.ts";
 import { eraseWhatIsDue } from "./privacy/erasure.ts";
 import { prepareForRules } from "./privacy/old-items.ts";

@@ -1,10 +1,10 @@
 import type { Block, Card, Line } from "../../src/chat/card.ts";
 import { type Context, defineCommand } from "../../src/chat/command.ts";
-import { shorten } from "../../src/chat/shorten.ts";
 import { InputError } from "../../src/input/input-error.ts";
 import type { SettingInSection } from "../../src/settings/catalogue.ts";
 import { isFreeText } from "../../src/settings/section.ts";
 import { changeSetting, inForce, loadSettings } from "../../src/settings/stored-settings.ts";
+import { shorten } from "../../src/text/shorten.ts";
 import { chooseScope, keyOption, scopeOption, valueOption } from "./options.ts";
 import { keepingTheirOwn } from "./wording.ts";
 

@@ -1,11 +1,11 @@
 import type { Block, Card } from "../../src/chat/card.ts";
 import { type ButtonHandler, type Context, defineCommand, optional } from "../../src/chat/command.ts";
-import { shorten } from "../../src/chat/shorten.ts";
 import { editableText } from "../../src/input/values.ts";
 import { groupNamed, SECTION_GROUPS, type SettingGroup } from "../../src/settings/catalogue.ts";
 import type { KeyedSetting } from "../../src/settings/section.ts";
 import { loadStoredSettings, type StoredSettings, TEAM } from "../../src/settings/stored-settings.ts";
 import { watchedSubreddits } from "../../src/subreddits/watch-list.ts";
+import { shorten } from "../../src/text/shorten.ts";
 import { pageCard } from "../paging.ts";
 import { editButtons } from "./edit-form.ts";
 import { chooseScope, groupOption, type Scope, scopeNamed, scopeOption, TEAM_SCOPE } from "./options.ts";

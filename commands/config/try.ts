@@ -1,6 +1,5 @@
 import type { Line } from "../../src/chat/card.ts";
 import { defineCommand, type Option } from "../../src/chat/command.ts";
-import { shorten } from "../../src/chat/shorten.ts";
 import { InputError } from "../../src/input/input-error.ts";
 import { replay } from "../../src/insights/replay/replay.ts";
 import { TRIALS, type Trial } from "../../src/insights/replay/trials.ts";
@@ -9,6 +8,7 @@ import { SETTINGS, type SettingInSection } from "../../src/settings/catalogue.ts
 import { type SettingValues, valuesOf } from "../../src/settings/section.ts";
 import { inForce, loadStoredSettings, TEAM } from "../../src/settings/stored-settings.ts";
 import { watchedSubreddits } from "../../src/subreddits/watch-list.ts";
+import { shorten } from "../../src/text/shorten.ts";
 import { chooseScope, keyOption, scopeOption } from "./options.ts";
 
 const KEYS = [...TRIALS.keys()];

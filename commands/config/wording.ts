@@ -1,11 +1,11 @@
 import { nameOf } from "../../src/cases/wording.ts";
 import type { Block, Line } from "../../src/chat/card.ts";
-import { shorten } from "../../src/chat/shorten.ts";
 import { roughDuration } from "../../src/input/durations.ts";
 import type { Difference } from "../../src/settings/change-plan.ts";
 import type { HistoryEntry } from "../../src/settings/history.ts";
 import { type StoredSettings, TEAM } from "../../src/settings/stored-settings.ts";
 import type { ShownValue } from "../../src/settings/tables.ts";
+import { shorten } from "../../src/text/shorten.ts";
 
 type Change = Pick<Difference, "key" | "before" | "after">;
 

@@ -1,5 +1,4 @@
 import type { Card, Line } from "../../src/chat/card.ts";
-import { shorten } from "../../src/chat/shorten.ts";
 import type { Rules } from "../../src/checks/rules/format/load.ts";
 import { rulesSettings } from "../../src/checks/rules/settings.ts";
 import type { Db } from "../../src/db/tables.ts";
@@ -8,6 +7,7 @@ import { currentPause } from "../../src/outbox/pause.ts";
 import { generalSettings } from "../../src/settings/general.ts";
 import { valuesOf } from "../../src/settings/section.ts";
 import { loadSettings } from "../../src/settings/stored-settings.ts";
+import { shorten } from "../../src/text/shorten.ts";
 
 /** So many lines of this length fit a reply on either chat. */
 const MOST_SHOWN = 10;

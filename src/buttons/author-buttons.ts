@@ -1,11 +1,11 @@
 import { caseBehindButton } from "../cases/clicks.ts";
 import { labelName } from "../cases/wording.ts";
 import type { ButtonHandler } from "../chat/command.ts";
-import { shorten } from "../chat/shorten.ts";
 import { authorReport } from "../checks/author-report.ts";
 import { InputError } from "../input/input-error.ts";
 import { addModNote } from "../outbox/mod-notes.ts";
 import { type Item, NOTE_LABELS, NOTE_LENGTH } from "../reddit/reddit.ts";
+import { shorten } from "../text/shorten.ts";
 
 const NO_LABEL = "none";
 

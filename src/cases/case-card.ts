@@ -1,9 +1,9 @@
 import type { Block, Button, Card, Line, Tone } from "../chat/card.ts";
-import { isRuleCheck } from "../checks/rules/settings.ts";
 import type { Db } from "../db/tables.ts";
 import { findItem } from "../items/stored-items.ts";
 import type { Item } from "../reddit/reddit.ts";
 import { loadCase, loadEarlierCard } from "./case-log.ts";
+import { groupOf, isRuleCheck } from "./check-names.ts";
 import { decides, type Finding } from "./events.ts";
 import { excerptOf, headingOf } from "./excerpt.ts";
 import {
@@ -29,7 +29,7 @@ export async function drawCase(db: Db, cardId: string): Promise<Card | undefined
 }
 
 function caseCard(id: string, item: Item, state: CaseState): Card {
-  const kinds = shownFindings(state).map(({ check }) => check.replace(/:.*/s, ""));
+  const kinds = shownFindings(state).map(({ check }) => groupOf(check));
   return {
     ...headingOf(item),
     tone: toneOf(state),

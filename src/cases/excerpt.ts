@@ -1,7 +1,7 @@
 import type { Block } from "../chat/card.ts";
-import { shorten } from "../chat/shorten.ts";
 import type { TextTerms } from "../items/held-text.ts";
 import type { Item } from "../reddit/reddit.ts";
+import { shorten } from "../text/shorten.ts";
 
 // A card should fit a phone's screen together with its buttons.
 const QUOTE_LENGTH = 500;

@@ -1,5 +1,6 @@
 import { sql } from "kysely";
 import type { Card } from "../chat/card.ts";
+import { DIGEST_KIND, WARNING_KIND } from "../chat/card-kinds.ts";
 import { type ChatPlatform, type Destination, PLATFORM_LABELS } from "../chat/platform.ts";
 import { inLockedTransaction, type Store } from "../db/store.ts";
 import type { Db } from "../db/tables.ts";
@@ -8,7 +9,7 @@ import { raiseNotice, resolveNotice } from "../notices/notices.ts";
 import { valuesOf } from "../settings/section.ts";
 import { loadSettings, TEAM } from "../settings/stored-settings.ts";
 import { floodWindowStart, gather, SUMMARY_CARD } from "./held-cards.ts";
-import { DIGEST_KIND, parseRoutes, routeFor, WARNING_KIND } from "./routes.ts";
+import { parseRoutes, routeFor } from "./routes.ts";
 import { channelSettings } from "./settings.ts";
 
 export interface Placement extends Destination {

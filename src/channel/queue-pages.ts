@@ -1,9 +1,9 @@
 import { NO_RECORD } from "../cases/clicks.ts";
 import { type Block, type Button, type Card, type Line, textOf } from "../chat/card.ts";
 import type { OtherButtons } from "../chat/command.ts";
-import { shorten } from "../chat/shorten.ts";
 import type { Db } from "../db/tables.ts";
 import { roughDuration } from "../input/durations.ts";
+import { shorten } from "../text/shorten.ts";
 import { countOpen, drawEntry, type Entry, isUnderWay, openEntries } from "./queue.ts";
 
 /** Each of these is followed by `:subreddit:` and an entry's id, or for `act` one of its buttons' ids. */

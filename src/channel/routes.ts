@@ -1,24 +1,10 @@
+import { KINDS } from "../chat/card-kinds.ts";
 import { PLATFORM_LABELS, type PlatformName } from "../chat/platform.ts";
 import { echo, InputError } from "../input/input-error.ts";
 import type { ValueType } from "../input/values.ts";
 
-export const WARNING_KIND = "warning";
-export const CAMPAIGN_KIND = "campaign";
-export const DIGEST_KIND = "digest";
 const ALL = "all";
 const MAIN = "main";
-export const KINDS = [
-  "score",
-  "repeats",
-  CAMPAIGN_KIND,
-  "ratio",
-  "explain",
-  "rules",
-  "queue",
-  WARNING_KIND,
-  DIGEST_KIND,
-];
-
 export interface Route {
   kinds: string[];
   /** The main channel if absent. */

@@ -1,6 +1,7 @@
+import { KINDS } from "../chat/card-kinds.ts";
 import { wholeNumber } from "../input/values.ts";
 import { defineSection } from "../settings/section.ts";
-import { KINDS, routeList } from "./routes.ts";
+import { routeList } from "./routes.ts";
 
 export const FLOOD_MINUTES = 10;
 

@@ -2,8 +2,8 @@ import { sql } from "kysely";
 import type { Card } from "../chat/card.ts";
 import type { PlatformName } from "../chat/platform.ts";
 import type { Db } from "../db/tables.ts";
-import type { CardSources } from "../outbox/card-delivery.ts";
 import { counting } from "../text/counting.ts";
+import type { CardSources } from "./card-sources.ts";
 import { queueButtonId } from "./queue-pages.ts";
 
 const SUBREDDITS_NAMED = 6;

@@ -1,8 +1,8 @@
 import { echo, InputError } from "../input/input-error.ts";
+import { shorten } from "../text/shorten.ts";
 import { DIALOG_LIMITS, type Dialog, type DialogField } from "./card.ts";
 import { oneLine } from "./fit.ts";
 import { PLATFORM_LABELS, type PlatformName } from "./platform.ts";
-import { shorten } from "./shorten.ts";
 
 type TextField = Extract<DialogField, { kind: "text" }>;
 

@@ -1,5 +1,5 @@
+import { fitText } from "../text/shorten.ts";
 import { type Block, type Line, type Span, textOf } from "./card.ts";
-import { shorten } from "./shorten.ts";
 
 /** Control characters, and the marks that would reverse the text around them. */
 const UNSHOWABLE = /[^\P{Cc}\n\t\r]|[\u202a-\u202e\u2066-\u2069]/gu;
@@ -8,18 +8,6 @@ const LINE_BREAKS = /\r\n|[\r\u2028\u2029]/g;
 /** Only quotes and preformatted blocks may span lines, so nobody's text can pass for a line of ours. */
 export function oneLine(text: string): string {
   return showable(text).replace(/[\n\t]+/g, " ");
-}
-
-/** The longest start of `text` that `fits` accepts. */
-export function fitText(text: string, fits: (text: string) => boolean): string {
-  if (fits(text)) return text;
-  let [fitting, tooLong] = [0, text.length];
-  while (tooLong - fitting > 1) {
-    const middle = (fitting + tooLong) >> 1;
-    if (fits(shorten(text, middle))) fitting = middle;
-    else tooLong = middle;
-  }
-  return shorten(text, fitting);
 }
 
 /**

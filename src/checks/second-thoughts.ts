@@ -1,11 +1,11 @@
 import { loadCase } from "../cases/case-log.ts";
+import { isRuleCheck } from "../cases/check-names.ts";
 import type { Action } from "../cases/settlement.ts";
 import type { Db } from "../db/tables.ts";
 import { RedditError } from "../reddit/reddit-error.ts";
 import { CHECKS } from "./all-checks.ts";
 import { isStillWanted } from "./explanations/driver.ts";
 import { EXPLAIN_CHECK } from "./explanations/state.ts";
-import { isRuleCheck } from "./rules/settings.ts";
 import { areRulesUnchanged } from "./rules/start.ts";
 import { subjectFor } from "./subject.ts";
 

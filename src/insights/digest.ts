@@ -1,9 +1,9 @@
 import type { Card } from "../chat/card.ts";
-import { shorten } from "../chat/shorten.ts";
 import { inLockedTransaction, type Store } from "../db/store.ts";
 import type { Db } from "../db/tables.ts";
 import { DAY, MINUTE } from "../input/durations.ts";
 import { digestQueue } from "../jobs/queues.ts";
+import { shorten } from "../text/shorten.ts";
 import { claimDueSubreddits, type DueSubreddit } from "./digest-schedule.ts";
 import { span } from "./numbers.ts";
 import { updateCardOutcomes } from "./stats/card-outcomes.ts";

@@ -1,6 +1,5 @@
 import { changeCases, loadCase } from "../cases/case-log.ts";
 import { recordFindings } from "../cases/findings.ts";
-import { shorten } from "../chat/shorten.ts";
 import { evaluate } from "../checks/rules/engine.ts";
 import { normalName } from "../checks/rules/format/values.ts";
 import { propose } from "../checks/rules/proposals.ts";
@@ -13,6 +12,7 @@ import { storeItems } from "../items/stored-items.ts";
 import { type RulesJob, rulesQueue } from "../jobs/queues.ts";
 import { raiseNotice } from "../notices/notices.ts";
 import { RedditError } from "../reddit/reddit-error.ts";
+import { shorten } from "../text/shorten.ts";
 import type { Intake } from "./intake.ts";
 import { gatherFacts } from "./rule-facts.ts";
 

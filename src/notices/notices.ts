@@ -1,6 +1,6 @@
 import { sql } from "kysely";
-import { WARNING_KIND } from "../channel/routes.ts";
 import type { Card } from "../chat/card.ts";
+import { WARNING_KIND } from "../chat/card-kinds.ts";
 import { inTransaction, type Store } from "../db/store.ts";
 import type { Db } from "../db/tables.ts";
 

@@ -1,15 +1,13 @@
 import { createHash } from "node:crypto";
 import type { Selectable } from "kysely";
+import type { CardSources } from "../channel/card-sources.ts";
 import { followHeldCard } from "../channel/held-cards.ts";
 import { type Placement, placementOf, reportLetIn, reportShutOut, takePlace } from "../channel/placement.ts";
 import type { Card } from "../chat/card.ts";
-import { ChannelRefusal, type ChatPlatform, type PlatformName, Throttled, Unanswered } from "../chat/platform.ts";
+import { ChannelRefusal, type ChatPlatform, Throttled, Unanswered } from "../chat/platform.ts";
 import { exclusively, type Store } from "../db/store.ts";
-import type { CardMessagesTable, Db } from "../db/tables.ts";
+import type { CardMessagesTable } from "../db/tables.ts";
 import type { CardRef } from "../jobs/queues.ts";
-
-/** By `CardRef.source`: draws a card as it should look now. */
-export type CardSources = Record<string, (db: Db, id: string, platform: PlatformName) => Promise<Card | undefined>>;
 
 interface Delivery {
   store: Store;

@@ -1,7 +1,7 @@
+import { isRuleCheck } from "../cases/check-names.ts";
 import { type ActionRequest, type ActionResult, actorOnReddit, isPerson, outcomeOf } from "../cases/events.ts";
 import type { Action } from "../cases/settlement.ts";
 import { latestVerdict, type Verdict } from "../cases/verdicts.ts";
-import { isRuleCheck } from "../checks/rules/settings.ts";
 import type { Db } from "../db/tables.ts";
 import { sameName } from "../input/names.ts";
 import type { CurrentItem, Reddit } from "../reddit/reddit.ts";

@@ -1,5 +1,5 @@
 import { type Command, usage } from "../chat/command.ts";
-import { shorten } from "../chat/shorten.ts";
+import { shorten } from "../text/shorten.ts";
 
 /** Without these nothing works. Which history scope is needed depends on the channel. */
 export const ESSENTIAL_SCOPES = ["commands", "chat:write"];

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { lengthOf } from "../../src/checks/explanations/replies.ts";
 import { explainSettings } from "../../src/checks/explanations/settings.ts";
 import { commentText, messageText, subjectText } from "../../src/checks/explanations/templates.ts";
-import { matches, pattern } from "../../src/text/pattern.ts";
+import { matches, pattern } from "../../src/input/pattern.ts";
 import { escapeLine } from "../../src/text/reddit-markdown.ts";
 
 const post = {

@@ -9,12 +9,12 @@ import { viewModal as viewSlackModal } from "../../sandbox/slack/modal.ts";
 import { DIALOG_LIMITS } from "../../src/chat/card.ts";
 import { requireFit } from "../../src/chat/dialog-fit.ts";
 import { renderDialog as discordDialog, renderCard as forDiscord } from "../../src/chat/discord/render.ts";
-import { shorten } from "../../src/chat/shorten.ts";
 import {
   renderCard as forSlack,
   renderDialog as slackDialog,
   renderReply as slackReply,
 } from "../../src/chat/slack/render.ts";
+import { shorten } from "../../src/text/shorten.ts";
 
 const MARKUP = [
   ..."\\*_~`|[]()<>@#-:&!. 1a😀",

@@ -1,6 +1,7 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { KINDS, parseRoutes, routeFor, routeList } from "../../src/channel/routes.ts";
+import { parseRoutes, routeFor, routeList } from "../../src/channel/routes.ts";
+import { KINDS } from "../../src/chat/card-kinds.ts";
 import { typedText } from "../../src/chat/slack/typed-text.ts";
 import { InputError } from "../../src/input/input-error.ts";
 

@@ -3,11 +3,11 @@ import { caseBehindButton } from "../../cases/clicks.ts";
 import { requestSteps } from "../../cases/steps.ts";
 import { nameOf } from "../../cases/wording.ts";
 import type { ButtonHandler } from "../../chat/command.ts";
-import { shorten } from "../../chat/shorten.ts";
 import { InputError } from "../../input/input-error.ts";
 import { describeOutcomes } from "../../outbox/outcome-reply.ts";
 import { BAN_MESSAGE_LENGTH, BAN_REASON_LENGTH } from "../../reddit/people.ts";
 import { counting } from "../../text/counting.ts";
+import { shorten } from "../../text/shorten.ts";
 import { authorOf } from "../author-buttons.ts";
 import { handingBack } from "./handing-back.ts";
 

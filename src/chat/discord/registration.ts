@@ -3,8 +3,8 @@ import {
   ApplicationCommandOptionType,
   type RESTPostAPIChatInputApplicationCommandsJSONBody,
 } from "discord.js";
+import { shorten } from "../../text/shorten.ts";
 import type { Command } from "../command.ts";
-import { shorten } from "../shorten.ts";
 
 const DESCRIPTION_LIMIT = 100;
 

@@ -9,6 +9,7 @@ import {
   ComponentType,
   TextInputStyle,
 } from "discord.js";
+import { fitText } from "../../text/shorten.ts";
 import {
   type Block,
   type Button,
@@ -20,7 +21,7 @@ import {
   type Tone,
 } from "../card.ts";
 import { caption, inputShape } from "../dialog-fit.ts";
-import { fitBody, fitText, oneLine } from "../fit.ts";
+import { fitBody, oneLine } from "../fit.ts";
 
 export interface DiscordMessage {
   embeds: APIEmbed[];

@@ -1,8 +1,8 @@
 import type { types } from "@slack/bolt";
+import { fitText, shorten } from "../../text/shorten.ts";
 import { type Block, type Button, type Card, type Dialog, type DialogField, type Span, textOf } from "../card.ts";
 import { caption, inputShape } from "../dialog-fit.ts";
-import { fitBody, fitText, oneLine } from "../fit.ts";
-import { shorten } from "../shorten.ts";
+import { fitBody, oneLine } from "../fit.ts";
 
 export interface SlackMessage {
   /** What a notification shows. */

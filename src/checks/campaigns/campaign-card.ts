@@ -1,7 +1,7 @@
 import { authorLabel, quoteOf } from "../../cases/excerpt.ts";
 import { nameOf, VERBS } from "../../cases/wording.ts";
-import { CAMPAIGN_KIND } from "../../channel/routes.ts";
 import type { Button, Card, Line } from "../../chat/card.ts";
+import { CAMPAIGN_KIND } from "../../chat/card-kinds.ts";
 import type { Db } from "../../db/tables.ts";
 import { roughDuration } from "../../input/durations.ts";
 import { type Campaign, isRemovable, loadCampaign, type Member, removalBatchOf } from "./campaign.ts";

@@ -1,4 +1,5 @@
 import { duration, HOUR, MINUTE, SECOND } from "../../input/durations.ts";
+import { pattern } from "../../input/pattern.ts";
 import { oneOf, valueType, wholeNumber } from "../../input/values.ts";
 import {
   defineSection,
@@ -8,7 +9,6 @@ import {
   type ValuesOf,
   valuesOf,
 } from "../../settings/section.ts";
-import { pattern } from "../../text/pattern.ts";
 import { textSettings } from "./text-settings.ts";
 
 const LONGEST_MS = 72 * HOUR;

@@ -1,8 +1,8 @@
 import { changeCases } from "../../cases/case-log.ts";
 import type { Store } from "../../db/store.ts";
 import { sameName } from "../../input/names.ts";
+import { matches } from "../../input/pattern.ts";
 import type { Item } from "../../reddit/reddit.ts";
-import { matches } from "../../text/pattern.ts";
 import type { Subject } from "../check.ts";
 import { advance } from "./driver.ts";
 import { postStanding } from "./inputs.ts";

@@ -1,10 +1,9 @@
-import { fitText } from "../../chat/fit.ts";
-import { shorten } from "../../chat/shorten.ts";
 import { spelledDuration } from "../../input/durations.ts";
 import { sameName } from "../../input/names.ts";
 import { SUBJECT_LENGTH } from "../../reddit/modmail.ts";
 import { type Item, TEXT_LENGTH } from "../../reddit/reddit.ts";
 import { escapeLine, wrapped } from "../../text/reddit-markdown.ts";
+import { fitText, shorten } from "../../text/shorten.ts";
 import type { ExplainSettings } from "./settings.ts";
 
 export interface Facts {

@@ -1,11 +1,11 @@
 import { actorOnReddit, type Finding } from "../../cases/events.ts";
 import { nameOf } from "../../cases/wording.ts";
 import type { Line } from "../../chat/card.ts";
-import { shorten } from "../../chat/shorten.ts";
 import { sameName } from "../../input/names.ts";
 import type { Item, Note } from "../../reddit/reddit.ts";
 import type { Report } from "../../reddit/traits.ts";
 import { counting } from "../../text/counting.ts";
+import { shorten } from "../../text/shorten.ts";
 import { describeScore, type UserScore } from "../score/user-score.ts";
 import { QUEUE_CHECK } from "./settings.ts";
 

@@ -1,9 +1,9 @@
 import type { Line } from "../../chat/card.ts";
-import { shorten } from "../../chat/shorten.ts";
 import type { Db } from "../../db/tables.ts";
 import { valuesOf } from "../../settings/section.ts";
 import { inForce, loadStoredSettings } from "../../settings/stored-settings.ts";
 import { counting } from "../../text/counting.ts";
+import { shorten } from "../../text/shorten.ts";
 import { type PostFigures, postFigures } from "./post-figures.ts";
 import { byRatio, CAUTION, describeRatio, describeShare, sumOf } from "./ratio.ts";
 import { ratioSettings } from "./settings.ts";

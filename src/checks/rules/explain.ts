@@ -1,7 +1,7 @@
 import type { Step } from "../../cases/steps.ts";
 import type { Block, Line } from "../../chat/card.ts";
-import { shorten } from "../../chat/shorten.ts";
 import type { Item } from "../../reddit/reddit.ts";
+import { shorten } from "../../text/shorten.ts";
 import type { PlannedAction } from "./action-plans.ts";
 import type { CheckResult } from "./engine.ts";
 import type { Outcome, RuleResult } from "./rule-results.ts";

@@ -1,10 +1,10 @@
+import { RULES_CHECK } from "../../cases/check-names.ts";
 import type { Proposal } from "../../cases/findings.ts";
 import type { Line } from "../../chat/card.ts";
-import { shorten } from "../../chat/shorten.ts";
 import type { Item } from "../../reddit/reddit.ts";
+import { shorten } from "../../text/shorten.ts";
 import type { CheckResult } from "./engine.ts";
 import { singleRules } from "./rule-results.ts";
-import { RULES_CHECK } from "./settings.ts";
 import { describeSteps } from "./wording.ts";
 
 const MOST_RULES = 6;

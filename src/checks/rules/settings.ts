@@ -2,13 +2,6 @@ import { valueType } from "../../input/values.ts";
 import { isWikiPageName } from "../../reddit/wiki.ts";
 import { defineSection, startsOn } from "../../settings/section.ts";
 
-/** Findings and actions are stored under it, a colon and the name of the team's check. */
-export const RULES_CHECK = "rules";
-
-export function isRuleCheck(name: string): boolean {
-  return name.startsWith(`${RULES_CHECK}:`);
-}
-
 const wikiPage = valueType(
   "a wiki page such as botconfig/contextbot, or none",
   (text) => {

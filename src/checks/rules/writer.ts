@@ -1,6 +1,6 @@
 import Mustache from "mustache";
-import { shorten } from "../../chat/shorten.ts";
 import { escapeLine } from "../../text/reddit-markdown.ts";
+import { shorten } from "../../text/shorten.ts";
 import { type Facts, Unavailable } from "./facts.ts";
 import { describeSpan } from "./format/spans.ts";
 import { flawIn, type Template } from "./format/template.ts";

@@ -1,3 +1,4 @@
+import { groupOf } from "../../cases/check-names.ts";
 import type { CaseEvent, Finding } from "../../cases/events.ts";
 import {
   applyEvent,
@@ -25,11 +26,6 @@ export interface CardOutcome {
 
 /** Of several findings under one name, the first of these that any has. */
 const PRECEDENCE: readonly Answer[] = ["open", "agreed", "disagreed", "neither"];
-
-/** `rules` of `rules:Self promo`. */
-export function groupOf(check: string): string {
-  return check.replace(/:.*/s, "");
-}
 
 /** Every card that a case has had, oldest first. */
 export function cardsOf(log: readonly { at: Date; event: CaseEvent }[]): CardOutcome[] {

@@ -1,9 +1,10 @@
+import { groupOf } from "../../cases/check-names.ts";
 import { capitalised } from "../../cases/wording.ts";
 import type { Block, Line } from "../../chat/card.ts";
-import { shorten } from "../../chat/shorten.ts";
 import { roughDuration } from "../../input/durations.ts";
+import { shorten } from "../../text/shorten.ts";
 import { amount, figure, percent } from "../numbers.ts";
-import { groupOf, WHOLE_CARD } from "./answers.ts";
+import { WHOLE_CARD } from "./answers.ts";
 import { type Answers, type CardFigures, SCORE_BANDS, type ScoreSpread } from "./figures.ts";
 
 const MOST_NAMED = 3;

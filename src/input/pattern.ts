@@ -1,6 +1,6 @@
 import { createContext, Script } from "node:vm";
-import { InputError } from "../input/input-error.ts";
-import type { ValueType } from "../input/values.ts";
+import { InputError } from "./input-error.ts";
+import type { ValueType } from "./values.ts";
 
 const TIME_LIMIT_MS = 250;
 const LONGEST_PATTERN = 1000;

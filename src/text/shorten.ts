@@ -7,3 +7,15 @@ export function shorten(text: string, limit: number): string {
   const cut = graphemes.segment(text.slice(0, limit + 1)).containing(limit - 1)?.index ?? 0;
   return `${text.slice(0, cut).trimEnd()}…`;
 }
+
+/** The longest start of `text` that `fits` accepts. */
+export function fitText(text: string, fits: (text: string) => boolean): string {
+  if (fits(text)) return text;
+  let [fitting, tooLong] = [0, text.length];
+  while (tooLong - fitting > 1) {
+    const middle = (fitting + tooLong) >> 1;
+    if (fits(shorten(text, middle))) fitting = middle;
+    else tooLong = middle;
+  }
+  return shorten(text, fitting);
+}

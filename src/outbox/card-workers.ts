@@ -1,10 +1,11 @@
+import type { CardSources } from "../channel/card-sources.ts";
+import { SUMMARY_CARD } from "../channel/held-cards.ts";
+import { paced } from "../channel/pacing.ts";
+import { drawSummary } from "../channel/summary-card.ts";
 import { type ChatPlatform, Throttled } from "../chat/platform.ts";
 import type { Store } from "../db/store.ts";
 import { cardQueue } from "../jobs/queues.ts";
-import { type CardSources, deliverCard } from "../outbox/card-delivery.ts";
-import { SUMMARY_CARD } from "./held-cards.ts";
-import { paced } from "./pacing.ts";
-import { drawSummary } from "./summary-card.ts";
+import { deliverCard } from "./card-delivery.ts";
 
 export async function startCardWorkers(
   store: Store,
