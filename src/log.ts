@@ -3,7 +3,7 @@ import pretty from "pino-pretty";
 
 export type Log = Logger;
 
-const SHORTEST_SECRET = 4;
+export const SHORTEST_SECRET = 4;
 
 /** JSON lines, or readable lines on a terminal. Every secret is blanked, wherever in a line it turns up. */
 export function createLog(secrets: readonly string[], destination: DestinationStream = standardOutput()): Log {

@@ -14,6 +14,7 @@ export interface Case {
 }
 
 export const CASE_CARD = "case";
+export const CASES_LOCK = "cases";
 
 /** Most actions finish within this time, and then their card needs one edit rather than two. */
 const SHOW_PENDING_AFTER_MS = 700;
@@ -23,7 +24,7 @@ const SHOW_PENDING_AFTER_MS = 700;
  * lock leaves no order in which a click, a finding and a log entry could miss each other. Never call Reddit inside.
  */
 export function changeCases<T>(store: Store, change: (store: Store) => Promise<T>): Promise<T> {
-  return inLockedTransaction(store, "cases", change);
+  return inLockedTransaction(store, CASES_LOCK, change);
 }
 
 export async function loadCase(db: Db, by: "id" | "itemId" | "cardId", value: string): Promise<Case | undefined> {

@@ -2,10 +2,9 @@ import { backUp } from "../backup/dump.ts";
 import type { Totals } from "../backup/format.ts";
 import { restore, verifyBackup } from "../backup/restore.ts";
 import { joinEmbeddedPostgres, startEmbeddedPostgres } from "../db/embedded-postgres.ts";
-import { readEnvFile } from "../startup/env-file.ts";
-import { readDatabasePlace } from "../startup/environment.ts";
 import { SetupError } from "../startup/setup-error.ts";
 import { counting } from "../text/counting.ts";
+import { onDatabase } from "./on-database.ts";
 import { withProgress } from "./progress.ts";
 
 export function backupCommand(path: string, options: string[]): Promise<number> {
@@ -41,16 +40,6 @@ export function restoreCommand(path: string, options: string[]): Promise<number>
 
 function describe({ rows, jobs }: Totals): string {
   return `${counting(rows, "row")} and ${counting(jobs, "waiting job")}`;
-}
-
-async function onDatabase<T>(
-  openEmbedded: (dataDir: string) => Promise<{ url: string; stop(): Promise<void> }>,
-  work: (url: string) => Promise<T>,
-): Promise<T> {
-  const place = readDatabasePlace({ ...readEnvFile(".env"), ...process.env });
-  if ("url" in place) return work(place.url);
-  const server = await openEmbedded(place.dataDir);
-  return work(server.url).finally(() => server.stop());
 }
 
 async function reporting(consequence: string, work: () => Promise<void>): Promise<number> {

@@ -1,4 +1,5 @@
 import { sql } from "kysely";
+import { CASES_LOCK } from "../cases/case-log.ts";
 import { migrate, openDatabase } from "../db/database.ts";
 import { joinEmbeddedPostgres } from "../db/embedded-postgres.ts";
 import { SCHEMA_LOCK, withLock } from "../db/locks.ts";
@@ -7,10 +8,9 @@ import { InputError } from "../input/input-error.ts";
 import { parseUser } from "../input/names.ts";
 import { createLog } from "../log.ts";
 import { type Erased, eraseUser, type Locked } from "../privacy/erase-user.ts";
-import { readEnvFile } from "../startup/env-file.ts";
-import { readDatabasePlace } from "../startup/environment.ts";
 import { SetupError } from "../startup/setup-error.ts";
 import { counting } from "../text/counting.ts";
+import { onDatabase } from "./on-database.ts";
 
 const OUT_OF_REACH = `Out of reach:
 - backups, and logs that were written earlier
@@ -23,7 +23,7 @@ If they post or are reported again, or a moderator looks them up, Modroom reads 
 export async function forgetCommand(typed: string): Promise<number> {
   try {
     const name = parseUser(typed);
-    const erased = await onDatabase((db) => eraseUser(underCasesLock(db), name, { textToo: true }));
+    const erased = await onDatabase(joinEmbeddedPostgres, (url) => forget(url, name));
     console.log([...describe(name, erased), OUT_OF_REACH].join("\n"));
     return 0;
   } catch (error) {
@@ -50,20 +50,17 @@ function describe(name: string, { items, measurements, cards, waiting }: Erased)
 function underCasesLock(db: Db): Locked {
   return (work) =>
     db.transaction().execute(async (db) => {
-      await sql`select pg_advisory_xact_lock(hashtextextended('cases', 0))`.execute(db);
+      await sql`select pg_advisory_xact_lock(hashtextextended(${CASES_LOCK}, 0))`.execute(db);
       return work(db);
     });
 }
 
-async function onDatabase<T>(work: (db: Db) => Promise<T>): Promise<T> {
-  const place = readDatabasePlace({ ...readEnvFile(".env"), ...process.env });
-  const server = "url" in place ? { ...place, stop: async () => {} } : await joinEmbeddedPostgres(place.dataDir);
+async function forget(url: string, name: string): Promise<Erased> {
+  const { db, close } = await openDatabase({ url }, createLog([url]));
   try {
-    const { db, close } = await openDatabase({ url: server.url }, createLog([server.url]));
-    return await withLock(db, SCHEMA_LOCK, () => migrate(db))
-      .then(() => work(db))
-      .finally(close);
+    await withLock(db, SCHEMA_LOCK, () => migrate(db));
+    return await eraseUser(underCasesLock(db), name, { textToo: true });
   } finally {
-    await server.stop();
+    await close();
   }
 }

@@ -1,11 +1,11 @@
 import { createLog } from "../log.ts";
 import { startService } from "../service.ts";
-import { readEnvFile } from "../startup/env-file.ts";
+import { readVariables } from "../startup/env-file.ts";
 import { readEnvironment, secretsIn } from "../startup/environment.ts";
 
 /** Runs until SIGINT or SIGTERM, and returns the exit code. */
 export async function start(): Promise<number> {
-  const variables = { ...readEnvFile(".env"), ...process.env };
+  const variables = readVariables();
   const log = createLog(secretsIn(variables));
   // Node would print such an error whole, with any token that a library has put into it.
   process.on("unhandledRejection", (err) => log.error({ err }, "Unexpected failure"));

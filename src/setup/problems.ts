@@ -1,12 +1,11 @@
 import { InputError } from "../input/input-error.ts";
+import { SHORTEST_SECRET } from "../log.ts";
 import { RedditError } from "../reddit/reddit-error.ts";
 import type { Variables } from "../startup/env-file.ts";
 import { secretsIn } from "../startup/environment.ts";
 import { SetupError } from "../startup/setup-error.ts";
 
 export const NO_ANSWER = "The check got no usable answer";
-
-const SHORTEST_SECRET = 4;
 
 /** What a failed check has to say, fit for the screen. */
 export function problemsOf(error: unknown, variables: Variables): string[] {

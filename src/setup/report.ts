@@ -22,7 +22,8 @@ export class Report {
     }
   }
 
-  fail(problem: string, remedy = remedyFor(problem) ?? "Change it in .env, or run modroom init."): void {
+  fail(problem: string): void {
+    const remedy = remedyFor(problem) ?? "Change it in .env, or run modroom init.";
     this.failures++;
     console.log(`FAIL  ${problem}\n      To mend: ${remedy}`);
   }
