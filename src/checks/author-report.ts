@@ -3,6 +3,7 @@ import type { Context } from "../chat/command.ts";
 import { MINUTE } from "../input/durations.ts";
 import { ensureHistory, UNAVAILABLE_BECAUSE } from "../items/author-history.ts";
 import { RedditError } from "../reddit/reddit-error.ts";
+import { REDDIT_SITE } from "../reddit/site.ts";
 import { valuesOf } from "../settings/section.ts";
 import { loadSettings } from "../settings/stored-settings.ts";
 import { behaviourLines, refreshAuthor } from "./ratio/behaviour.ts";
@@ -30,7 +31,7 @@ export async function authorReport(context: Context, author: string, subreddit: 
   const behaviour = await behaviourLines(db, await reddit.botName().catch(() => ""), author, subreddit);
   return {
     title: `u/${author} in r/${subreddit}`,
-    url: `https://www.reddit.com/user/${author}/`,
+    url: `${REDDIT_SITE}/user/${author}/`,
     body: [
       headline(score, gap !== undefined),
       ...removedLinks(score, new Date(), "ago"),

@@ -1,4 +1,5 @@
 import { type ItemLink, isRedditAddress, itemLinkOf } from "../reddit/item-link.ts";
+import { REDDIT_SITE } from "../reddit/site.ts";
 import { echo, InputError } from "./input-error.ts";
 import { unwrapLink } from "./names.ts";
 
@@ -7,7 +8,7 @@ export function parseItemLink(typed: string): ItemLink {
   const text = unwrapLink(typed).replaceAll("\\_", "_");
   if (/^t[13]_[a-z\d]+$/i.test(text)) return { itemId: text.toLowerCase() };
   const address = /^\/?r\//i.test(text)
-    ? `https://www.reddit.com/${text.replace(/^\//, "")}`
+    ? `${REDDIT_SITE}/${text.replace(/^\//, "")}`
     : text.replace(/^(?!https?:\/\/)/i, "https://");
   const url = URL.canParse(address) ? new URL(address) : undefined;
   if (!url || !isRedditAddress(url)) {

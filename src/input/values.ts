@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { ADMINS } from "../reddit/site.ts";
 import { echo, InputError } from "./input-error.ts";
 import { parseUser, splitList } from "./names.ts";
 
@@ -85,9 +86,6 @@ export function wholeNumber(least: number, most: number): ValueType<number> {
     String,
   );
 }
-
-/** Reddit's administrators act under this name, the only one with a space in it. */
-const ADMINS = "Anti-Evil Operations";
 
 export const userList: ValueType<string[]> = valueType(
   "Reddit users separated by commas or spaces, or none",

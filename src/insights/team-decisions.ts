@@ -1,10 +1,11 @@
 import { type RawBuilder, sql } from "kysely";
+import { ADMINS } from "../reddit/site.ts";
 
 /** `unconfirmed` is held removed by Modroom, a filter or Reddit, with no word from the team. */
 export type TeamDecision = "removed" | "approved" | "unconfirmed" | "left";
 
 /** Of a row of `verdicts`. Reddit's administrators are people, but not of the team. */
-const BY_THE_TEAM = sql`(actor->>'kind' in ('chat', 'reddit') and actor->>'name' <> 'Anti-Evil Operations')`;
+const BY_THE_TEAM = sql`(actor->>'kind' in ('chat', 'reddit') and actor->>'name' <> ${sql.lit(ADMINS)})`;
 
 /** A subquery of `item_id` and its `TeamDecision` as `decision`, from the verdicts that pass a test. */
 export function teamDecisions(among: RawBuilder<unknown>): RawBuilder<unknown> {

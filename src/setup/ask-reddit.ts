@@ -7,6 +7,7 @@ import { loginByBrowser } from "./browser-login.ts";
 import type { Interview } from "./interview.ts";
 import { partSoFar } from "./part-so-far.ts";
 import { botPermissions, verifyScopes } from "./reddit-checks.ts";
+import { REDDIT_APPS } from "./remedies.ts";
 import { AnswersEnded, Interrupted } from "./terminal.ts";
 
 const USUAL_REDIRECT = "http://localhost:8080";
@@ -14,7 +15,7 @@ const USUAL_REDIRECT = "http://localhost:8080";
 export async function askReddit(interview: Interview): Promise<void> {
   interview.terminal.say(
     "\nReddit",
-    `Your app is at https://www.reddit.com/prefs/apps. Make a new one as a script, with the redirect uri ${USUAL_REDIRECT}.`,
+    `Your app is at ${REDDIT_APPS}. Make a new one as a script, with the redirect uri ${USUAL_REDIRECT}.`,
   );
   await interview.settle(
     [

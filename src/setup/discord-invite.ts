@@ -1,6 +1,7 @@
 import { PermissionsBitField } from "discord.js";
+import { NEEDED_PERMISSIONS } from "../chat/discord/channel-access.ts";
 
-const PERMISSIONS = PermissionsBitField.resolve(["ViewChannel", "SendMessages", "EmbedLinks", "ReadMessageHistory"]);
+const PERMISSIONS = PermissionsBitField.resolve(Object.values(NEEDED_PERMISSIONS));
 
 export function inviteLink(applicationId: string): string {
   const query = { client_id: applicationId, scope: "bot applications.commands", permissions: String(PERMISSIONS) };

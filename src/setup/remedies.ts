@@ -1,6 +1,8 @@
+import { NEEDED_PERMISSIONS } from "../chat/discord/channel-access.ts";
+import { REDDIT_SITE } from "../reddit/site.ts";
 import { NO_ANSWER } from "./problems.ts";
 
-const REDDIT_APPS = "https://www.reddit.com/prefs/apps";
+export const REDDIT_APPS = `${REDDIT_SITE}/prefs/apps`;
 
 /** The first match holds. Each problem names its variable, so that is what most of these go by. */
 const REMEDIES: [problem: RegExp, remedy: string][] = [
@@ -19,7 +21,7 @@ const REMEDIES: [problem: RegExp, remedy: string][] = [
   [/^DISCORD_MOD_ROLE/, "In Server Settings, Roles, right-click the moderators' role and click Copy Role ID."],
   [
     /^(DISCORD_CHANNEL_ID|channel\.discord).*(lacks|cannot see)/,
-    "In Edit Channel, Permissions, add the bot and allow View Channel, Send Messages, Embed Links and Read Message History.",
+    `In Edit Channel, Permissions, add the bot and allow ${new Intl.ListFormat("en-GB").format(Object.keys(NEEDED_PERMISSIONS))}.`,
   ],
   [/^(DISCORD_CHANNEL_ID|channel\.discord)/, "Right-click a text channel of your server and click Copy Channel ID."],
   [

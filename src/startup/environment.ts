@@ -4,6 +4,7 @@ import type { SlackConfig } from "../chat/slack/config.ts";
 import { parseSubreddit, splitList } from "../input/names.ts";
 import type { HttpConfig } from "../monitoring/server.ts";
 import type { RedditConfig } from "../reddit/data-api/connection.ts";
+import { REDDIT_SITE } from "../reddit/site.ts";
 import type { Variables } from "./env-file.ts";
 import { SetupError } from "./setup-error.ts";
 
@@ -50,7 +51,7 @@ const redditApp = z.object({
   REDDIT_CLIENT_ID: required,
   REDDIT_CLIENT_SECRET: required,
   REDDIT_API_URL: address("https://oauth.reddit.com"),
-  REDDIT_AUTH_URL: address("https://www.reddit.com"),
+  REDDIT_AUTH_URL: address(REDDIT_SITE),
 });
 const unlessToken = z.string({ error: "is not set (or set REDDIT_REFRESH_TOKEN instead)" });
 const redditPassword = z

@@ -1,3 +1,5 @@
+import { REDDIT_SITE } from "../reddit/site.ts";
+
 const LINK = new RegExp(
   [
     String.raw`\b(?:https?|ftp)://\S`,
@@ -20,8 +22,8 @@ const YOUTUBE_VIDEO = /^(?:youtu\.be|(?:music\.)?youtube\.com\/(?:shorts|embed|l
 
 /** One spelling for all the ways of writing an address, starting with its site. Null if it is no address. */
 export function canonicalAddress(address: string): string | null {
-  if (!URL.canParse(address, "https://www.reddit.com")) return null;
-  const url = new URL(address, "https://www.reddit.com");
+  if (!URL.canParse(address, REDDIT_SITE)) return null;
+  const url = new URL(address, REDDIT_SITE);
   const site = url.host.replace(/^(?:www|m|mobile)\./, "");
   const place = site + url.pathname.replace(/\/+$/, "");
   const video = YOUTUBE_VIDEO.exec(place)?.[1] ?? (place.endsWith("youtube.com/watch") && url.searchParams.get("v"));

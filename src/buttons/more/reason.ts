@@ -7,6 +7,7 @@ import { InputError } from "../../input/input-error.ts";
 import { describeOutcomes } from "../../outbox/outcome-reply.ts";
 import { type Item, TEXT_LENGTH } from "../../reddit/reddit.ts";
 import type { RemovalReason } from "../../reddit/removal-reasons.ts";
+import { REDDIT_SITE } from "../../reddit/site.ts";
 import { escapeLine } from "../../text/reddit-markdown.ts";
 import { refusal } from "../decision-buttons.ts";
 import { handingBack } from "./handing-back.ts";
@@ -129,7 +130,7 @@ async function submit(
 
 /** The placeholders that Reddit fills in when it sends a saved reason itself. */
 function filledIn(message: string, { author, subreddit, kind }: Item): string {
-  const home = `https://www.reddit.com/r/${subreddit}`;
+  const home = `${REDDIT_SITE}/r/${subreddit}`;
   const values = new Map(
     Object.entries({
       username: author ?? "",

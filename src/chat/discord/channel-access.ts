@@ -13,7 +13,7 @@ import {
 } from "discord.js";
 
 /** Without the history Discord shows the bot an empty channel, so an unanswered post would be made twice. */
-const NEEDED = {
+export const NEEDED_PERMISSIONS = {
   "View Channel": PermissionFlagsBits.ViewChannel,
   "Send Messages": PermissionFlagsBits.SendMessages,
   "Embed Links": PermissionFlagsBits.EmbedLinks,
@@ -51,7 +51,7 @@ export async function channelObstacle(rest: REST, guildId: string, channelId: st
   const held = [[guildId], member.roles, [botId]]
     .map((ids) => overwrites.filter(({ id }) => ids.includes(id)))
     .reduce(overwritten, base);
-  const missing = Object.entries(NEEDED).flatMap(([name, bit]) => (held & bit ? [] : name));
+  const missing = Object.entries(NEEDED_PERMISSIONS).flatMap(([name, bit]) => (held & bit ? [] : name));
   if (missing.length === 0) return undefined;
   return `The bot lacks the permission${missing.length > 1 ? "s" : ""} ${missing.join(", ")}`;
 }

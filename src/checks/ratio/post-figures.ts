@@ -2,6 +2,7 @@ import { sql } from "kysely";
 import type { Db } from "../../db/tables.ts";
 import { DAY } from "../../input/durations.ts";
 import type { StoredItem } from "../../items/stored-items.ts";
+import { AUTOMODERATOR, teamAccountOf } from "../../reddit/site.ts";
 import { type Reception, reactionsOf } from "./ratio.ts";
 
 export const YOUNG_MS = DAY;
@@ -58,14 +59,14 @@ async function commentsByBots(
   posts: Pick<StoredItem, "subreddit" | "createdAt">[],
 ): Promise<Map<string, number>> {
   if (posts.length === 0) return new Map();
-  const teamAccounts = new Set(posts.map(({ subreddit }) => `${subreddit}-ModTeam`));
+  const teamAccounts = new Set(posts.map(({ subreddit }) => teamAccountOf(subreddit)));
   const rows = await db
     .selectFrom("items")
     .select(["postId", sql<number>`count(*)::int`.as("count")])
     .where(
       "authorKey",
       "in",
-      [botName, "AutoModerator", ...teamAccounts].map((name) => name.toLowerCase()),
+      [botName, AUTOMODERATOR, ...teamAccounts].map((name) => name.toLowerCase()),
     )
     .where(
       "createdAt",

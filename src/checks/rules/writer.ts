@@ -1,4 +1,5 @@
 import Mustache from "mustache";
+import { REDDIT_SITE } from "../../reddit/site.ts";
 import { escapeLine } from "../../text/reddit-markdown.ts";
 import { shorten } from "../../text/shorten.ts";
 import { type Facts, Unavailable } from "./facts.ts";
@@ -69,13 +70,13 @@ function viewOf({ item, now, botName }: Facts): Record<string, unknown> {
   const title = item.kind === "post" ? (item.title ?? "") : shorten(item.body, COMMENT_AS_TITLE);
   const reportsBy = (moderators: boolean): number =>
     traits.reports.reduce((sum, { moderator, count }) => sum + (Boolean(moderator) === moderators ? count : 0), 0);
-  const modmailLink = `https://www.reddit.com/message/compose?to=%2Fr%2F${subreddit}&message=${encodeURIComponent(permalink)}`;
+  const modmailLink = `${REDDIT_SITE}/message/compose?to=%2Fr%2F${subreddit}&message=${encodeURIComponent(permalink)}`;
   return {
     manager: subreddit,
     subName: subreddit,
     permaLink: permalink,
     modmailLink,
-    botLink: `https://www.reddit.com/user/${botName}`,
+    botLink: `${REDDIT_SITE}/user/${botName}`,
     item: {
       kind: item.kind === "post" ? "submission" : "comment",
       id: item.id,

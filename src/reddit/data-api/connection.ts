@@ -3,6 +3,7 @@ import { VERSION } from "../../version.ts";
 import type { Budget } from "../budget.ts";
 import type { Priority } from "../reddit.ts";
 import { RedditError } from "../reddit-error.ts";
+import { REDDIT_SITE } from "../site.ts";
 import { type Answer, apiFailure, loginFailure } from "./failures.ts";
 
 export interface RedditConfig {
@@ -54,8 +55,9 @@ export class Connection extends Snoowrap {
   /** Where a path redirects to. No redirect is ever followed. */
   async locate(uri: string, priority: Priority): Promise<URL | undefined> {
     const location = await this.#request({ uri, method: "get", wantsLocation: true }, priority);
-    const site = "https://www.reddit.com";
-    return typeof location === "string" && URL.canParse(location, site) ? new URL(location, site) : undefined;
+    return typeof location === "string" && URL.canParse(location, REDDIT_SITE)
+      ? new URL(location, REDDIT_SITE)
+      : undefined;
   }
 
   async #request(request: Omit<RawRequest, "headers" | "auth">, priority: Priority): Promise<unknown> {

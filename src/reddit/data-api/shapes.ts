@@ -1,9 +1,8 @@
 import { z } from "zod";
 import type { CurrentItem, Moderator, ModLogEntry, SubredditFacts } from "../reddit.ts";
+import { REDDIT_SITE } from "../site.ts";
 import { flag, fullname, optionalText, text, time } from "./fields.ts";
 import { traitFields, traitsOf, userReports } from "./traits-shape.ts";
-
-const SITE = "https://www.reddit.com";
 
 const thing = traitFields.extend({
   name: fullname,
@@ -43,7 +42,7 @@ function sharedFields(data: z.output<typeof thing>, postId: string, commentId = 
     subreddit: data.subreddit,
     author: data.author === "[deleted]" ? null : data.author,
     createdAt: data.created_utc,
-    permalink: new URL(SITE + path).href,
+    permalink: new URL(REDDIT_SITE + path).href,
     postId,
     removedBy: data.banned_by === true ? "reddit" : data.banned_by || null,
     approvedBy: data.approved_by ?? null,

@@ -2,14 +2,15 @@ import { z } from "zod";
 import type { Step } from "../../../cases/steps.ts";
 import { itemLinkOf } from "../../../reddit/item-link.ts";
 import { TEXT_LENGTH } from "../../../reddit/reddit.ts";
+import { REDDIT_SITE } from "../../../reddit/site.ts";
 import { template } from "../format/template.ts";
 import { oneOrMore, readAs } from "../format/values.ts";
 import { defineAction, footer } from "./action.ts";
 
 const target = readAs("self, parent or a Reddit permalink", (typed) => {
   if (typed === "self" || typed === "parent") return typed;
-  const site = "https://www.reddit.com";
-  const link = URL.canParse(typed, site) && typed.includes("/") ? itemLinkOf(new URL(typed, site)) : undefined;
+  const link =
+    URL.canParse(typed, REDDIT_SITE) && typed.includes("/") ? itemLinkOf(new URL(typed, REDDIT_SITE)) : undefined;
   return link && "itemId" in link ? link.itemId : undefined;
 });
 
