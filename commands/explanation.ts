@@ -13,6 +13,7 @@ import { findItem } from "../src/items/stored-items.ts";
 import { loadSettings } from "../src/settings/stored-settings.ts";
 import { findWatched } from "../src/subreddits/watch-list.ts";
 import { shorten } from "../src/text/shorten.ts";
+import { utcMinute } from "../src/text/utc.ts";
 import { linkOption } from "./options.ts";
 
 const QUOTE_LENGTH = 1000;
@@ -88,5 +89,5 @@ function describe(state: Explanation, settings: ExplainSettings): [headline: str
 
 function when(time = 0): string {
   const leftMs = time - Date.now();
-  return `${new Date(time).toISOString().slice(0, 16).replace("T", " ")} UTC (${leftMs > 0 ? `in ${roughDuration(leftMs)}` : "now"})`;
+  return `${utcMinute(new Date(time))} (${leftMs > 0 ? `in ${roughDuration(leftMs)}` : "now"})`;
 }

@@ -1,4 +1,4 @@
-import { type Block, type Button, type Card, textOf } from "../src/chat/card.ts";
+import { type Block, type Button, type Card, wholeText } from "../src/chat/card.ts";
 
 /** In the units of `sizeOf`. It fits either chat. */
 const PAGE_SIZE = 3900;
@@ -54,9 +54,4 @@ function sizeOf(block: Block): number {
   const styled = Array.isArray(block) ? block.filter((span) => typeof span !== "string").length : 2;
   const quoteMarks = "quote" in block ? text.split("\n").length : 0;
   return text.length + (text.match(ESCAPED)?.length ?? 0) + styled * STYLED_SIZE + quoteMarks + 2;
-}
-
-function wholeText(block: Block): string {
-  if (Array.isArray(block)) return block.map(textOf).join("");
-  return "pre" in block ? block.pre : block.quote;
 }

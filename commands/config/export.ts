@@ -1,6 +1,7 @@
 import { defineCommand } from "../../src/chat/command.ts";
 import { writeSettingsFile } from "../../src/settings/file-writer.ts";
 import { loadStoredSettings } from "../../src/settings/stored-settings.ts";
+import { utcDay } from "../../src/text/utc.ts";
 import { watchedNames } from "../options.ts";
 
 export const configExport = defineCommand({
@@ -13,7 +14,7 @@ export const configExport = defineCommand({
       body: [
         ["The team's defaults and each subreddit's own values. ", { code: "/config import" }, " takes them back."],
       ],
-      file: { name: `modroom-settings-${new Date().toISOString().slice(0, 10)}.yaml`, text },
+      file: { name: `modroom-settings-${utcDay(new Date())}.yaml`, text },
     };
   },
 });

@@ -6,6 +6,7 @@ import type { HistoryEntry } from "../../src/settings/history.ts";
 import { type StoredSettings, TEAM } from "../../src/settings/stored-settings.ts";
 import type { ShownValue } from "../../src/settings/tables.ts";
 import { shorten } from "../../src/text/shorten.ts";
+import { utcMinute } from "../../src/text/utc.ts";
 
 type Change = Pick<Difference, "key" | "before" | "after">;
 
@@ -43,7 +44,7 @@ export function entryLines(entry: HistoryEntry): Line[] {
 
 export function entryHeading({ id, at, actor, way, scope, key }: HistoryEntry): Line {
   const ago = roughDuration(Date.now() - at.getTime());
-  const when = `${at.toISOString().slice(0, 16).replace("T", " ")} UTC (${ago} ago)`;
+  const when = `${utcMinute(at)} (${ago} ago)`;
   const what = `${WAYS[way]} ${key && scope !== TEAM ? "in " : ""}${scopeLabel(scope)}`;
   return [{ bold: `#${id}` }, ` ${when}, ${actor ? nameOf(actor) : "Modroom"} ${what}`];
 }

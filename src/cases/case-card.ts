@@ -1,4 +1,5 @@
 import type { Block, Button, Card, Line, Tone } from "../chat/card.ts";
+import { dotted } from "../chat/card.ts";
 import type { Db } from "../db/tables.ts";
 import { findItem } from "../items/stored-items.ts";
 import type { Item } from "../reddit/reddit.ts";
@@ -60,8 +61,7 @@ function openBody(item: Item, state: CaseState): Block[] {
 /** Two lines: who decided, then what it was about and what else was done. */
 function decidedBody(state: CaseState): Block[] {
   const summaries = shownFindings(state).map(({ summary }) => summary);
-  const rest = [...actionLines(state).flat(), ...summaries].flatMap((part) => [" · ", part]);
-  return [...standingLines(state), rest.slice(1)];
+  return [...standingLines(state), dotted([...actionLines(state).flat(), ...summaries])];
 }
 
 function standingLines(state: CaseState): Line[] {

@@ -1,5 +1,5 @@
 import { NO_RECORD } from "../cases/clicks.ts";
-import { type Block, type Button, type Card, type Line, textOf } from "../chat/card.ts";
+import { type Block, type Button, type Card, firstLineOf, type Line, textOf } from "../chat/card.ts";
 import type { OtherButtons } from "../chat/command.ts";
 import type { Db } from "../db/tables.ts";
 import { roughDuration } from "../input/durations.ts";
@@ -56,14 +56,9 @@ async function entryLines(db: Db, { id, openedAt }: Entry, number: number): Prom
   const findings = body.flatMap((block) =>
     Array.isArray(block) && block.length === 1 && block[0] && typeof block[0] !== "string" ? textOf(block[0]) : [],
   );
-  const firstLine =
-    body
-      .find((block) => Array.isArray(block))
-      ?.map(textOf)
-      .join("") ?? "";
   const quote = body.findLast((block) => "quote" in block)?.quote.replace(/\s+/g, " ");
   const gist = [
-    shorten(findings[0] ?? firstLine, GIST_LENGTH / 2),
+    shorten(findings[0] ?? firstLineOf(body), GIST_LENGTH / 2),
     ...(quote ? [`“${shorten(quote, GIST_LENGTH / 2)}”`] : []),
   ].join(" · ");
   const age = roughDuration(Math.max(0, Date.now() - openedAt.getTime()));

@@ -61,3 +61,19 @@ export function textOf(span: Span): string {
   if (typeof span === "string") return span;
   return "bold" in span ? span.bold : "code" in span ? span.code : span.label;
 }
+
+/** Without its styles. */
+export function wholeText(block: Block): string {
+  if (Array.isArray(block)) return block.map(textOf).join("");
+  return "pre" in block ? block.pre : block.quote;
+}
+
+/** The first line that is no quote, which stands for a card where there is room for no more. */
+export function firstLineOf(body: readonly Block[]): string {
+  return wholeText(body.find((block) => Array.isArray(block)) ?? []);
+}
+
+/** One line, with a dot between each two. */
+export function dotted(spans: readonly Span[]): Line {
+  return spans.flatMap((span) => [" · ", span]).slice(1);
+}

@@ -106,6 +106,19 @@ export function typedOptions({ options }: Command): [string, Option][] {
   return Object.entries(options).filter(([, option]) => maxBytesOf(option) === undefined);
 }
 
+/** What both chats register: one for each first word, which is a command `alone` or has subcommands. */
+export function slashCommands(
+  commands: readonly Command[],
+): { name: string; alone?: Command; subcommands: Command[] }[] {
+  return [...new Set(commands.map(({ name }) => name.replace(/ .*/, "")))].map((group) => ({
+    name: group,
+    alone: commands.find(({ name }) => name === group),
+    subcommands: commands
+      .filter(({ name }) => name.startsWith(`${group} `))
+      .map((command) => ({ ...command, name: command.name.slice(group.length + 1) })),
+  }));
+}
+
 /** Without a platform, only what can be typed on both. */
 export function usage(command: Command, platform?: PlatformName): string {
   const options = platform === "discord" ? Object.entries(command.options) : typedOptions(command);

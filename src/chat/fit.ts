@@ -1,5 +1,5 @@
 import { fitText } from "../text/shorten.ts";
-import { type Block, type Line, type Span, textOf } from "./card.ts";
+import { type Block, type Line, type Span, textOf, wholeText } from "./card.ts";
 
 /** Control characters, and the marks that would reverse the text around them. */
 const UNSHOWABLE = /[^\P{Cc}\n\t\r]|[\u202a-\u202e\u2066-\u2069]/gu;
@@ -53,7 +53,7 @@ function cleanSpan(span: Span): Span {
 }
 
 function hasText(block: Block): boolean {
-  return ("quote" in block ? block.quote : "pre" in block ? block.pre : block.map(textOf).join("")).trim() !== "";
+  return wholeText(block).trim() !== "";
 }
 
 function showable(text: string): string {

@@ -4,12 +4,11 @@ import { MINUTE } from "../input/durations.ts";
 import { ensureHistory, UNAVAILABLE_BECAUSE } from "../items/author-history.ts";
 import { RedditError } from "../reddit/reddit-error.ts";
 import { REDDIT_SITE } from "../reddit/site.ts";
-import { valuesOf } from "../settings/section.ts";
 import { loadSettings } from "../settings/stored-settings.ts";
 import { behaviourLines, refreshAuthor } from "./ratio/behaviour.ts";
-import { pastComments } from "./score/past-comments.ts";
-import { FEWEST_COMMENTS, scoreSettings } from "./score/settings.ts";
-import { describeScore, removedLinks, type UserScore, userScore } from "./score/user-score.ts";
+import { currentScore } from "./score/past-comments.ts";
+import { FEWEST_COMMENTS } from "./score/settings.ts";
+import { describeScore, removedLinks, type UserScore } from "./score/user-score.ts";
 
 /** Three requests at most, to find a user's comments here among those elsewhere. */
 const PROFILE_DEPTH = 300;
@@ -19,9 +18,8 @@ const PROFILE_GOOD_FOR_MS = 10 * MINUTE;
 export async function authorReport(context: Context, author: string, subreddit: string): Promise<Card> {
   const { store, reddit } = context;
   const { db } = store;
-  const { window, ignoredMods } = valuesOf(scoreSettings, await loadSettings(db, subreddit));
-  const measure = async (): Promise<UserScore> =>
-    userScore(await pastComments(db, { author, subreddit, limit: window }), ignoredMods);
+  const settings = await loadSettings(db, subreddit);
+  const measure = (): Promise<UserScore> => currentScore(db, author, subreddit, settings);
 
   const stale = await refreshAuthor(db, reddit, author, subreddit).catch(causeOf);
   const gap =

@@ -1,4 +1,4 @@
-import { type Command, usage } from "../chat/command.ts";
+import { type Command, slashCommands, usage } from "../chat/command.ts";
 import { shorten } from "../text/shorten.ts";
 
 /** Without these nothing works. Which history scope is needed depends on the channel. */
@@ -8,10 +8,8 @@ const TEXT_LIMIT = 100;
 
 /** Commands that share a first word are one slash command. */
 export function slackManifest(commands: readonly Command[]): object {
-  const groups = new Set(commands.map(({ name }) => name.replace(/ .*/, "")));
-  const slashCommands = [...groups].map((group) => {
-    const alone = commands.find(({ name }) => name === group);
-    const words = commands.flatMap(({ name }) => (name.startsWith(`${group} `) ? name.slice(group.length + 1) : []));
+  const declared = slashCommands(commands).map(({ name: group, alone, subcommands }) => {
+    const words = subcommands.map(({ name }) => name);
     const hint = alone ? usage(alone, "slack").slice(`/${group} `.length) : words.join(" | ");
     return {
       command: `/${group}`,
@@ -23,7 +21,7 @@ export function slackManifest(commands: readonly Command[]): object {
   });
   return {
     display_information: { name: "Modroom", description: "Puts what needs a Reddit moderator into this workspace." },
-    features: { bot_user: { display_name: "Modroom", always_online: true }, slash_commands: slashCommands },
+    features: { bot_user: { display_name: "Modroom", always_online: true }, slash_commands: declared },
     oauth_config: { scopes: { bot: [...ESSENTIAL_SCOPES, "channels:history", "groups:history"] } },
     settings: { socket_mode_enabled: true, interactivity: { is_enabled: true }, token_rotation_enabled: false },
   };

@@ -5,25 +5,21 @@ import {
 } from "discord.js";
 import { shorten } from "../../text/shorten.ts";
 import type { Command } from "../command.ts";
+import { slashCommands } from "../command.ts";
 
 const DESCRIPTION_LIMIT = 100;
 
 /** Commands in Discord's form. Those that share a first word become subcommands of it. */
 export function registration(commands: readonly Command[]): RESTPostAPIChatInputApplicationCommandsJSONBody[] {
-  const groups = new Set(commands.map(({ name }) => name.replace(/ .*/, "")));
-  return [...groups].map((group) => {
-    const alone = commands.find(({ name }) => name === group);
-    if (alone) return { name: group, description: alone.description, options: optionsOf(alone) };
-    const subcommands = commands
-      .filter(({ name }) => name.startsWith(`${group} `))
-      .map((command) => ({
-        type: ApplicationCommandOptionType.Subcommand as const,
-        name: command.name.slice(group.length + 1),
-        description: command.description,
-        options: optionsOf(command),
-      }));
-    const description = shorten(subcommands.map(({ name }) => name).join(", "), DESCRIPTION_LIMIT);
-    return { name: group, description, options: subcommands };
+  return slashCommands(commands).map(({ name, alone, subcommands }) => {
+    if (alone) return { name, description: alone.description, options: optionsOf(alone) };
+    const options = subcommands.map((command) => ({
+      type: ApplicationCommandOptionType.Subcommand as const,
+      name: command.name,
+      description: command.description,
+      options: optionsOf(command),
+    }));
+    return { name, description: shorten(options.map(({ name }) => name).join(", "), DESCRIPTION_LIMIT), options };
   });
 }
 

@@ -1,6 +1,15 @@
 import type { types } from "@slack/bolt";
 import { fitText, shorten } from "../../text/shorten.ts";
-import { type Block, type Button, type Card, type Dialog, type DialogField, type Span, textOf } from "../card.ts";
+import {
+  type Block,
+  type Button,
+  type Card,
+  type Dialog,
+  type DialogField,
+  firstLineOf,
+  type Span,
+  textOf,
+} from "../card.ts";
 import { caption, inputShape } from "../dialog-fit.ts";
 import { fitBody, oneLine } from "../fit.ts";
 
@@ -32,13 +41,9 @@ export function renderCard(card: Card, ping?: string): SlackMessage {
     ...(title ? [{ type: "rich_text_section" as const, elements: [heading] }] : []),
     ...joinLines(body).map(renderBlock),
   ];
-  const firstLine = body
-    .find((block) => Array.isArray(block))
-    ?.map(textOf)
-    .join("");
   const buttons = card.buttons?.map(renderButton) ?? [];
   return {
-    text: escapeText(shorten([title, firstLine].filter(Boolean).join(": "), NOTIFICATION_LIMIT)),
+    text: escapeText(shorten([title, firstLineOf(body)].filter(Boolean).join(": "), NOTIFICATION_LIMIT)),
     blocks: [
       ...(ping ? [mention(ping)] : []),
       // Slack refuses a block with no text.

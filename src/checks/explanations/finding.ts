@@ -1,5 +1,6 @@
 import type { Finding } from "../../cases/events.ts";
 import type { Line } from "../../chat/card.ts";
+import { dotted } from "../../chat/card.ts";
 import { spelledDuration } from "../../input/durations.ts";
 import { conversationUrl } from "../../reddit/modmail.ts";
 import { canExtend } from "./machine.ts";
@@ -37,5 +38,5 @@ export function linksOf({ conversation, comment }: Explanation): Line[] {
     ...(conversation ? [{ link: conversationUrl(conversation.id), label: "Modmail conversation" }] : []),
     ...(comment ? [{ link: comment.url, label: "The bot's comment" }] : []),
   ];
-  return links.length > 0 ? [links.flatMap((link) => [" · ", link]).slice(1)] : [];
+  return links.length > 0 ? [dotted(links)] : [];
 }

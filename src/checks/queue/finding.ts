@@ -6,6 +6,7 @@ import type { Item, Note } from "../../reddit/reddit.ts";
 import type { Report } from "../../reddit/traits.ts";
 import { counting } from "../../text/counting.ts";
 import { shorten } from "../../text/shorten.ts";
+import { utcDay } from "../../text/utc.ts";
 import { describeScore, type UserScore } from "../score/user-score.ts";
 import { QUEUE_CHECK } from "./settings.ts";
 
@@ -68,7 +69,5 @@ export function queueFinding(
 
 function noteLines(note: Note | "unavailable" | undefined): Line[] {
   if (note === "unavailable") return [["Mod notes unavailable"]];
-  return note
-    ? [[`Latest mod note, by u/${note.author} on ${note.createdAt.toISOString().slice(0, 10)}: ${note.text}`]]
-    : [];
+  return note ? [[`Latest mod note, by u/${note.author} on ${utcDay(note.createdAt)}: ${note.text}`]] : [];
 }

@@ -5,10 +5,8 @@ import { isOpen, liveFindings } from "../../cases/state.ts";
 import type { Store } from "../../db/store.ts";
 import type { StoredItem } from "../../items/stored-items.ts";
 import type { Item, Note } from "../../reddit/reddit.ts";
-import { type SettingValues, valuesOf } from "../../settings/section.ts";
-import { pastComments } from "../score/past-comments.ts";
-import { scoreSettings } from "../score/settings.ts";
-import { userScore } from "../score/user-score.ts";
+import type { SettingValues } from "../../settings/section.ts";
+import { currentScore } from "../score/past-comments.ts";
 import type { QueueEntry } from "./entries.ts";
 import { type Complaint, queueFinding } from "./finding.ts";
 import { QUEUE_CHECK } from "./settings.ts";
@@ -32,11 +30,7 @@ export async function showWaiting(
   const before = await loadCase(store.db, "itemId", item.id);
   if (before?.state.pending) return undefined;
   const newMatter = isNewMatter(before, complaint, known);
-  const { window, ignoredMods } = valuesOf(scoreSettings, settings);
-  const { author, subreddit } = item;
-  const score = author
-    ? userScore(await pastComments(store.db, { author, subreddit, limit: window }), ignoredMods)
-    : undefined;
+  const score = item.author ? await currentScore(store.db, item.author, item.subreddit, settings) : undefined;
   await recordFindings(store, item, [
     { finding: queueFinding(complaint, score, note), actions: [], newMatter, evenIfFiltered: true },
   ]);

@@ -1,7 +1,11 @@
 import { sql } from "kysely";
 import { batched, byQuestion, numbered } from "../../db/batched.ts";
+import type { Db } from "../../db/tables.ts";
 import type { StoredItem } from "../../items/stored-items.ts";
+import { type SettingValues, valuesOf } from "../../settings/section.ts";
+import { scoreSettings } from "./settings.ts";
 import type { PastComment } from "./user-score.ts";
+import { type UserScore, userScore } from "./user-score.ts";
 
 export interface PastCommentsQuery {
   author: string;
@@ -42,3 +46,14 @@ export const pastComments = batched(async (db, queries: readonly PastCommentsQue
       ) as past`.execute(db);
   return byQuestion(queries, rows);
 });
+
+/** The User Score as it stands now, by the subreddit's settings. */
+export async function currentScore(
+  db: Db,
+  author: string,
+  subreddit: string,
+  settings: SettingValues,
+): Promise<UserScore> {
+  const { window, ignoredMods } = valuesOf(scoreSettings, settings);
+  return userScore(await pastComments(db, { author, subreddit, limit: window }), ignoredMods);
+}

@@ -1,5 +1,6 @@
 import type { Actor, Outcome } from "../../cases/events.ts";
 import type { Line } from "../../chat/card.ts";
+import { dotted } from "../../chat/card.ts";
 import { roughDuration } from "../../input/durations.ts";
 import { sameName } from "../../input/names.ts";
 import { FEWEST_COMMENTS } from "./settings.ts";
@@ -56,9 +57,10 @@ export function describeScore({ counted, removed }: UserScore, value: number): s
 /** Each link is named by the comment's age at `time`, and `relative` says so: "ago", "earlier". */
 export function removedLinks({ removed }: UserScore, time: Date, relative: string): Line[] {
   if (removed.length === 0) return [];
-  const links = removed.slice(0, MOST_LINKS).flatMap(({ permalink, createdAt }) => {
-    return [" · ", { link: permalink, label: `${roughDuration(time.getTime() - createdAt.getTime())} ${relative}` }];
-  });
+  const links = removed.slice(0, MOST_LINKS).map(({ permalink, createdAt }) => ({
+    link: permalink,
+    label: `${roughDuration(time.getTime() - createdAt.getTime())} ${relative}`,
+  }));
   const more = removed.length > MOST_LINKS ? ` and ${removed.length - MOST_LINKS} more` : "";
-  return [["Their removed comments: ", ...links.slice(1), more]];
+  return [["Their removed comments: ", ...dotted(links), more]];
 }

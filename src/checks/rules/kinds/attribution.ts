@@ -1,6 +1,5 @@
 import { z } from "zod";
 import type { Item } from "../../../reddit/reddit.ts";
-import { counting } from "../../../text/counting.ts";
 import { cutWindow } from "../cut-window.ts";
 import type { Facts } from "../facts.ts";
 import { including } from "../filters/filter.ts";
@@ -9,7 +8,7 @@ import { inSubreddits, subredditList } from "../filters/subreddit.ts";
 import { countOrShare, isMet } from "../format/thresholds.ts";
 import { condition, text } from "../format/values.ts";
 import { activityKind, window } from "../format/window.ts";
-import { defineRule, joinCriteria, linksTo, type Measurement } from "./rule.ts";
+import { defineRule, joinCriteria, linksTo, type Measurement, tooFewActivities } from "./rule.ts";
 
 const OWN_DOMAIN = "AGG:SELF";
 const CATEGORIES = ["link", "media", "redditMedia", "self"] as const;
@@ -68,11 +67,7 @@ async function measure(options: Criterion, facts: Facts): Promise<Measurement> {
     facts,
   );
   const total = activities.length;
-  if (total < minActivityCount)
-    return {
-      holds: false,
-      found: `only ${counting(total, "activity", "activities")}, and ${minActivityCount} are needed`,
-    };
+  if (total < minActivityCount) return tooFewActivities(total, minActivityCount);
 
   const origins = originsIn(activities, options, facts.item).sort((a, b) => b.posts.length - a.posts.length);
   const met = origins.filter(({ posts }) => isMet(threshold, posts.length, total));

@@ -1,6 +1,5 @@
 import { z } from "zod";
 import type { Item } from "../../../reddit/reddit.ts";
-import { counting } from "../../../text/counting.ts";
 import { cutWindow, sift } from "../cut-window.ts";
 import type { Facts } from "../facts.ts";
 import type { Filter } from "../filters/filter.ts";
@@ -9,7 +8,7 @@ import { countOrShare, isMet, percentOf, splitThreshold, type Threshold } from "
 import { condition, readAs, refusing, text } from "../format/values.ts";
 import { window } from "../format/window.ts";
 import type { Reading } from "../logic.ts";
-import { defineRule, joinCriteria, type Measurement } from "./rule.ts";
+import { defineRule, joinCriteria, type Measurement, tooFewActivities } from "./rule.ts";
 
 const commentThreshold = readAs('a comparison such as "< 30%" or "> 60% OP"', (typed) => {
   const split = splitThreshold(typed);
@@ -56,11 +55,7 @@ async function measure(
   const { submission, comment, total, ratio, minActivityCount } = options;
   const { activities: all, label } = await cutWindow(options.window, facts);
   const counted = await sift(all, { subreddits }, facts);
-  if (counted.length < minActivityCount)
-    return {
-      holds: false,
-      found: `only ${counting(counted.length, "activity", "activities")}, and ${minActivityCount} are needed`,
-    };
+  if (counted.length < minActivityCount) return tooFewActivities(counted.length, minActivityCount);
 
   const commentsIn = (list: Item[]): Item[] => list.filter(({ kind }) => kind === "comment");
   const [comments, allComments] = [commentsIn(counted).length, commentsIn(all).length];

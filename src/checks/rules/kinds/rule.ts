@@ -1,6 +1,8 @@
 import { z } from "zod";
 import type { Line } from "../../../chat/card.ts";
+import { dotted } from "../../../chat/card.ts";
 import type { Item } from "../../../reddit/reddit.ts";
+import { counting } from "../../../text/counting.ts";
 import { ageBeside, subredditLabel } from "../../evidence-labels.ts";
 import type { Facts } from "../facts.ts";
 import type { NamedCriteria } from "../filters/filter.ts";
@@ -50,15 +52,19 @@ export async function joinCriteria<Criterion>(
   return { ...(decisive ?? readings[0]), holds, found };
 }
 
+export function tooFewActivities(count: number, needed: number): Measurement {
+  return { holds: false, found: `only ${counting(count, "activity", "activities")}, and ${needed} are needed` };
+}
+
 const MOST_LINKS = 4;
 
 export function linksTo(activities: readonly Item[], item: Item): Line[] {
   const others = activities.filter(({ id }) => id !== item.id);
-  const links = others.slice(0, MOST_LINKS).flatMap((other, index) => {
+  const links = others.slice(0, MOST_LINKS).map((other, index) => {
     const place = other.subreddit === others[index - 1]?.subreddit ? "" : `${subredditLabel(other)}, `;
-    return [" · ", { link: other.permalink, label: place + ageBeside(other, item) }];
+    return { link: other.permalink, label: place + ageBeside(other, item) };
   });
   return others.length === 0
     ? []
-    : [[...links.slice(1), others.length > MOST_LINKS ? ` and ${others.length - MOST_LINKS} more` : ""]];
+    : [[...dotted(links), others.length > MOST_LINKS ? ` and ${others.length - MOST_LINKS} more` : ""]];
 }
