@@ -3,7 +3,7 @@ import { changeCases } from "../cases/case-log.ts";
 import type { Intake } from "../intake/intake.ts";
 import { storeItems } from "../items/stored-items.ts";
 import { ITEMS_PER_REQUEST, type Priority } from "../reddit/reddit.ts";
-import { closeDeleted } from "./erasure.ts";
+import { closeDeleted } from "./close-deleted.ts";
 import { walk } from "./walk.ts";
 
 const REQUESTS_FOR_OPEN_CARDS = 5;

@@ -1,17 +1,14 @@
 import { type Expression, type SqlBool, sql } from "kysely";
-import { appendEvent, changeCases, loadCase } from "../cases/case-log.ts";
-import { tellFollowers } from "../cases/followers.ts";
-import { isOnlyAdvisory } from "../cases/state.ts";
-import { POST_DELETED } from "../checks/ratio/tracking.ts";
+import { changeCases } from "../cases/case-log.ts";
 import type { Store } from "../db/store.ts";
 import type { Db } from "../db/tables.ts";
 import { LOAN_MS, OVERDUE } from "../items/held-text.ts";
-import type { Jobs } from "../jobs/jobs.ts";
 import { checkQueue, historyQueue } from "../jobs/queues.ts";
+import { closeDeleted } from "./close-deleted.ts";
 import { blankItems, eraseAged, eraseEverywhere } from "./erase-text.ts";
 import { eraseUser, type Locked } from "./erase-user.ts";
 import { eraseExplanations, eraseFindings, eraseRequests } from "./quotations.ts";
-import { cardsShowing, REDRAW_PRIORITY, redraw } from "./redraws.ts";
+import { cardsShowing, redraw } from "./redraws.ts";
 import { loadRetention } from "./retention.ts";
 
 /** Small enough that a click never waits long for the cases lock. */
@@ -68,19 +65,4 @@ async function inBatches(
     });
     if (found.length < BATCH) return;
   }
-}
-
-/** Closes the open cards of items that their authors have deleted. Only inside `changeCases`. */
-export async function closeDeleted({ db, jobs }: Store, itemIds: string[]): Promise<void> {
-  const unhurried: Jobs = { ...jobs, showCard: (db, card) => jobs.showCard(db, card, { priority: REDRAW_PRIORITY }) };
-  const store = { db, jobs: unhurried };
-  const open = db.selectFrom("cases").select("id").where("open", "=", true).where("itemId", "in", itemIds);
-  for (const { id } of await open.execute()) {
-    const current = await loadCase(db, "id", id);
-    if (!current) continue;
-    // A pile-on's card has words of its own for this.
-    const pileOn = isOnlyAdvisory(current.state);
-    await appendEvent(store, current, pileOn ? { type: "found", finding: POST_DELETED } : { type: "gone" });
-  }
-  await tellFollowers(store, itemIds);
 }

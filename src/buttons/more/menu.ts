@@ -5,9 +5,10 @@ import type { Button, Card, Line } from "../../chat/card.ts";
 import type { ButtonHandler, Context } from "../../chat/command.ts";
 import { describeOutcomes } from "../../outbox/outcome-reply.ts";
 import { RedditError } from "../../reddit/reddit-error.ts";
+import { refreshReasons } from "../../subreddits/removal-reasons.ts";
 import { refusal } from "../decision-buttons.ts";
 import { banButton } from "./ban.ts";
-import { reasonButton, reasonButtons, refreshReasons } from "./reason.ts";
+import { reasonButton, reasonButtons } from "./reason.ts";
 
 /** A private menu, so that the card keeps to one row or two. */
 const menu: ButtonHandler = {
@@ -15,7 +16,7 @@ const menu: ButtonHandler = {
   kind: "replies",
   async click(caseId, context) {
     const { item, state } = await caseBehindButton(context.store.db, caseId);
-    const failure = await refreshReasons(context, item.subreddit).catch((error: unknown) =>
+    const failure = await refreshReasons(context.store.db, context.reddit, item.subreddit).catch((error: unknown) =>
       error instanceof RedditError ? error : Promise.reject(error),
     );
     const removed = state.decision?.outcome === "removed";

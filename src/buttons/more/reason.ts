@@ -2,12 +2,11 @@ import { caseBehindButton } from "../../cases/clicks.ts";
 import { type Reason, removeWithReason } from "../../cases/removal-with-reason.ts";
 import { type Button, type Card, DIALOG_LIMITS, type DialogField } from "../../chat/card.ts";
 import type { ButtonHandler, Context } from "../../chat/command.ts";
-import type { Db } from "../../db/tables.ts";
 import { InputError } from "../../input/input-error.ts";
 import { describeOutcomes } from "../../outbox/outcome-reply.ts";
 import { type Item, TEXT_LENGTH } from "../../reddit/reddit.ts";
-import type { RemovalReason } from "../../reddit/removal-reasons.ts";
 import { REDDIT_SITE } from "../../reddit/site.ts";
+import { storedReasons } from "../../subreddits/removal-reasons.ts";
 import { escapeLine } from "../../text/reddit-markdown.ts";
 import { refusal } from "../decision-buttons.ts";
 import { handingBack } from "./handing-back.ts";
@@ -19,28 +18,6 @@ const LONGEST_TYPED = 3000;
 /** Leaves room for the link that modmail adds. */
 const LONGEST_MESSAGE = TEXT_LENGTH - 500;
 const WAYS: Record<Reason["via"], string> = { reply: "As a reply", modmail: "By modmail", nothing: "Do not tell them" };
-
-export async function refreshReasons({ store, reddit }: Context, subreddit: string): Promise<undefined> {
-  const reasons = JSON.stringify(await reddit.removalReasons.list(subreddit, "interactive"));
-  await store.db
-    .insertInto("removalReasons")
-    .values({ subreddit: subreddit.toLowerCase(), reasons })
-    .onConflict((row) => row.column("subreddit").doUpdateSet({ reasons }))
-    .execute();
-  return undefined;
-}
-
-async function storedReasons(db: Db, subreddit: string): Promise<RemovalReason[]> {
-  return (
-    (
-      await db
-        .selectFrom("removalReasons")
-        .select("reasons")
-        .where("subreddit", "=", subreddit.toLowerCase())
-        .executeTakeFirst()
-    )?.reasons ?? []
-  );
-}
 
 /** One choice in each list is for a typed reason. */
 function reasonsPerDialog({ moderator }: Context): number {
