@@ -6,7 +6,7 @@ import type { PlatformName } from "../src/chat/platform.ts";
 /** More would only make the dialog long. */
 const MOST_FIELDS = 8;
 
-export interface Paste {
+interface Paste {
   /** As typed, one for each field. */
   parts: string[];
   text: string;

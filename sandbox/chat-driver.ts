@@ -7,7 +7,7 @@ export interface ChatUser {
   name: string;
 }
 
-export interface Mentionable {
+interface Mentionable {
   id: string;
   name: string;
   typed: string;
@@ -48,7 +48,7 @@ export interface ShownMessage {
 export type ShownReply = ShownMessage & { private: boolean };
 export type ChangeListener = (message: ShownMessage, change: "posted" | "edited") => void;
 
-export interface ShownField {
+interface ShownField {
   label: string;
   value: string;
   options?: string[];
@@ -78,7 +78,7 @@ export interface Exchange {
   openedDialog(timeoutMs?: number): Promise<ShownDialog>;
 }
 
-export interface LoggedRequest {
+interface LoggedRequest {
   method: string;
   path: string;
   /** 0 when the connection ended without an answer. */

@@ -26,7 +26,7 @@ export interface SandboxResponse {
   body?: unknown;
 }
 
-export interface LoopbackServer {
+interface LoopbackServer {
   url: string;
   server: Server;
   /** Also ends open connections and pending delays. */

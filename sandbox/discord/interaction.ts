@@ -16,7 +16,7 @@ const TOKEN_LIFE_MS = 15 * 60_000;
 
 const callbackForm = z.object({ type: z.literal(Object.values(Callback)), data: z.unknown().optional() });
 
-export interface InteractionOrigin {
+interface InteractionOrigin {
   type: number;
   channelId: string;
   /** The message whose button began this, directly or by way of a modal. */

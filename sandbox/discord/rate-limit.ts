@@ -3,7 +3,7 @@ export interface RateLimit {
   windowMs: number;
 }
 
-export interface Allowance {
+interface Allowance {
   headers: Record<string, string>;
   /** In seconds; present only when the request is refused. */
   retryAfter?: number;

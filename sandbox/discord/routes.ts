@@ -10,7 +10,7 @@ import type { RequestBody } from "./request-body.ts";
 import { nextSnowflake } from "./snowflake.ts";
 import type { DiscordState } from "./state.ts";
 
-export interface Call {
+interface Call {
   params: Record<string, string | undefined>;
   query: URLSearchParams;
   body: RequestBody;

@@ -33,7 +33,7 @@ export interface DiscordSandbox extends ChatSandbox {
   forgetNonces(): void;
 }
 
-export interface DiscordSandboxOptions {
+interface DiscordSandboxOptions {
   /** Applies to each route that needs the bot's token. */
   rateLimit?: RateLimit;
 }

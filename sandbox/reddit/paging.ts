@@ -1,4 +1,4 @@
-export interface Page<T> {
+interface Page<T> {
   items: T[];
   /** The cursor for older items, or null at the end. */
   after: string | null;

@@ -39,7 +39,7 @@ import type { Store } from "./store.ts";
 import type { ThrottleOptions } from "./throttles.ts";
 import { reviseWiki } from "./wiki.ts";
 
-export interface SubredditOptions {
+interface SubredditOptions {
   moderators?: string[];
   /** Default: ["all"]. */
   botPermissions?: string[];
@@ -49,11 +49,9 @@ export interface SubredditOptions {
   quarantined?: boolean;
 }
 
-export type AccountDetails = Partial<
-  Pick<Account, "createdAt" | "postKarma" | "commentKarma" | "verified" | "description">
->;
+type AccountDetails = Partial<Pick<Account, "createdAt" | "postKarma" | "commentKarma" | "verified" | "description">>;
 
-export type ModNoteDraft = Pick<ModNote, "subreddit" | "user" | "operator" | "note"> & Partial<ModNote>;
+type ModNoteDraft = Pick<ModNote, "subreddit" | "user" | "operator" | "note"> & Partial<ModNote>;
 
 /** What people, and Reddit itself, do on the site. The records that it returns are live and may be changed. */
 export class Site {

@@ -3,7 +3,7 @@ import type { Subreddit, WikiPage } from "./model.ts";
 import { writeLog } from "./moderation.ts";
 import type { Store } from "./store.ts";
 
-export interface Revision {
+interface Revision {
   page: string;
   text: string;
   by: string;

@@ -9,7 +9,7 @@ const filled = (limit: number): z.ZodString => z.string().min(1).max(limit);
 /** Slack invents the block and action ids that are left out. */
 const id = filled(255).default(() => randomBytes(4).toString("base64url"));
 
-export interface PlainText {
+interface PlainText {
   type: "plain_text";
   text: string;
 }

@@ -26,7 +26,7 @@ const submissionAnswer = z.discriminatedUnion("response_action", [
 export type Cause = { kind: "command" } | { kind: "click"; source: Message } | { kind: "submission"; modal: Modal };
 export type OpenModal = Modal & { id: string };
 
-export interface InteractionOrigin {
+interface InteractionOrigin {
   cause: Cause;
   userId: string;
   channelId: string;

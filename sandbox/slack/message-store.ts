@@ -2,7 +2,7 @@ import type { ChangeListener, LiveExchange } from "../chat-driver.ts";
 import { SlackError } from "./errors.ts";
 import { Message } from "./message.ts";
 
-export interface Destination {
+interface Destination {
   channelId: string;
   ephemeral: boolean;
   answering?: LiveExchange | undefined;

@@ -2,7 +2,7 @@ import type { ShownMessage } from "../chat-driver.ts";
 import type { Block, Button, RichTextSpan, TextObject } from "./block-schema.ts";
 import { decodeEntities, drawMention, drawMrkdwn, type Effects, readableTime } from "./mrkdwn.ts";
 
-export interface Metadata {
+interface Metadata {
   event_type: string;
   event_payload: Record<string, unknown>;
 }

@@ -6,7 +6,7 @@ import { BOT_ID, bot, channels, nameOf, team } from "./workspace.ts";
 
 export type Arguments = Record<string, unknown>;
 
-export interface Method {
+interface Method {
   /** Absent where any bot token will do. */
   scope?: string;
   run(args: Arguments): object;

@@ -26,7 +26,7 @@ export interface SlackSandbox extends ChatSandbox {
   refreshConnections(graceMs: number): Promise<void>;
 }
 
-export interface SlackSandboxOptions {
+interface SlackSandboxOptions {
   /** What the bot token was granted. */
   scopes?: string[];
 }

@@ -1,6 +1,6 @@
 import type { Session } from "./session.ts";
 
-export interface Table {
+interface Table {
   name: string;
   /** Without those that Postgres computes. */
   columns: string[];

@@ -8,7 +8,7 @@ import { END_OF_ROWS, FORMAT, type Header, type Progress, type Section, type Tot
 import { copyTarget, inSession, type Session } from "./session.ts";
 import { writeBackupFile } from "./write-file.ts";
 
-export interface BackupOptions {
+interface BackupOptions {
   replace: boolean;
   progress: Progress;
 }

@@ -12,14 +12,14 @@ import { copyTarget, inSession, type Session } from "./session.ts";
 /** It makes `parked_jobs`, where waiting work is put for the next start. */
 const PARKING_MIGRATION = "0010-operations";
 
-export interface RestoreOptions {
+interface RestoreOptions {
   replace: boolean;
   /** Modroom has not run since the backup was made, so nothing has been forgotten. */
   catchUp: boolean;
   progress: Progress;
 }
 
-export interface Restored extends Totals {
+interface Restored extends Totals {
   /** Tables of the backup that no migration makes: another program's. */
   skipped: string[];
 }

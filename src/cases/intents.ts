@@ -3,7 +3,7 @@ import { automaticActionQueue, moderatorActionQueue, type Queue } from "../jobs/
 import { appendEvent, type Case, loadCase } from "./case-log.ts";
 import { type ActionRequest, type Actor, isPerson, outcomeOf } from "./events.ts";
 
-export interface Intent {
+interface Intent {
   request: ActionRequest;
   by: Actor;
   subreddit: string;

@@ -10,7 +10,7 @@ export interface Entry {
   openedAt: Date;
 }
 
-export interface Stretch {
+interface Stretch {
   /** A subreddit's key, or empty for all. */
   subreddit: string;
   /** Relative to an entry, open or not. An entry that no longer exists stands before all others. */

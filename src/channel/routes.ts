@@ -5,7 +5,7 @@ import type { ValueType } from "../input/values.ts";
 
 const ALL = "all";
 const MAIN = "main";
-export interface Route {
+interface Route {
   kinds: string[];
   /** The main channel if absent. */
   channel?: string;

@@ -15,7 +15,7 @@ export interface ChatModerator {
 
 export const REFUSAL = "Only this team's moderators can use Modroom.";
 
-export interface MessageRef {
+interface MessageRef {
   channelId: string;
   messageId: string;
 }

@@ -3,7 +3,7 @@ import type { Card } from "../chat/card.ts";
 import type { Answer } from "./stats/answers.ts";
 
 /** Derived from the event log, which is too long to fold for every command. Emptied, it fills again. */
-export interface CardOutcomesTable {
+interface CardOutcomesTable {
   caseId: string;
   /** Counts the case's cards from 0. */
   card: number;

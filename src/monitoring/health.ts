@@ -26,7 +26,7 @@ export async function readiness(db: Db, chats: readonly ChatPlatform[]): Promise
   };
 }
 
-export type Counts = Record<"open" | "waiting" | "failed" | "unreadable", number>;
+type Counts = Record<"open" | "waiting" | "failed" | "unreadable", number>;
 
 /** Failed actions and unreadable entries are those of the last 24 hours. */
 export function currentCounts(db: Db): Promise<Counts> {

@@ -12,7 +12,7 @@ export interface HttpConfig {
   port: number;
 }
 
-export interface Monitor {
+interface Monitor {
   /** Until the first call, and after one with nothing, the service counts as not ready. */
   watch(sources?: MetricSources): void;
   close(): void;

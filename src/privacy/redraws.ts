@@ -9,7 +9,7 @@ import { type CardRef, cardQueue } from "../jobs/queues.ts";
 export const REDRAW_PRIORITY = -2;
 
 /** A deletion does not wait behind a backlog of cards that have merely grown old. */
-export type Lane = "deleted" | "aged";
+type Lane = "deleted" | "aged";
 
 /** Both lanes together take 30 of the 50 edits a minute that Slack allows. */
 const SPACING_MS = 4000;

@@ -5,7 +5,7 @@ import { inForce, loadStoredSettings, type StoredSettings, TEAM } from "../setti
 import { privacySettings } from "./settings.ts";
 
 /** A condition: the time in `column` is too long ago for that subreddit. Without one, the team's setting holds. */
-export type Expired = (column: string, subreddit?: string) => RawBuilder<boolean>;
+type Expired = (column: string, subreddit?: string) => RawBuilder<boolean>;
 
 export async function loadRetention(db: Db): Promise<{ text: Expired; history: Expired; stored: StoredSettings }> {
   const stored = await loadStoredSettings(db);

@@ -1,6 +1,6 @@
 import type { Db } from "../db/tables.ts";
 
-export interface Walk<Row> {
+interface Walk<Row> {
   name: string;
   batchSize: number;
   mostBatches: number;

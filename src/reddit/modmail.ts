@@ -12,7 +12,7 @@ export interface ConversationSummary {
   repliedAt: Date | null;
 }
 
-export interface MailMessage {
+interface MailMessage {
   id: string;
   author: string;
   text: string;

@@ -10,7 +10,7 @@ export interface Account {
   description: string;
 }
 
-export interface Ban {
+interface Ban {
   /** Null for a permanent ban. Rounded down, so 0 on the last day. */
   daysLeft: number | null;
   bannedAt: Date;
@@ -18,7 +18,7 @@ export interface Ban {
   note: string;
 }
 
-export interface NewBan {
+interface NewBan {
   subreddit: string;
   user: string;
   /** Absent for a permanent ban. */

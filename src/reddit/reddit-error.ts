@@ -2,7 +2,7 @@
  * Only after `unavailable` may a write have happened all the same.
  * `throttled` covers our own budget as well as Reddit's refusals.
  */
-export type RedditFailure = "credentials" | "forbidden" | "not-found" | "rejected" | "throttled" | "unavailable";
+type RedditFailure = "credentials" | "forbidden" | "not-found" | "rejected" | "throttled" | "unavailable";
 
 /** Its message is fit for a card: it holds no token and no request. */
 export class RedditError extends Error {

@@ -6,7 +6,7 @@ export interface WikiPage {
   revisedBy: string | null;
 }
 
-export interface WikiEdit {
+interface WikiEdit {
   subreddit: string;
   page: string;
   text: string;

@@ -16,7 +16,7 @@ export interface Difference extends SettingChange {
   after: ShownValue;
 }
 
-export interface Conflict {
+interface Conflict {
   scope: string;
   section: Section;
   message: string;

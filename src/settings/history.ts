@@ -10,7 +10,7 @@ export interface Origin {
   by: ChatModerator | undefined;
 }
 
-export interface HistoryFilter {
+interface HistoryFilter {
   scopes?: string[];
   keys?: string[];
   /** Only what came after this revision. */

@@ -4,7 +4,7 @@ import { problemsOf, refuseIfAny } from "./problems.ts";
 import { remedyFor } from "./remedies.ts";
 import type { Terminal } from "./terminal.ts";
 
-export interface Question {
+interface Question {
   variable: string;
   label: string;
   secret?: boolean;

@@ -1,7 +1,7 @@
 import { createInterface } from "node:readline";
 import { input, password } from "@inquirer/prompts";
 
-export interface Prompt {
+interface Prompt {
   message: string;
   secret?: boolean;
   /** Withdraws the question, which then rejects. */

@@ -2,7 +2,7 @@ import { sameName } from "../input/names.ts";
 import type { Priority, Reddit } from "../reddit/reddit.ts";
 import { isRefusal } from "../reddit/reddit-error.ts";
 
-export type Roster = { moderators: string[]; botPermissions: string[] } | { lostReason: string };
+type Roster = { moderators: string[]; botPermissions: string[] } | { lostReason: string };
 
 /** The moderator permissions that Modroom uses, as Reddit's settings page names them. */
 export const PERMISSION_NAMES = {

@@ -23,7 +23,7 @@ import {
 import { caption, inputShape } from "../dialog-fit.ts";
 import { fitBody, oneLine } from "../fit.ts";
 
-export interface DiscordMessage {
+interface DiscordMessage {
   embeds: APIEmbed[];
   components: APIActionRowComponent<APIButtonComponent>[];
 }

@@ -4,7 +4,7 @@ import type { RemovalReason } from "../../reddit/removal-reasons.ts";
 import type { Report } from "../../reddit/traits.ts";
 
 /** Reddit does not say when a report was made, so we note when we saw it. */
-export interface Sighting {
+interface Sighting {
   /** In epoch milliseconds. */
   at: number;
   reports: Report[];

@@ -4,12 +4,12 @@ import { byRatio, isDogpiled, RATIO_CHECK, type Reading, takesACard } from "./ra
 import type { RatioSettings } from "./settings.ts";
 
 /** A reading that no other of its post matches in comments, ratio and unpopularity all at once. */
-export type Peak = [comments: number, reactions: number, upvoteShare: number];
+type Peak = [comments: number, reactions: number, upvoteShare: number];
 
 /** Stored as JSON. Any thresholds that one of a post's readings met are met by a peak. Older rows hold the last reading. */
 export type RatioMeasurement = { peaks: Peak[] } | Reading;
 
-export function peaksOf(measured: RatioMeasurement): Peak[] {
+function peaksOf(measured: RatioMeasurement): Peak[] {
   return "peaks" in measured ? measured.peaks : withReading([], measured);
 }
 

@@ -25,7 +25,7 @@ const COLUMNS = [
 export type PostFigures = Pick<StoredItem, (typeof COLUMNS)[number]> & Reception;
 
 /** Particular posts, or those of the last day in some subreddits. */
-export type Posts = { ids: string[] } | { subreddits: string[]; author?: string; fewestComments?: number };
+type Posts = { ids: string[] } | { subreddits: string[]; author?: string; fewestComments?: number };
 
 /** Reddit counts all comments. Those that we have seen from the author and the team's bots are taken off. */
 export async function postFigures(db: Db, botName: string, which: Posts): Promise<PostFigures[]> {

@@ -1,7 +1,7 @@
 import { wordsOf } from "../../text/words.ts";
 import { type Activity, copiesOf } from "./matching.ts";
 
-export interface Counting {
+interface Counting {
   matchScore: number;
   gapAllowance: number;
   minWordCount: number;

@@ -6,7 +6,7 @@ import { describeSpan } from "./format/spans.ts";
 import type { Extent, Sieve, Window } from "./format/window.ts";
 import { join } from "./logic.ts";
 
-export interface Cut {
+interface Cut {
   /** Newest first. */
   activities: Item[];
   /** For templates: `100 Items`, or the time that they span. */

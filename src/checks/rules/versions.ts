@@ -63,7 +63,7 @@ export async function rulesInForce(db: Db, subreddit: string, settings: SettingV
   return valuesOf(rulesSettings, settings).enabled ? latestRules(db, subreddit) : undefined;
 }
 
-export interface NewVersion {
+interface NewVersion {
   subreddit: string;
   /** It has been loaded without a problem. */
   text: string;

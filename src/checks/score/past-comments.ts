@@ -7,7 +7,7 @@ import { scoreSettings } from "./settings.ts";
 import type { PastComment } from "./user-score.ts";
 import { type UserScore, userScore } from "./user-score.ts";
 
-export interface PastCommentsQuery {
+interface PastCommentsQuery {
   author: string;
   subreddit: string;
   limit: number;

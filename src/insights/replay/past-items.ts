@@ -7,7 +7,7 @@ import type { Trial } from "./trials.ts";
 export type Fate = TeamDecision | "locked";
 
 /** Items that were measured alike and ended alike. */
-export interface PastItems {
+interface PastItems {
   subredditKey: string;
   measured: object;
   /** `forestalled` was removed or approved before the check saw it, so no setting would have touched it. */

@@ -25,7 +25,7 @@ export interface Replay {
   oldest: number;
 }
 
-export interface Change {
+interface Change {
   key: string;
   value: unknown;
   trial: Trial;

@@ -16,7 +16,7 @@ export type Answer = "agreed" | "disagreed" | "neither" | "open";
 /** The name under which a card counts once, however many findings it holds. */
 export const WHOLE_CARD = "";
 
-export interface CardOutcome {
+interface CardOutcome {
   shownAt?: Date;
   /** When a person first decided, unless that was undone. */
   decidedAt?: Date;

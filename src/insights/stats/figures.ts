@@ -5,7 +5,7 @@ import type { Db } from "../../db/tables.ts";
 import { teamDecisions } from "../team-decisions.ts";
 import { type Answer, WHOLE_CARD } from "./answers.ts";
 
-export interface Period {
+interface Period {
   /** Their keys. Undefined takes in those no longer watched, too. */
   subreddits?: string[];
   since: Date;

@@ -7,7 +7,7 @@ import { normalName } from "./values.ts";
 
 // What a valid file does that its author may not expect.
 
-export interface Advice {
+interface Advice {
   /** About decisions. */
   warnings: Remark[];
   /** About keys that change none. */

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { either, normalName, readAs } from "./values.ts";
 
-export type Behaviour = "next" | "nextRun" | "stop" | { run: string; check: string };
+type Behaviour = "next" | "nextRun" | "stop" | { run: string; check: string };
 
 const behaviour = readAs(
   "next, nextRun, stop, goto:RUN, goto:RUN.CHECK or goto:.CHECK",

@@ -1,7 +1,7 @@
 // A walk over a file as it was written, valid or not, so that names and loops are reported along with all else.
 
 export type Path = PropertyKey[];
-export type Fields = Record<string, unknown>;
+type Fields = Record<string, unknown>;
 
 export interface Part {
   role: "file" | "run" | "check" | "rule" | "action" | "authorIs" | "itemIs";

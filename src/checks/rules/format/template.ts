@@ -3,7 +3,7 @@ import { z } from "zod";
 import { isWikiPageName } from "../../../reddit/wiki.ts";
 import { refusing, text } from "./values.ts";
 
-export interface WikiPlace {
+interface WikiPlace {
   page: string;
   subreddit?: string;
 }
