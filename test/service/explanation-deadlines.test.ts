@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { BOT, explainingWorld } from "../support/explanations.ts";
+import { runModroom } from "../support/process.ts";
 import { MOD, PLATFORMS } from "../support/world.ts";
 
 async function timedOut(...settings) {
@@ -94,11 +95,16 @@ describe("a missed deadline", () => {
     expect(flow.post.removedBy).toBe(null);
   });
 
-  test("still fires when the database releases its job early", async () => {
+  test("still fires when the database releases its job early, and ends once its author is forgotten", async () => {
     const { world, asked } = await explainingWorld("replyDuration 5s");
     const flow = await asked();
     await world.rows("update pgboss.job set start_after = now() where name = 'explanation'");
     await flow.reaches("overdue");
+
+    expect(await runModroom(["forget", flow.post.author], { DATABASE_URL: world.databaseUrl }).exited).toBe(0);
+    // The flow learns of it with the next thing that happens to the post.
+    world.site.moderate(flow.post.fullname, "approve", MOD);
+    await world.cardsSay("Its author's name has been erased");
   });
 
   test("never costs a punctual author their post through downtime, and still fires for the others", async () => {

@@ -9,7 +9,8 @@ import { EXPLAIN_CHECK, type Explanation, type Input, type PostStanding } from "
 /** All that the database knows and the machine may not. Telling it twice changes nothing. */
 export async function storedInputs(db: Db, state: Explanation, post: Item, botName: string): Promise<Input[]> {
   // The post goes first: once a restoring is settled, the machine looks at whether the post is back.
-  const inputs: Input[] = [{ type: "post", ...(await postStanding(db, post, botName)) }];
+  const nameErased = post.author === null && !post.deleted;
+  const inputs: Input[] = [{ type: "post", ...(await postStanding(db, post, botName)), nameErased }];
   for (const { id: taskId, actionId } of state.tasks) {
     const action =
       actionId && (await db.selectFrom("actions").selectAll().where("id", "=", actionId).executeTakeFirst());

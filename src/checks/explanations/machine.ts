@@ -84,7 +84,7 @@ function react(turn: Turn, input: Input): void {
   }
 }
 
-function onPost(turn: Turn, { standing, verdictId }: Input & { type: "post" }): void {
+function onPost(turn: Turn, { standing, verdictId, nameErased }: Input & { type: "post" }): void {
   const { state } = turn;
   const was = state.standing;
   // The post can show an approval before the mod log does. That is one approval, not two.
@@ -93,8 +93,8 @@ function onPost(turn: Turn, { standing, verdictId }: Input & { type: "post" }): 
   if (sameNews) return;
   if (standing === "deleted") {
     Object.assign(state, { text: state.text && "", spareText: undefined });
-    settleAlert(turn, "Deleted by its author");
-    enter(turn, "ended", "its author deleted it");
+    settleAlert(turn, nameErased ? "Its author's name has been erased" : "Deleted by its author");
+    enter(turn, "ended", nameErased ? "its author's name has been erased" : "its author deleted it");
   } else if (standing === "removed" || standing === "filtered") {
     if (state.phase === "held") return;
     state.heldFrom = state.phase;

@@ -91,7 +91,8 @@ export interface Reply {
 }
 
 export type Input =
-  | { type: "post"; standing: PostStanding; verdictId?: string }
+  /** With `nameErased` it counts as `deleted` although it is still there: its author is forgotten, or has left Reddit. */
+  | { type: "post"; standing: PostStanding; verdictId?: string; nameErased?: boolean }
   | { type: "comment-removed" }
   | { type: "started"; taskId: number; actionId: string }
   | {
