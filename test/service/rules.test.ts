@@ -68,6 +68,7 @@ test.each(PLATFORMS)("in %s, rules are set, refused, tested, fired and shown", a
 
   const tested = await world.ask(`/rules test ${old.fullname}`, chat);
   expect(tested).toContain("Would trigger: Self promo");
+  expect(tested).toMatch(/⚪ Never not triggered[\s\S]*🚩 Self promo triggered/);
   expect(tested).toContain("comments: 0 of 5 activities (0%; threshold > 50%)");
   expect(tested).toContain("100% to blog.example");
   await world.settle();

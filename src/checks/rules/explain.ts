@@ -9,7 +9,8 @@ import { describeSteps } from "./wording.ts";
 
 const LONGEST_QUOTE = 400;
 
-const MARKS: Record<Outcome, string> = { triggered: "✅", failed: "❌", skipped: "⏭️", unavailable: "❓" };
+/** No tick and no cross: they would be read as a verdict on the item, and the wrong way round. */
+const MARKS: Record<Outcome, string> = { triggered: "🚩", failed: "⚪", skipped: "⏭️", unavailable: "❓" };
 const WORDS: Record<Outcome, string> = {
   triggered: "triggered",
   failed: "not triggered",
