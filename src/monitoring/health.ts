@@ -34,7 +34,7 @@ export function currentCounts(db: Db): Promise<Counts> {
   const rows = (from: ReturnType<typeof sql>) => sql<number>`(select count(*)::int from ${from})`;
   return db
     .selectNoFrom([
-      rows(sql`cases where open`).as("open"),
+      sql<number>`${rows(sql`cases where open`)} + ${rows(sql`open_campaigns`)}`.as("open"),
       rows(sql`actions where status = 'pending'`).as("waiting"),
       rows(sql`actions where status = 'failed' and created_at > ${dayAgo}`).as("failed"),
       rows(sql`unreadable_entries where seen_at > ${dayAgo}`).as("unreadable"),

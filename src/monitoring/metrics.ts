@@ -92,7 +92,7 @@ async function addStoredFigures(db: Db, gauge: AddGauge): Promise<void> {
   );
 
   const { open, waiting, failed, unreadable } = await currentCounts(db);
-  gauge("cases_open", "Cases that wait for a moderator", open);
+  gauge("cases_open", "Cases and campaigns that wait for a moderator", open);
   gauge("actions_waiting", "Reddit actions in the outbox", waiting);
   gauge("actions_failed", "Reddit actions of the last 24 hours that failed", failed);
   gauge("unreadable_entries", "Reddit entries of the last 24 hours that had an unexpected shape", unreadable);

@@ -75,6 +75,7 @@ describe("a campaign", () => {
   test("never acts by itself, and stays dismissed as it grows", async () => {
     const { world } = await setUp("repeats.comments.remove on subreddit:all");
     const card = await world.card(world.slack);
+    expect(await world.ask("/modroom status")).toContain("Open cases: 1 ");
     const question = await (await world.slack.click(card.id, "Remove all")).reply();
     await world.discord.click(world.discord.messages()[0].id, "Dismiss");
     await world.cardsSay("Dismissed by mod_one in Discord");
