@@ -44,7 +44,7 @@ describe.each(PLATFORMS)("a campaign in %s", (platform) => {
 
     const again = await (await chat.click(card.id, "Remove all")).reply();
     await chat.click(again.id, "Remove 1");
-    await world.cardsSay("1 still up");
+    await world.cardsSay("1 still up · latest copy");
     await chat.click(card.id, "Undo");
     expect((await world.cardsSay("2 still up"))[0].buttons).toContain("Remove all");
     await chat.click(card.id, "Undo");
@@ -78,7 +78,8 @@ describe("a campaign", () => {
     expect(await world.ask("/modroom status")).toContain("Open cases: 1 ");
     const question = await (await world.slack.click(card.id, "Remove all")).reply();
     await world.discord.click(world.discord.messages()[0].id, "Dismiss");
-    await world.cardsSay("Dismissed by mod_one in Discord");
+    for (const { text } of await world.cardsSay("Dismissed by mod_one in Discord"))
+      expect(text).toMatch(/^Campaign.*\n.*Dismissed.*\n3 copies.*latest copy$/);
     expect((await (await world.slack.click(question.id, "Remove 3")).reply()).text).toContain("Already dismissed");
     world.comment("bot_4", PITCH);
     expect((await world.cardsSay("from 4 accounts"))[1].buttons).toEqual(["Undo"]);

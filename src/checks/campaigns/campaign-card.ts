@@ -1,6 +1,6 @@
 import { authorLabel, quoteOf } from "../../cases/excerpt.ts";
 import { nameOf, VERBS } from "../../cases/wording.ts";
-import type { Button, Card, Line } from "../../chat/card.ts";
+import type { Block, Button, Card, Line } from "../../chat/card.ts";
 import { CAMPAIGN_KIND } from "../../chat/card-kinds.ts";
 import type { Db } from "../../db/tables.ts";
 import { roughDuration } from "../../input/durations.ts";
@@ -15,31 +15,52 @@ export async function drawCampaign(db: Db, id: string): Promise<Card | undefined
   if (!campaign?.shown) return undefined;
   const { members, dismissedBy } = campaign;
   const accounts = new Set(members.map(({ item }) => item.authorKey ?? item.id)).size;
-  const times = members.map(({ item }) => item.createdAt.getTime());
-  const copies = members.map(({ item }) => item).filter(({ deleted }) => !deleted);
-  // After the first, the one that will last longest: each change of sample costs an edit.
-  const sample = copies[0]?.textSince ? copies[0] : copies.findLast(({ textSince }) => textSince);
   const open = !dismissedBy && members.some(isRemovable);
   await markOpen(db, id, open);
   const [subreddit, ...elsewhere] = new Set(members.map(({ item }) => item.subreddit));
-  const listed = members.slice(-MEMBERS_ON_A_CARD).reverse();
+  const decided = !open && members.every(({ action }) => action?.status !== "pending");
   return {
     title: `Campaign: the same text from ${accounts} accounts${elsewhere.length > 0 ? "" : ` in r/${subreddit}`}`,
     tone: open ? "attention" : members.some(({ removedHere }) => removedHere) ? "removed" : "neutral",
-    body: [
-      ...(dismissedBy ? [["☑️ ", { bold: `Dismissed by ${nameOf(dismissedBy)}` }]] : []),
-      ...actionLines(members),
-      [
-        { bold: `${members.length} copies within ${roughDuration(Math.max(...times) - Math.min(...times))}` },
-        `, ${members.filter(isUp).length} still up`,
-      ],
-      sample ? quoteOf(sample) : ["Their text is no longer kept here."],
-      ...listed.map((member) => memberLine(member, elsewhere.length > 0)),
-      ...(members.length > listed.length ? [[`and ${members.length - listed.length} earlier`]] : []),
-    ],
+    body: decided ? decidedBody(campaign) : openBody(campaign, elsewhere.length > 0),
     buttons: buttonsFor(campaign, open),
     about: { subreddit: elsewhere.length > 0 ? undefined : subreddit, kinds: [CAMPAIGN_KIND], open },
   };
+}
+
+function openBody(campaign: Campaign, withSubreddits: boolean): Block[] {
+  const { members } = campaign;
+  const copies = members.map(({ item }) => item).filter(({ deleted }) => !deleted);
+  // After the first, the one that will last longest: each change of sample costs an edit.
+  const sample = copies[0]?.textSince ? copies[0] : copies.findLast(({ textSince }) => textSince);
+  const listed = members.slice(-MEMBERS_ON_A_CARD).reverse();
+  return [
+    ...standingLines(campaign),
+    tallyLine(members),
+    sample ? quoteOf(sample) : ["Their text is no longer kept here."],
+    ...listed.map((member) => memberLine(member, withSubreddits)),
+    ...(members.length > listed.length ? [[`and ${members.length - listed.length} earlier`]] : []),
+  ];
+}
+
+/** Who decided, then what it was about. The title leads nowhere, so one link stays. */
+function decidedBody(campaign: Campaign): Block[] {
+  const { members } = campaign;
+  const latest = members.findLast(({ item }) => !item.deleted);
+  const link = latest ? [" · ", { link: latest.item.permalink, label: "latest copy" }] : [];
+  return [...standingLines(campaign), [...tallyLine(members), ...link]];
+}
+
+function standingLines({ dismissedBy, members }: Campaign): Line[] {
+  return [...(dismissedBy ? [["☑️ ", { bold: `Dismissed by ${nameOf(dismissedBy)}` }]] : []), ...actionLines(members)];
+}
+
+function tallyLine(members: Member[]): Line {
+  const times = members.map(({ item }) => item.createdAt.getTime());
+  return [
+    { bold: `${members.length} copies within ${roughDuration(Math.max(...times) - Math.min(...times))}` },
+    `, ${members.filter(isUp).length} still up`,
+  ];
 }
 
 async function markOpen(db: Db, id: string, open: boolean): Promise<void> {
