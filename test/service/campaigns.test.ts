@@ -79,7 +79,7 @@ describe("a campaign", () => {
     const question = await (await world.slack.click(card.id, "Remove all")).reply();
     await world.discord.click(world.discord.messages()[0].id, "Dismiss");
     for (const { text } of await world.cardsSay("Dismissed by mod_one in Discord"))
-      expect(text).toMatch(/^Campaign.*\n.*Dismissed.*\n3 copies.*latest copy$/);
+      expect(text).toMatch(/^Campaign.*\n.*Dismissed.*\n3 copies.*latest copy(\nModroom \w+)?$/);
     expect((await (await world.slack.click(question.id, "Remove 3")).reply()).text).toContain("Already dismissed");
     world.comment("bot_4", PITCH);
     expect((await world.cardsSay("from 4 accounts"))[1].buttons).toEqual(["Undo"]);
