@@ -2,6 +2,8 @@ import type { SandboxRequest, SandboxResponse } from "./loopback.ts";
 
 export interface Mishap {
   delayMs?: number;
+  /** Ends the delay early. */
+  until?: Promise<unknown>;
   respond?: SandboxResponse;
   /** Destroys the socket instead of answering. */
   drop?: boolean;

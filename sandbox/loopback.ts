@@ -44,7 +44,10 @@ export async function listenOnLoopback(handle: Handler, faults: Faults): Promise
     const fault = faults.take(request.method, request.path) ?? faults.otherwise(request);
     const handled = fault?.afterHandling ? await handle(request) : undefined;
     // A signal per delay, because Node warns when many listeners share one.
-    if (fault?.delayMs) await sleep(fault.delayMs, undefined, { signal: AbortSignal.any([closing.signal]) });
+    if (fault?.delayMs) {
+      const delay = sleep(fault.delayMs, undefined, { signal: AbortSignal.any([closing.signal]) });
+      await Promise.race([delay, fault.until ?? delay]);
+    }
     if (fault?.drop) outgoing.destroy();
     else send(outgoing, fault?.respond ?? handled ?? (await handle(request)));
   }

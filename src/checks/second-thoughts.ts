@@ -9,6 +9,9 @@ import { EXPLAIN_CHECK } from "./explanations/state.ts";
 import { areRulesUnchanged } from "./rules/start.ts";
 import { subjectFor } from "./subject.ts";
 
+/** The mod log is read on a schedule of its own, so it is often a few seconds behind an item. */
+const LOG_WAIT_MS = 500;
+
 /** Judges the item once more just before an automatic action: settings and verdicts may have changed while it waited. */
 export async function isStillProposed(db: Db, botName: string, action: Action): Promise<boolean> {
   if (action.actor.name === EXPLAIN_CHECK) return isStillWanted(db, botName, action);
@@ -18,7 +21,11 @@ export async function isStillProposed(db: Db, botName: string, action: Action): 
   const subject = await subjectFor(db, botName, itsCase?.itemId ?? action.itemId ?? "");
   if (!subject) return false;
   if (subject.subreddit.logReadAt < subject.item.createdAt) {
-    throw new RedditError("throttled", "Reddit's mod log could not be read, and the finding depends on it");
+    throw new RedditError(
+      "throttled",
+      "Reddit's mod log could not be read, and the finding depends on it",
+      LOG_WAIT_MS,
+    );
   }
   if (isRuleCheck(action.actor.name)) return areRulesUnchanged(db, subject, action);
   const check = CHECKS.find(({ name }) => name === action.actor.name);

@@ -4,7 +4,7 @@ import type { Log } from "../log.ts";
 import { allQueues, cardQueue } from "./queues.ts";
 
 /** The pauses soon reach two minutes, so these last about an hour and a day. A card has a chat's outage to sit out. */
-export const RETRY_LIMITS = { usual: 35, card: 720 };
+const RETRY_LIMITS = { usual: 35, card: 720 };
 
 const QUEUE_OPTIONS = {
   notify: true,

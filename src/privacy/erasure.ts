@@ -17,7 +17,7 @@ const MOST_BATCHES = 25;
 
 /** After downtime, an item may still be waiting for its first judgement. */
 const IS_JUDGED = sql<boolean>`id not in (
-  select jsonb_array_elements_text(coalesce(data->'itemIds', jsonb_build_array(data->'itemId'))) from pgboss.job
+  select jsonb_array_elements_text(coalesce(data->'itemIds', jsonb_path_query_array(data, '$.needs[*].itemId'))) from pgboss.job
   where name in (${checkQueue.name}, ${historyQueue.name}) and state <= 'active')`;
 
 /** One round: erases what has been seen deleted, and what has been kept for long enough. It asks Reddit nothing. */

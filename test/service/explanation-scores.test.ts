@@ -93,6 +93,7 @@ describe("the comment's score", () => {
     await twoRefreshes();
     expect(await young.state()).toMatchObject({ phase: "watching" });
     young.comment().score = 1;
+    await twoRefreshes();
     for (const setting of ["commentMinAge 0", "commentMaxAge 1s"]) await world.ask(`/config set explain.${setting}`);
     await submit().reaches("safe");
     expect(world.writes().filter((write) => write.startsWith("remove"))).toEqual([]);

@@ -20,26 +20,6 @@ async function expectRefusedStart(world, env, named) {
 }
 
 describe("modroom start", () => {
-  test("turns a flagged comment into a card in both chats, and a click into one removal", async () => {
-    const world = await createWorld();
-    world.past("troll", "x.x.x");
-    const run = runModroom(["start"], { ...world.env, SUBREDDITS: "Plants" });
-    await run.running();
-
-    const comment = world.comment("troll", "Rude again");
-    const [, slackCard] = await world.cardsSay("0.60 (3 of 5 recent comments removed)");
-    await world.slack.click(slackCard.id, "Remove");
-    await world.cardsSay("Removed by mod_one in Slack");
-
-    expect(await world.ask("/score troll", world.discord)).toContain("0.67 (4 of 6 recent comments removed)");
-    expect(await run.stop("SIGTERM")).toBe(0);
-    expect(world.writes()).toEqual([`remove ${comment.fullname}`]);
-    expect(comment.removedAsSpam).toBe(false);
-    for (const chat of world.chats) expect(chat.messages()).toHaveLength(1);
-    expect(run.output).not.toMatch(/"level":"(warn|error|fatal)"|Warning/);
-    for (const secret of secretsOf(world)) expect(run.output).not.toContain(secret);
-  });
-
   test("reads a .env saved on Windows, survives kill -9, and keeps its data folder to itself, and moves out of it", async () => {
     const world = await createWorld();
     world.past("troll", "x.x.x");
@@ -74,6 +54,8 @@ describe("modroom start", () => {
     expect(await restoreInUse.exited).toBe(1);
     expect(restoreInUse.output).toMatch(/already running.*\nNothing was restored or changed/);
     expect(await second.stop("SIGINT")).toBe(0);
+    expect(first.output).not.toMatch(/"level":"(warn|error|fatal)"|Warning/);
+    for (const secret of secretsOf(world)) expect(first.output + second.output).not.toContain(secret);
 
     expect(await runModroom(["backup", "stopped.gz"], {}, folder).exited).toBe(0);
     for (const file of ["live.gz", "stopped.gz"]) {

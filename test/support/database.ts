@@ -2,6 +2,11 @@ import { randomUUID } from "node:crypto";
 import pg from "pg";
 import { inject } from "vitest";
 
+const admin = new pg.Pool({ connectionString: inject("postgresUrl"), max: 1, allowExitOnIdle: true }).on(
+  "error",
+  () => {},
+);
+
 export async function query(url, text, values = []) {
   const client = new pg.Client(url);
   await client.connect();
@@ -15,7 +20,7 @@ export async function query(url, text, values = []) {
 /** Empty, or a copy of the template. */
 export async function createDatabase(template = "template1") {
   const name = `test_${randomUUID().replaceAll("-", "")}`;
-  await query(inject("postgresUrl"), `create database ${name} template ${template}`);
+  await admin.query(`create database ${name} template ${template}`);
   return inject("postgresUrl").replace("/postgres?", `/${name}?`);
 }
 

@@ -1,6 +1,7 @@
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { sql } from "kysely";
 import pg from "pg";
 import { migrate, openDatabase } from "../../src/db/database.ts";
 import { startEmbeddedPostgres } from "../../src/db/embedded-postgres.ts";
@@ -14,7 +15,7 @@ export default async function setup(project) {
   const admin = new pg.Client(postgres.url);
   await admin.connect();
   // No test cuts the power, and these databases are thrown away.
-  for (const setting of ["fsync", "full_page_writes", "autovacuum"]) {
+  for (const setting of ["fsync", "full_page_writes", "autovacuum", "synchronous_commit", "jit"]) {
     await admin.query(`alter system set ${setting} = off`);
   }
   await admin.query("create database migrated");
@@ -37,5 +38,8 @@ async function prepareTemplate(url) {
   const boss = await openJobQueue(url, ["discord", "slack"], log);
   await boss.supervise();
   await boss.stop();
+  // Every new connection reads the catalogue, which the migrations leave full of dead rows.
+  await sql`vacuum (full, freeze)`.execute(db);
+  await sql`vacuum freeze`.execute(db);
   await close();
 }

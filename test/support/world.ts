@@ -5,6 +5,7 @@ import { createLog } from "../../src/log.ts";
 import { type Service, startService } from "../../src/service.ts";
 import { readEnvironment } from "../../src/startup/environment.ts";
 import { createDatabase } from "./database.ts";
+import { slowInLulls } from "./lulls.ts";
 
 export const PLATFORMS = ["discord", "slack"];
 export const MOD = "reddit_mod";
@@ -35,7 +36,7 @@ export async function createWorld({
   const pace = { ...PACE, unhurried: SIDE_QUEUES.filter((queue) => !hurried.includes(queue)) };
   const sandboxes = await startSandboxes({ rateLimit });
   const { reddit, chats } = sandboxes;
-  const { site } = reddit;
+  const { site, stir } = slowInLulls(reddit);
   const databaseUrl = database ?? (await createDatabase("migrated"));
   const db = new pg.Pool({ connectionString: databaseUrl, max: 1 }).on("error", () => {});
   const logs = [];
@@ -84,7 +85,11 @@ export async function createWorld({
           or (bot_permissions && '{all,posts}' and key not in (select subreddit from queue_readings)
             and not exists (select from settings where key = 'queue.enabled')))`;
       const calledAt = new Date();
-      await expect.poll(() => world.rows(behind, [calledAt])).toEqual([]);
+      const stirAndLook = () => {
+        stir();
+        return world.rows(behind, [calledAt]);
+      };
+      await expect.poll(stirAndLook).toEqual([]);
       await world.drain();
     },
 

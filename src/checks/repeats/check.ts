@@ -32,8 +32,9 @@ export const repeatsCheck: Check = {
     if (!values[`${kind}.enabled`] || trifling || isErased(item)) return undefined;
 
     const threshold = values[`${kind}.threshold`];
-    const stored = await storedHistory(db, { item, limit: values.window, upToItem: true });
+    // In this order, or a fetch that ends in between would make the items from before it pass for a full history.
     const held = await heldHistory(db, item.author);
+    const stored = await storedHistory(db, { item, limit: values.window, upToItem: true });
     const glimpse = findRuns(stored, item, values);
     const hit = meets(glimpse.longest.length, threshold);
     // Any sign of repeating calls for a history newer than the item: elsewhere, the run may have grown or been broken.
