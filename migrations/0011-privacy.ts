@@ -1,5 +1,10 @@
 import { type Kysely, sql } from "kysely";
 
+/** A history job no longer names its author, and lists its items. */
+const HISTORY_JOB = sql.raw(`
+  data - array['author', 'itemId', 'depth', 'freshSince'] || jsonb_build_object('needs', jsonb_build_array(
+    jsonb_build_object('itemId', data->'itemId', 'depth', data->'depth', 'freshSince', data->'freshSince')))`);
+
 export async function up(db: Kysely<unknown>): Promise<void> {
   // Defaults cost the stored rows no rewrite, so their period begins now.
   await sql`
@@ -29,10 +34,10 @@ export async function up(db: Kysely<unknown>): Promise<void> {
     create table walks (name text primary key, position text not null);
     create table redraw_lanes (name text primary key, booked_until timestamptz not null);
 
-    update parked_jobs set data = data - 'author' where queue = 'history';
+    update parked_jobs set data = ${HISTORY_JOB} where queue = 'history';
     do $$ begin
       if to_regclass('pgboss.job') is not null then
-        update pgboss.job set data = data - 'author' where name = 'history';
+        update pgboss.job set data = ${HISTORY_JOB} where name = 'history';
       end if;
     end $$;
   `.execute(db);

@@ -2,6 +2,7 @@ import type { Line } from "../chat/card.ts";
 import type { ChatModerator } from "../chat/platform.ts";
 import type { FlairChoice } from "../reddit/flair.ts";
 import type { NoteLabel } from "../reddit/reddit.ts";
+import { isFilter } from "../reddit/site.ts";
 
 // These types are stored as JSON. A field may be added; none may change its meaning without a migration.
 
@@ -96,7 +97,7 @@ export function isPerson(actor: Actor): boolean {
 }
 
 export function actorOnReddit(name: string): Actor {
-  return { kind: /^(AutoModerator|reddit)$/i.test(name) ? "filter" : "reddit", name };
+  return { kind: isFilter(name) ? "filter" : "reddit", name };
 }
 
 export function outcomeOf(action: ActionRequest["type"]): Outcome | undefined {

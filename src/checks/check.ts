@@ -40,4 +40,6 @@ export interface Check {
   readsHistory?: true;
   /** Undefined when the check does not apply. After a wish, it sees the item again when the history is in. */
   judge(db: Db, subject: Subject): Promise<Judgement | { wish: HistoryWish } | undefined>;
+  /** Runs once the measurements of these items are stored. */
+  afterMeasuring?(db: Db, itemIds: string[]): Promise<void>;
 }

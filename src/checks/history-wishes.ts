@@ -16,6 +16,7 @@ const MOST_WAITING = 100;
 const ROUTINE_PER_JOB = 10;
 
 export function historyPriority(urgency: number): Priority {
+  if (urgency >= URGENCY.hit) return "suspect-history";
   return urgency >= URGENCY.link ? "history" : "routine-history";
 }
 

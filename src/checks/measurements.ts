@@ -1,28 +1,23 @@
 import { sql } from "kysely";
 import { batched } from "../db/batched.ts";
 import type { Db } from "../db/tables.ts";
-import { withEarlierReadings } from "./ratio/peaks.ts";
-import { RATIO_CHECK, type Reading } from "./ratio/ratio.ts";
-import { noteLatestScores } from "./score/latest-scores.ts";
-import { SCORE_CHECK } from "./score/user-score.ts";
 
 /**
  * A check's numbers for each item, by its id. The first ones stand, since a later judgement knows what came afterwards.
- * Only those marked `provisional` give way, and a post's readings add up. `measuredAt` stays that of the first.
+ * Only those marked `provisional` give way, unless the caller is `replacing`. `measuredAt` stays that of the first.
  */
 export async function storeMeasurements(
   db: Db,
   checkName: string,
   byItem: [itemId: string, measured: object][],
+  { replacing = false } = {},
 ): Promise<void> {
   if (byItem.length === 0) return;
-  const addsUp = checkName === RATIO_CHECK;
-  const rows = addsUp ? await withEarlierReadings(db, byItem as [string, Reading][]) : byItem;
   // In one order, so that two workers with the same items cannot deadlock.
   await db
     .insertInto("measurements")
     .values(
-      rows
+      byItem
         .toSorted(([a], [b]) => (a < b ? -1 : 1))
         .map(([itemId, measured]) => ({ itemId, checkName, measured: JSON.stringify(measured) })),
     )
@@ -31,17 +26,12 @@ export async function storeMeasurements(
         .columns(["itemId", "checkName"])
         .doUpdateSet({ measured: sql`excluded.measured` })
         .where(
-          addsUp
+          replacing
             ? sql<boolean>`measurements.measured <> excluded.measured`
             : sql<boolean>`measurements.measured @> '{"provisional": true}'`,
         ),
     )
     .execute();
-  if (checkName === SCORE_CHECK)
-    await noteLatestScores(
-      db,
-      byItem.map(([itemId]) => itemId),
-    );
 }
 
 /** Undefined while the check has not measured the item. */

@@ -68,7 +68,7 @@ async function judge(store: Store, checks: readonly Check[], subjects: Subject[]
   for (const { subject, answers } of judged) {
     if (proposalsIn(answers).length > 0) await recordFindings(store, subject.item, proposalsIn(answers));
   }
-  for (const [index, { name }] of checks.entries()) {
+  for (const [index, { name, afterMeasuring }] of checks.entries()) {
     const judgements = judged.flatMap(({ subject, answers }) => {
       const judgement = judgementIn(answers[index]);
       return judgement ? [{ id: subject.item.id, ...judgement }] : [];
@@ -78,6 +78,11 @@ async function judge(store: Store, checks: readonly Check[], subjects: Subject[]
       name,
       judgements.map(({ id, measured }) => [id, measured]),
     );
+    if (judgements.length > 0)
+      await afterMeasuring?.(
+        store.db,
+        judgements.map(({ id }) => id),
+      );
     await withdrawFindings(
       store,
       name,

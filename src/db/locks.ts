@@ -15,3 +15,8 @@ export function withLock<T>(pool: Db, lock: string, work: (db: Db) => Promise<T>
     }
   });
 }
+
+/** Waits for the lock, which is then held to the end of the transaction. */
+export async function lockForTransaction(db: Db, lock: string): Promise<void> {
+  await sql`select pg_advisory_xact_lock(hashtextextended(${lock}, 0))`.execute(db);
+}

@@ -1,6 +1,5 @@
-import { sql } from "kysely";
 import type { Jobs } from "../jobs/jobs.ts";
-import { withLock } from "./locks.ts";
+import { lockForTransaction, withLock } from "./locks.ts";
 import type { Db } from "./tables.ts";
 
 /** The database together with its job queue, so that a row and the job it causes commit as one. */
@@ -17,7 +16,7 @@ export function inTransaction<T>(store: Store, work: (store: Store) => Promise<T
 /** A transaction that waits for every other one with the same lock, in any process. */
 export function inLockedTransaction<T>(store: Store, lock: string, work: (store: Store) => Promise<T>): Promise<T> {
   return inTransaction(store, async (locked) => {
-    await sql`select pg_advisory_xact_lock(hashtextextended(${lock}, 0))`.execute(locked.db);
+    await lockForTransaction(locked.db, lock);
     return work(locked);
   });
 }

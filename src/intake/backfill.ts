@@ -1,5 +1,7 @@
+import { sql } from "kysely";
 import { recordModLog } from "../cases/mod-log.ts";
-import { inTransaction, type Store } from "../db/store.ts";
+import { inTransaction } from "../db/store.ts";
+import type { Db } from "../db/tables.ts";
 import { storeItems } from "../items/stored-items.ts";
 import { noteUnreadable } from "../items/unreadable-entries.ts";
 import { type BackfillJob, backfillQueue } from "../jobs/queues.ts";
@@ -30,6 +32,15 @@ export async function backfill(intake: Intake, job: BackfillJob): Promise<void> 
   }
 }
 
+/** How many earlier comments are stored, for each subreddit whose backfill is not finished. */
+export async function backfillProgress(db: Db): Promise<Map<string, number>> {
+  const { rows } = await sql<{ key: string; comments: number }>`
+    select key, (select count(*)::int from (select from items
+      where subreddit_key = key and kind = 'comment' and created_at < watched_since limit 1000) as past) as comments
+    from subreddits where watched and not backfilled`.execute(db);
+  return new Map(rows.map(({ key, comments }) => [key, comments]));
+}
+
 type Next = Omit<BackfillJob, "subreddit"> | undefined;
 
 async function readComments({ store, reddit, log }: Intake, subreddit: Subreddit, from?: string): Promise<Next> {
@@ -38,6 +49,7 @@ async function readComments({ store, reddit, log }: Intake, subreddit: Subreddit
   // Newer comments are left to the poll, which stores them in their true order.
   const past = page.entries.filter(({ createdAt }) => createdAt < subreddit.watchedSince);
   await storeItems(store.db, past);
+  log.info({ subreddit: subreddit.name, comments: past.length, more: Boolean(page.next) }, "Read a page of the past");
   return page.next ? { feed: "comments", from: page.next } : { feed: "log" };
 }
 
@@ -46,12 +58,16 @@ async function readModLog({ store, reddit, log }: Intake, subreddit: Subreddit, 
   await noteUnreadable(store.db, log, page.unreadable);
   await recordModLog(store, page.entries, await reddit.botName());
   const reached = page.next ? page.entries.at(-1)?.createdAt : new Date(0);
-  if (!subreddit.backfilled && reached) await finishIfCovered(store, subreddit, reached);
+  if (!subreddit.backfilled && reached) await finishIfCovered({ store, log }, subreddit, reached);
   return page.next ? { feed: "log", from: page.next } : undefined;
 }
 
 /** Scores are sound once the log reaches back as far as the comments. What was judged before that is judged again. */
-function finishIfCovered(store: Store, { key, watchedSince }: Subreddit, reached: Date): Promise<void> {
+function finishIfCovered(
+  { store, log }: Pick<Intake, "store" | "log">,
+  { key, name, watchedSince }: Subreddit,
+  reached: Date,
+): Promise<void> {
   return inTransaction(store, async (store) => {
     const items = store.db.selectFrom("items").select("id").where("subredditKey", "=", key);
     if (await items.where("kind", "=", "comment").where("createdAt", "<=", reached).limit(1).executeTakeFirst()) return;
@@ -63,5 +79,6 @@ function finishIfCovered(store: Store, { key, watchedSince }: Subreddit, reached
       .execute();
     const ids = judgedEarly.map(({ id }) => id);
     await queueChecks(store, ids);
+    log.info({ subreddit: name }, "The past is read, and scores are complete");
   });
 }

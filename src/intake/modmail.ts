@@ -50,10 +50,11 @@ export async function pollModmail({ store, reddit, log }: Intake): Promise<void>
       },
       isOldNews: async (tail, lastRead) => tail.every(({ updatedAt }) => +updatedAt < +lastRead - OVERLAP_MS),
     };
-    const reading = await readFeed(feed, group);
-    for (const { key } of reading.refused) refused.add(key);
-    await noteUnreadable(db, log, reading.unreadable);
-    await noticeReplies(store, reading.entries);
+    for await (const { subreddits, outcome, unreadable, entries } of readFeed(feed, group)) {
+      if (outcome === "refused") for (const { key } of subreddits) refused.add(key);
+      await noteUnreadable(db, log, unreadable);
+      await noticeReplies(store, entries);
+    }
   }
   await updateSubreddits(
     db,

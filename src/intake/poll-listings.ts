@@ -5,6 +5,7 @@ import { alreadyListed } from "../items/stored-items.ts";
 import { noteUnreadable } from "../items/unreadable-entries.ts";
 import { raiseNotice } from "../notices/notices.ts";
 import type { Item, ModLogEntry } from "../reddit/reddit.ts";
+import { RedditError } from "../reddit/reddit-error.ts";
 import { type Subreddit, updateSubreddits } from "../subreddits/watch-list.ts";
 import { forgetWikiPages } from "../subreddits/wiki-pages.ts";
 import { markLost } from "./access.ts";
@@ -20,46 +21,59 @@ export async function pollListings(intake: Intake, listings: Listing[], botName:
   const { store, log } = intake;
   const readAt = new Date();
   const failures: unknown[] = [];
-  const readAll = async <Entry>(mark: FeedMark, read: (listing: Listing) => Promise<Reading<Entry>>) => {
+  const refused = new Set<Subreddit>();
+  const eachReading = async <Entry>(
+    mark: FeedMark,
+    read: (listing: Listing) => AsyncIterable<Reading<Entry>>,
+    admit: (reading: Reading<Entry>) => Promise<void>,
+    after?: Promise<void>,
+  ): Promise<void> => {
+    const take = async (listing: Listing): Promise<void> => {
+      for await (const reading of read(listing)) {
+        await after;
+        if (reading.outcome === "refused") for (const subreddit of reading.subreddits) refused.add(subreddit);
+        await admit({ ...reading, subreddits: reading.subreddits.filter((subreddit) => !refused.has(subreddit)) });
+        await noteUnreadable(store.db, log, reading.unreadable);
+      }
+    };
     const ofFeed = listings.filter((listing) => listing.mark === mark);
-    const results = await Promise.allSettled(ofFeed.map(async (listing) => ({ ...listing, ...(await read(listing)) })));
-    for (const result of results) if (result.status === "rejected") failures.push(result.reason);
-    return results.flatMap((result) => (result.status === "fulfilled" ? [result.value] : []));
+    await Promise.all(ofFeed.map((listing) => take(listing).catch((error: unknown) => failures.push(error))));
   };
-  const [logs, commentsReadAt, postsReadAt] = await Promise.all([
-    readAll("logReadAt", (listing) => readLog(intake, listing)),
-    readAll("commentsReadAt", (listing) => readItems(intake, "commentsReadAt", listing)),
-    readAll("postsReadAt", (listing) => readItems(intake, "postsReadAt", listing)),
-  ]);
-  const readings = [...logs, ...commentsReadAt, ...postsReadAt];
-  const refused = new Set(readings.flatMap((reading) => reading.refused));
-  const readable = (subreddits: Subreddit[]): Subreddit[] => subreddits.filter((subreddit) => !refused.has(subreddit));
 
-  // The log goes in first, so that new comments are judged knowing the latest removals.
-  for (const { entries, subreddits } of logs) await admitModLog(intake, entries, readable(subreddits), botName, readAt);
-  for (const [mark, ofFeed] of [
-    ["commentsReadAt", commentsReadAt],
-    ["postsReadAt", postsReadAt],
-  ] as const) {
-    for (const { entries, subreddits, overflowed } of ofFeed) {
-      // One transaction, since the gap cannot be seen again once the mark has moved.
-      await inTransaction(store, async (store) => {
-        await admitItems(store, { items: entries, subreddits: readable(subreddits), mark, readAt });
-        for (const { name } of overflowed) await reportGap(store, name, mark === "postsReadAt" ? "posts" : "comments");
-      });
-    }
-  }
-
-  await noteUnreadable(
-    store.db,
-    log,
-    readings.flatMap(({ unreadable }) => unreadable),
+  // A log that is read goes in first, so that new comments are judged knowing the latest removals.
+  const logs = eachReading(
+    "logReadAt",
+    (listing) => readLog(intake, listing),
+    ({ entries, subreddits }) => admitModLog(intake, entries, subreddits, botName, readAt),
   );
+  const items = (["commentsReadAt", "postsReadAt"] as const).map((mark) =>
+    eachReading(
+      mark,
+      (listing) => readItems(intake, mark, listing),
+      (reading) => admitReading(store, reading, mark, readAt),
+      logs,
+    ),
+  );
+  await Promise.all([logs, ...items]);
   for (const subreddit of refused) await markLost(intake, subreddit);
-  if (failures.length > 0) throw failures[0];
+  if (failures.length > 0) throw failures.find((error) => !(error instanceof RedditError)) ?? failures[0];
 }
 
-function readLog({ reddit }: Intake, { subreddits, sweepMs }: Listing): Promise<Reading<ModLogEntry>> {
+/** One transaction, since a gap cannot be seen again once the mark has moved. */
+function admitReading(
+  store: Store,
+  { entries, subreddits, outcome }: Reading<Item>,
+  mark: Arrivals["mark"],
+  readAt: Date,
+): Promise<void> {
+  return inTransaction(store, async (store) => {
+    await admitItems(store, { items: entries, subreddits, mark, readAt });
+    if (outcome !== "overflowed") return;
+    for (const { name } of subreddits) await reportGap(store, name, mark === "postsReadAt" ? "posts" : "comments");
+  });
+}
+
+function readLog({ reddit }: Intake, { subreddits, sweepMs }: Listing): AsyncIterable<Reading<ModLogEntry>> {
   const isOldNews = async (tail: ModLogEntry[], lastRead: Date): Promise<boolean> =>
     tail.every(({ createdAt }) => +createdAt < +lastRead - Math.max(sweepMs, LOG_OVERLAP_MS));
   return readFeed({ mark: "logReadAt", page: reddit.modLog, isOldNews }, subreddits);
@@ -69,7 +83,7 @@ function readItems(
   { store: { db }, reddit }: Intake,
   mark: Arrivals["mark"],
   { subreddits, sweepMs }: Listing,
-): Promise<Reading<Item>> {
+): AsyncIterable<Reading<Item>> {
   const seenAmong = (items: Item[]): Promise<Set<string>> =>
     alreadyListed(
       db,

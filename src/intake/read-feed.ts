@@ -5,6 +5,8 @@ import type { ReadMark, Subreddit } from "../subreddits/watch-list.ts";
 
 interface Entry {
   id: string;
+  /** Needed for a listing that Reddit cuts short. */
+  subreddit?: string;
   createdAt: Date;
 }
 
@@ -18,48 +20,63 @@ export interface Feed<E extends Entry> {
 }
 
 export interface Reading<E> {
-  /** Newest first within each subreddit. */
+  subreddits: Subreddit[];
+  /** Newest first. */
   entries: E[];
   unreadable: UnreadableEntry[];
-  refused: Subreddit[];
-  /** Their listing ended before it reached what we had. */
-  overflowed: Subreddit[];
+  /** "overflowed": the listing ended before it reached what we had. Only a subreddit on its own is not "whole". */
+  outcome: "whole" | "refused" | "overflowed";
 }
 
 /** A single old entry proves nothing, since one can re-enter a listing anywhere. */
 const TAIL = 3;
 /** Reddit stops paging near 1,000 entries. */
 const NEAR_THE_END = 900;
+/** What a listing is planned to hold when one has overflowed. The rest is room for a wrong guess. */
+const PLANNED_LENGTH = 600;
 const TRIES_PER_PAGE = 4;
 const LONGEST_WAIT_MS = 2000;
 
 /**
  * Reads a combined listing from the top down to where the last poll began. It never asks for "newer than X", which
- * looks empty for ever once X is deleted. A listing that is refused, or too short, is halved until the cause stands alone.
+ * looks empty for ever once X is deleted. A listing that is refused, or too short, is divided until the cause stands
+ * alone. Each part is handed over as soon as it is read, since catching up can take more than one window's requests.
  */
-export async function readFeed<E extends Entry>(feed: Feed<E>, group: Subreddit[]): Promise<Reading<E>> {
-  let reading: Reading<E>;
-  try {
-    reading = await readCombined(feed, group);
-  } catch (error) {
+export async function* readFeed<E extends Entry>(feed: Feed<E>, group: Subreddit[]): AsyncGenerator<Reading<E>> {
+  const reading = await readCombined(feed, group).catch((error: unknown): Reading<E> => {
     if (!isRefusal(error)) throw error;
-    reading = { entries: [], unreadable: [], refused: group, overflowed: [] };
+    return { subreddits: group, entries: [], unreadable: [], outcome: "refused" };
+  });
+  if (group.length === 1 || reading.outcome === "whole") yield reading;
+  else for (const part of divide(reading, feed.mark)) yield* readFeed(feed, part);
+}
+
+/** An overflowing listing shows how busy each subreddit is, and so which of them would fit into one. */
+function divide({ subreddits, entries }: Reading<Entry>, mark: ReadMark): Subreddit[][] {
+  const now = Date.now();
+  const coveredMs = Math.max(1, now - (entries.at(-1)?.createdAt.getTime() ?? now));
+  const expected = subreddits.map((subreddit) => {
+    const listed = entries.filter((entry) => entry.subreddit?.toLowerCase() === subreddit.key).length;
+    return { subreddit, length: listed * Math.max(1, (now - +subreddit[mark]) / coveredMs) };
+  });
+  const parts: Subreddit[][] = [];
+  let room = -1;
+  for (const { subreddit, length } of expected.toSorted((a, b) => b.length - a.length)) {
+    if (length > room) {
+      parts.push([]);
+      room = PLANNED_LENGTH;
+    }
+    parts.at(-1)?.push(subreddit);
+    room -= length;
   }
-  if (group.length === 1 || reading.refused.length + reading.overflowed.length === 0) return reading;
-  const first = await readFeed(feed, group.slice(0, group.length >> 1));
-  const second = await readFeed(feed, group.slice(group.length >> 1));
-  return {
-    entries: [...first.entries, ...second.entries],
-    unreadable: [...first.unreadable, ...second.unreadable],
-    refused: [...first.refused, ...second.refused],
-    overflowed: [...first.overflowed, ...second.overflowed],
-  };
+  const half = subreddits.length >> 1;
+  return parts.length > 1 ? parts : [subreddits.slice(0, half), subreddits.slice(half)];
 }
 
 async function readCombined<E extends Entry>(feed: Feed<E>, group: Subreddit[]): Promise<Reading<E>> {
   const names = group.map(({ name }) => name);
   const readAt = Math.min(...group.map((subreddit) => subreddit[feed.mark].getTime()));
-  const reading: Reading<E> = { entries: [], unreadable: [], refused: [], overflowed: [] };
+  const reading: Reading<E> = { subreddits: group, entries: [], unreadable: [], outcome: "whole" };
   let from: string | undefined;
   let pages = 0;
   do {
@@ -73,13 +90,16 @@ async function readCombined<E extends Entry>(feed: Feed<E>, group: Subreddit[]):
     if (pastTheMark && (await feed.isOldNews(tail, new Date(readAt)))) return reading;
     from = page.next;
   } while (from);
-  // What arrives while we page pushes the end closer. So a shared listing is halved on a mere suspicion.
-  const isLong = reading.entries.length >= NEAR_THE_END || (group.length > 1 && pages > 1);
-  const cutOff = isLong && (await feed.isAllNew?.(reading.entries.slice(-TAIL)));
-  return { ...reading, overflowed: cutOff ? group : [] };
+  // What arrives while we page pushes the end closer. So a shared listing is divided on a mere suspicion.
+  const isShared = group.length > 1;
+  if (!feed.isAllNew || !(reading.entries.length >= NEAR_THE_END || (isShared && pages > 1))) return reading;
+  const tail = reading.entries.slice(-TAIL);
+  // Its end can be filled by what one subreddit has had, while another is further behind.
+  const endsEarly = isShared && tail.every(({ createdAt }) => createdAt.getTime() > readAt);
+  return endsEarly || (await feed.isAllNew(tail)) ? { ...reading, outcome: "overflowed" } : reading;
 }
 
-/** A failure costs all the pages read so far. Catching up takes dozens, so on a shaky Reddit it would never end. */
+/** A failure costs all the pages read so far. On a shaky Reddit, ten of them would rarely all come. */
 async function readPage<E extends Entry>(feed: Feed<E>, names: string[], from: string | undefined): Promise<Page<E>> {
   for (let tries = 1; ; tries++) {
     try {

@@ -1,7 +1,7 @@
 import { sql } from "kysely";
-import { storeMeasurements } from "../checks/measurements.ts";
+import { addToPeaks } from "../checks/ratio/peaks.ts";
 import { type PostFigures, postFigures, YOUNG_MS } from "../checks/ratio/post-figures.ts";
-import { isDogpiled, RATIO_CHECK } from "../checks/ratio/ratio.ts";
+import { isDogpiled } from "../checks/ratio/ratio.ts";
 import { ratioSettings } from "../checks/ratio/settings.ts";
 import { type Trend, updateCard } from "../checks/ratio/tracking.ts";
 import { withSample } from "../checks/ratio/trend.ts";
@@ -72,9 +72,8 @@ async function storeReadings(db: Db, readings: { trend: Trend; post: PostFigures
     set read_at = ${new Date(now)}, interval_ms = reading.interval_ms, comment_count = reading.comment_count, samples = reading.samples
     from jsonb_to_recordset(${JSON.stringify(rows)}) as reading(id text, interval_ms integer, comment_count integer, samples jsonb)
     where post_id = reading.id`.execute(db);
-  await storeMeasurements(
+  await addToPeaks(
     db,
-    RATIO_CHECK,
     readings.map(({ post: { id, comments, reactions, upvoteShare } }) => [id, { comments, reactions, upvoteShare }]),
   );
 }

@@ -1,6 +1,6 @@
-import { actorOnReddit } from "../cases/events.ts";
 import { HOUR, MINUTE } from "../input/durations.ts";
 import type { Item } from "../reddit/reddit.ts";
+import { isFilter } from "../reddit/site.ts";
 import type { ItemTraits, Report } from "../reddit/traits.ts";
 import { isPlaceholder } from "./item-text.ts";
 
@@ -50,7 +50,7 @@ export function termsFor(
 /** It has a new report, a filter has caught it, or it is a post that a filter has let go. */
 function needsAnotherLook({ kind, removedBy, traits }: Item, known: KnownItem): boolean {
   const total = (reports: Report[]): number => reports.reduce((sum, { count }) => sum + count, 0);
-  const filtered = (by: string | null): boolean => by !== null && actorOnReddit(by).kind === "filter";
+  const filtered = (by: string | null): boolean => by !== null && isFilter(by);
   if (total(traits.reports) > total(known.reports)) return true;
   return filtered(known.removedBy) ? kind === "post" && removedBy === null : filtered(removedBy);
 }

@@ -39,6 +39,7 @@ export interface JobsSetting {
   onGivingUp(db: Db, jobs: Jobs): Promise<void>;
 }
 
+const DEADLOCK = "40P01";
 const LOOKOUT_MS = 1000;
 const PARKING_MS = 5000;
 const RELEASED_AT_ONCE = 500;
@@ -77,7 +78,9 @@ export async function startJobs({ boss, db: pool, platforms, log, onFailure, onG
       if (retries >= retryLimit && err instanceof RedditError && err.passing) {
         return send(pool, queue, data, { priority, delayMs: err.retryAfterMs });
       }
-      log.error({ err, queue, retries }, `A job failed${retries < retryLimit ? " and will be tried again" : ""}`);
+      // Erasure and polls can lock the same items in different orders. Postgres ends one of them, and nothing is lost.
+      const level = (err as { code?: unknown }).code === DEADLOCK ? "warn" : "error";
+      log[level]({ err, queue, retries }, `A job failed${retries < retryLimit ? " and will be tried again" : ""}`);
       // pg-boss stores whatever is thrown, and a client library's error can hold a token.
       throw new Error("Failed; the log has the cause");
     }

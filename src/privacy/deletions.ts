@@ -2,7 +2,7 @@ import { type RawBuilder, sql } from "kysely";
 import { changeCases } from "../cases/case-log.ts";
 import type { Intake } from "../intake/intake.ts";
 import { storeItems } from "../items/stored-items.ts";
-import { ITEMS_PER_REQUEST, type Priority } from "../reddit/reddit.ts";
+import { ITEMS_PER_REQUEST } from "../reddit/reddit.ts";
 import { closeDeleted } from "./close-deleted.ts";
 import { walk } from "./walk.ts";
 
@@ -14,11 +14,7 @@ const REQUESTS_FOR_OPEN_CARDS = 5;
  */
 export async function lookForDeletions({ store, reddit }: Intake): Promise<void> {
   const { db } = store;
-  const reread = (
-    name: string,
-    { requests, priority }: { requests: number; priority: Priority },
-    list: (after: string) => RawBuilder<unknown>,
-  ): Promise<void> =>
+  const reread = (name: string, requests: number, list: (after: string) => RawBuilder<unknown>): Promise<void> =>
     walk<{ position: string }>(db, {
       name,
       batchSize: ITEMS_PER_REQUEST,
@@ -26,7 +22,7 @@ export async function lookForDeletions({ store, reddit }: Intake): Promise<void>
       next: async (after, limit) => (await sql<{ position: string }>`${list(after)} limit ${limit}`.execute(db)).rows,
       async visit(rows) {
         const ids = rows.map(({ position }) => position);
-        const items = await reddit.current(ids, priority);
+        const items = await reddit.current(ids, "intake");
         await storeItems(db, items);
         // An Undo can open a card again after its item was seen deleted.
         const deleted = items.flatMap(({ id, deleted }) => (deleted ? id : []));
@@ -37,7 +33,7 @@ export async function lookForDeletions({ store, reddit }: Intake): Promise<void>
   // A comment's card shows the title of its post, so a post that we hold is read too.
   await reread(
     "open-cards",
-    { requests: REQUESTS_FOR_OPEN_CARDS, priority: "history" },
+    REQUESTS_FOR_OPEN_CARDS,
     (after) => sql`
       with on_cards as (
         select id, post_id, title from items where id in (select item_id from cases where open)
@@ -50,17 +46,16 @@ export async function lookForDeletions({ store, reddit }: Intake): Promise<void>
         union select id from items where not deleted and id in (select post_id from on_cards where title is not null)
       ) as wanted where id > ${after} order by id`,
   );
-  const spare = { requests: 1, priority: "backfill" } as const;
   await reread(
     "off-profile",
-    spare,
+    1,
     (after) => sql`
       select id as position from items where off_profile and text_since is not null and id > ${after} order by id`,
   );
   // A name stays with a score for years. Any one item that is still up tells whether its account is.
   await reread(
     "accounts",
-    spare,
+    1,
     (after) => sql`
       select distinct on (author_key) id as position from items
       where author_key > coalesce((select author_key from items where id = ${after}), '')

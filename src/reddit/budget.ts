@@ -13,6 +13,7 @@ const HELD_BACK: Record<Priority, { always: number; paced: number }> = {
   interactive: { always: 0, paced: 0 },
   action: { always: 0.01, paced: 0 },
   intake: { always: 0.02, paced: 0.03 },
+  "suspect-history": { always: 0.025, paced: 0.66 },
   history: { always: 0.03, paced: 0.7 },
   backfill: { always: 0.04, paced: 0.76 },
   "routine-history": { always: 0.04, paced: 0.8 },

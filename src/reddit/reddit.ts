@@ -6,7 +6,8 @@ import type { ItemTraits } from "./traits.ts";
 import type { Wiki } from "./wiki.ts";
 
 /** Who gets a request when the budget runs short, first to last. */
-export type Priority = "interactive" | "action" | "intake" | "history" | "backfill" | "routine-history";
+export type Priority =
+  "interactive" | "action" | "intake" | "suspect-history" | "history" | "backfill" | "routine-history";
 
 /** How far our clock is allowed to be from Reddit's. */
 export const CLOCK_DIFFERENCE_MS = 300_000;

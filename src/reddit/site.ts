@@ -9,3 +9,8 @@ export const ADMINS = "Anti-Evil Operations";
 export function teamAccountOf(subreddit: string): string {
   return `${subreddit}-ModTeam`;
 }
+
+/** Whether a removal under this name is a filter's, which leaves the item for a person to decide. */
+export function isFilter(name: string): boolean {
+  return /^(AutoModerator|reddit)$/i.test(name);
+}

@@ -170,6 +170,22 @@ describe("intake", () => {
     for (const chat of world.chats) expect(chat.messages()).toHaveLength(1);
   });
 
+  test("keeps each part of a catch-up that it has read, and sees a gap behind another subreddit's items", async () => {
+    const world = await running({ subreddits: ["Plants", "Cacti"] });
+    await world.stop();
+    const createdAt = await aSecondLater();
+    const chatter = (subreddit, length) =>
+      Array.from({ length }, () => world.comment(MOD, "Chatter", { subreddit, createdAt }));
+    const cacti = chatter("Cacti", 50);
+    const plants = chatter("Plants", 990);
+    const mend = world.reddit.faults.add({ match: /r\/Cacti\/comments/, respond: { status: 503 } });
+    await world.start();
+    await expect.poll(() => timesQueued(world), { interval: 500 }).toEqual(onceEach(plants));
+    mend();
+    await world.settle();
+    expect(await timesQueued(world)).toEqual(onceEach([...cacti, ...plants]));
+  });
+
   test("tells the channel of a gap that no listing can fill", async () => {
     const world = await running();
     await world.stop();

@@ -36,7 +36,7 @@ async function round(world, name) {
 
 async function pass(world, time, columns) {
   for (const [table, column] of columns.map((name) => name.split(".")))
-    await world.rows(`update ${table} set ${column} = ${column} - interval '${time}'`);
+    await world.rows(`select from items order by id for no key update; update ${table} set ${column} = ${column} - interval '${time}'`);
 }
 
 const TEXT_CLOCKS = [
@@ -231,7 +231,7 @@ test("erased text comes back for a check or a new report only, and pruning repea
   const left = await world.rows(`select (select array_agg(item_id) from cases) as cases,
     (select count(*)::int from measurements) as measurements, (select count(*)::int from actions) as actions,
     (select count(*)::int from card_messages) as messages, (select count(*)::int from items where author = 'troll') as scored,
-    (select count(*)::int from verdicts) as verdicts`);
+    (select count(*)::int from verdicts where at < now() - interval '50 days') as verdicts`);
   // The reported comment is still in the mod queue. Of the troll's four removals, the oldest has left the window.
   expect(left).toEqual([
     { cases: [weekOld.fullname], measurements: 0, actions: 0, messages: 2, scored: 5, verdicts: 3 },

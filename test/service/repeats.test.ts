@@ -267,7 +267,7 @@ describe("the automatic check", () => {
   });
 
   test("gives scarce requests to link-posting authors, keeps an unknown one's wish, and judges on stored items meanwhile", async () => {
-    const world = await createWorld();
+    const world = await createWorld({ hurried: ["erasure"] });
     for (const author of ["known", "linker"])
       world.comment(author, "From long ago", { createdAt: minutesAgo(60 * 24 * 30) });
     await world.startWith();
@@ -284,6 +284,12 @@ describe("the automatic check", () => {
       .toContain("33% checked in full (1 of 3) · On stored items only: 2");
     expect(profileRequests(world).slice(2)).toEqual(["linker"]);
     expect(await waitingHistories(world)).toBe(1);
+
+    // Only the item that still waits for a history keeps its text beyond its time.
+    await world.rows("update items set text_since = text_since - interval '3 days'");
+    await expect
+      .poll(() => world.rows("select author from items where text_since is not null"))
+      .toEqual([{ author: "unknown" }]);
   });
 
   test("does not hold up cards or clicks while histories hang", async () => {

@@ -4,9 +4,11 @@ import { Migrator } from "kysely/migration";
 import { expect, test } from "vitest";
 import { migrations } from "../../migrations/index.ts";
 import { storeMeasurements } from "../../src/checks/measurements.ts";
+import { addToPeaks } from "../../src/checks/ratio/peaks.ts";
 import { isDogpiled } from "../../src/checks/ratio/ratio.ts";
 import { repeatsCheck } from "../../src/checks/repeats/check.ts";
 import { scoreCheck } from "../../src/checks/score/check.ts";
+import { noteLatestScores } from "../../src/checks/score/latest-scores.ts";
 import { migrate } from "../../src/db/database.ts";
 import { replay, total } from "../../src/insights/replay/replay.ts";
 import { TRIALS } from "../../src/insights/replay/trials.ts";
@@ -141,7 +143,7 @@ test("a post counts if one reading met all three tests while it could get a card
       await insertItem(db, { id, kind: "post", subreddit: id });
       for (const { locked, ...figures } of readings) {
         await db.updateTable("items").set({ locked }).where("id", "=", id).execute();
-        await storeMeasurements(db, "ratio", [[id, figures]]);
+        await addToPeaks(db, [[id, figures]]);
       }
       const settings = new Map(Object.entries(values).map(([name, value]) => [`ratio.${name}`, value]));
       const live = readings.some((one) => !one.locked && isDogpiled(one, values));
@@ -160,6 +162,7 @@ test("judging an item again adds what the backfill found, but never what was dec
   const measure = async (backfilled) => {
     const judgement = await judge(db, scoreCheck, item, new Map(), backfilled);
     await storeMeasurements(db, "score", [[item.id, judgement.measured]]);
+    await noteLatestScores(db, [item.id]);
     return judgement;
   };
   await measure(false);
@@ -183,9 +186,11 @@ test("judging an item again adds what the backfill found, but never what was dec
   // An older comment that is judged late does not become its author's latest.
   const spread = () => scoreSpread(db, { since: minutesAgo(999) });
   await storeMeasurements(db, "score", [["old_3", { counted: 5, removed: 5 }]]);
+  await noteLatestScores(db, ["old_3"]);
   expect(await spread()).toEqual({ clean: 0, bands: [0, 0, 1, 0, 0, 0, 0, 0, 0, 0] });
   await insertItem(db, { id: "newer" });
   await storeMeasurements(db, "score", [["newer", { counted: 6, removed: 0 }]]);
+  await noteLatestScores(db, ["newer"]);
   expect(await spread()).toEqual({ clean: 1, bands: Array(10).fill(0) });
 });
 
@@ -201,7 +206,11 @@ test("what the previous release stored is read after the upgrade", async () => {
     ('post', 'repeats', '{"count": null, "basis": "unavailable"}'),
     ('post', 'ratio', '{"comments": 30, "reactions": 10, "upvoteShare": 0.6}'),
     ('sticky', 'ratio', '{"comments": 30, "reactions": 10, "upvoteShare": 0.6}')`.execute(db);
+  const need = { itemId: "comment", depth: 100, freshSince: 5 };
+  await sql`create schema pgboss; create table pgboss.job (name text, data jsonb)`.execute(db);
+  await sql`insert into pgboss.job values ('history', ${{ ...need, author: "troll", urgency: 4 }})`.execute(db);
   await migrate(db);
+  expect((await sql`select data from pgboss.job`.execute(db)).rows).toEqual([{ data: { needs: [need], urgency: 4 } }]);
 
   const counts = async (key, value) => {
     const { present, tried, lastReadingOnly } = await tryOut(db, key, value);
@@ -212,6 +221,6 @@ test("what the previous release stored is read after the upgrade", async () => {
   expect(await counts("repeats.posts.threshold", { sign: "<", limit: 2 })).toEqual([0, 0, 0]);
   expect(await counts("ratio.threshold", 3)).toEqual([1, 0, 1]);
   expect((await scoreSpread(db, { since: minutesAgo(9) })).bands[5]).toBe(1);
-  await storeMeasurements(db, "ratio", [["post", { comments: 31, reactions: 90, upvoteShare: 0.9 }]]);
+  await addToPeaks(db, [["post", { comments: 31, reactions: 90, upvoteShare: 0.9 }]]);
   expect(await counts("ratio.threshold", 3)).toEqual([1, 0, 0]);
 });

@@ -6,7 +6,7 @@ import { Budget } from "../../src/reddit/budget.ts";
 import { budgetLedger } from "../../src/reddit/budget-ledger.ts";
 import { createDatabase } from "../support/database.ts";
 
-const PRIORITIES = ["interactive", "action", "intake", "history", "backfill", "routine-history"];
+const PRIORITIES = ["interactive", "action", "intake", "suspect-history", "history", "backfill", "routine-history"];
 const WINDOW_MS = 600_000;
 
 /** A budget in front of a Reddit that allows 1,000 requests a window, on a clock of its own. */

@@ -1,5 +1,6 @@
 import { sql } from "kysely";
 import type { Db } from "../../db/tables.ts";
+import { storeMeasurements } from "../measurements.ts";
 import { byRatio, isDogpiled, RATIO_CHECK, type Reading, takesACard } from "./ratio.ts";
 import type { RatioSettings } from "./settings.ts";
 
@@ -25,10 +26,7 @@ export function wasEverDogpiled(measured: RatioMeasurement, settings: RatioSetti
 }
 
 /** Adds each post's new reading to its stored peaks, unless the post could get no card at this moment. */
-export async function withEarlierReadings(
-  db: Db,
-  readings: [string, Reading][],
-): Promise<[string, RatioMeasurement][]> {
+export async function addToPeaks(db: Db, readings: [string, Reading][]): Promise<void> {
   const posts = await db
     .selectFrom("items")
     .leftJoin("measurements", (join) => join.onRef("itemId", "=", "id").on("checkName", "=", RATIO_CHECK))
@@ -36,11 +34,12 @@ export async function withEarlierReadings(
     .where("id", "=", sql<string>`any(${readings.map(([id]) => id)})`)
     .execute();
   const byId = new Map(posts.map((post) => [post.id, post]));
-  return readings.map(([id, reading]) => {
+  const measured = readings.map(([id, reading]): [string, RatioMeasurement] => {
     const post = byId.get(id);
     const earlier = post?.measured ? peaksOf(post.measured) : [];
     return [id, { peaks: post && takesACard(post) ? withReading(earlier, reading) : earlier }];
   });
+  await storeMeasurements(db, RATIO_CHECK, measured, { replacing: true });
 }
 
 function covers(a: Peak, b: Peak): boolean {

@@ -3,6 +3,7 @@ import type { Proposal } from "../../cases/findings.ts";
 import { valuesOf } from "../../settings/section.ts";
 import type { Check } from "../check.ts";
 import { firstMeasuredAt } from "../measurements.ts";
+import { noteLatestScores } from "./latest-scores.ts";
 import { pastComments } from "./past-comments.ts";
 import { respondToScore, type ScoreMeasurement, type ScoreResponse } from "./response.ts";
 import { scoreSettings } from "./settings.ts";
@@ -11,6 +12,7 @@ import { describeScore, removedLinks, SCORE_CHECK, type UserScore, userScore } f
 export const scoreCheck: Check = {
   name: SCORE_CHECK,
   settings: scoreSettings,
+  afterMeasuring: noteLatestScores,
   async judge(db, { item, subreddit, settings }) {
     if (item.kind !== "comment") return undefined;
     const values = valuesOf(scoreSettings, settings);

@@ -1,5 +1,6 @@
 import { sql } from "kysely";
 import type { CaseEvent } from "../../cases/events.ts";
+import { lockForTransaction } from "../../db/locks.ts";
 import type { Db } from "../../db/tables.ts";
 import { cardsOf } from "./answers.ts";
 
@@ -22,7 +23,7 @@ export async function updateCardOutcomes(db: Db): Promise<void> {
 
 /** Returns whether more may be waiting. */
 async function foldNextEvents(db: Db): Promise<boolean> {
-  await sql`select pg_advisory_xact_lock(hashtextextended('card-outcomes', 0))`.execute(db);
+  await lockForTransaction(db, "card-outcomes");
   const { rows: seen } = await sql<{ id: string }>`
     select coalesce(max(last_event_id), 0) as id from card_outcomes`.execute(db);
   const fresh = await db
