@@ -72,7 +72,7 @@ export async function withRig(
 
 export const NOT_BACKFILLED = "select count(*) from subreddits where not backfilled";
 
-export const JUDGED = "select count(*) from measurements where check_name = 'score'";
+export const JUDGED = `select count(*) from measurements where check_name = 'score' and measured_at > now() - interval '1 day'`;
 
 export const WORK_DUE = `select count(*) from pgboss.job
   where name in ('check', 'history') and state < 'completed' and start_after <= now()`;

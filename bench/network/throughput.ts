@@ -60,6 +60,8 @@ async function fill(rig: Rig, items: number): Promise<void> {
     from generate_series(${first}, ${items - 1}) as n;
     insert into measurements (item_id, check_name, measured, measured_at)
     select 't1_old' || n, 'repeats', '{"count": 1, "basis": "full"}', now() - interval '2 days' from generate_series(${first}, ${items - 1}) as n;
+    insert into measurements (item_id, check_name, measured, measured_at)
+    select 't1_old' || n, 'score', '{"counted": 20, "removed": 1}', now() - interval '2 days' from generate_series(${first}, ${items - 1}) as n;
     insert into verdicts (item_id, outcome, actor, undo, at)
     select 't1_old' || n, 'removed', '{"kind": "reddit", "name": "a_moderator"}', false, now() from generate_series(${first}, ${items - 1}, 17) as n`);
   await rig.value("vacuum analyze");

@@ -7,10 +7,12 @@ const TAKEOVER_MS = 30_000;
 const UNDER_WAY_MS = 500;
 /** A kill or a Postgres restart can keep word of a pause from the other process. */
 const MOST_BROKEN_PAUSES = 0.2;
+/** The look's answer may hang until the client gives up, and the write for half a minute. */
+const OLDEST_LOOK_MS = 50_000;
 const LEAST_SHARE_OF_WORK = 0.1;
 
 const PROMISES = {
-  "nothing missed": missed,
+  "nothing missed": (records) => [...missed(records), ...(records.unscored ?? []).map((id) => `${id} has no score`)],
   "nothing doubled": doubled,
   "nothing uncalled for": uncalledFor,
   "no decision reversed": reversed,
@@ -111,7 +113,7 @@ export function overruling({ verdicts, lookedAt }: ItemRecord): "blind" | "knowi
   const against = decision && verdicts.slice(index).find(({ byBot, outcome }) => byBot && outcome !== decision.outcome);
   if (!against) return undefined;
   const lastLook = Math.max(...lookedAt.filter((at) => at <= against.at));
-  return Number.isFinite(lastLook) && lastLook <= decision.at ? "blind" : "knowing";
+  return against.at - lastLook <= OLDEST_LOOK_MS && lastLook <= decision.at ? "blind" : "knowing";
 }
 
 function reversed(records: Records): string[] {

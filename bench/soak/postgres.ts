@@ -45,6 +45,11 @@ export class Postgres {
     });
   }
 
+  async unscoredAmong(commentIds: string[]): Promise<string[]> {
+    const query = `select unnest($1::text[]) as id except select item_id from measurements where check_name = 'score'`;
+    return this.#connected(async (client) => (await client.query(query, [commentIds])).rows.map(({ id }) => id));
+  }
+
   /** This and `isBehind` only tell the run when to go on. Nothing is judged by them. */
   isIdle(): Promise<boolean> {
     return this.#connected(async (client) => (await client.query(BUSY)).rowCount === 0).catch(() => false);

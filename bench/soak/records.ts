@@ -1,6 +1,8 @@
-/** All that the judge sees. It comes from the sandboxes and the processes' output, never from the database. */
+/** All that the judge sees. But for `unscored`, it comes from the sandboxes and the processes' output. */
 export interface Records {
   items: ItemRecord[];
+  /** Comments without a stored score. A harmless one that was skipped would leave no trace outside the database. */
+  unscored?: string[];
   cards: CardRecord[];
   exchanges: ExchangeRecord[];
   /** Private replies that reached a chat, but whose answer came late or never. */

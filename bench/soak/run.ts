@@ -117,7 +117,9 @@ export async function soak(plan: Plan, say: (news: string) => void = () => {}): 
       () => undefined,
     );
     const takeoverMs = plan.quick ? undefined : await timeTakeover(stage, fleet);
-    return { records: { ...collect(outages), takeoverMs }, weather, fleet, recoveryMs };
+    const comments = plants.map(({ thing }) => thing.fullname).filter((id) => id.startsWith("t1_"));
+    const unscored = await postgres.unscoredAmong(comments);
+    return { records: { ...collect(outages), takeoverMs, unscored }, weather, fleet, recoveryMs };
   } finally {
     people.leave();
     await fleet.stop();

@@ -61,6 +61,7 @@ const set = Object.assign;
 
 const TAMPERINGS = {
   "nothing missed": {
+    "a harmless comment": ({ records }) => set(records, { unscored: ["plain"] }),
     ...Object.fromEntries(COUNTED.map((what) => [`no ${what}`, ({ rule }) => rule.made[what]--])),
     "no card in one chat": ({ cards }) => cards.shift(),
     "no removal": ({ rule }) => rule.verdicts.pop(),
@@ -135,4 +136,6 @@ test("an approval between the bot's look and its removal is counted, and is no b
   raced.verdicts = [raced.verdicts[1], bot("removed", 30)];
   expect(overruling(raced)).toBe("blind");
   expect(broken(records)).toEqual([]);
+  raced.verdicts[1].at = 60_000;
+  expect(broken(records)).toEqual(["no decision reversed"]);
 });
