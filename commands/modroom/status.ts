@@ -7,6 +7,7 @@ import { explainSettings } from "../../src/checks/explanations/settings.ts";
 import { describeCoverage } from "../../src/checks/repeats/coverage.ts";
 import type { Db } from "../../src/db/tables.ts";
 import { roughDuration } from "../../src/input/durations.ts";
+import { backfillProgress } from "../../src/intake/backfill.ts";
 import { type FailedJobs, failedJobs } from "../../src/jobs/parked-jobs.ts";
 import { currentCounts } from "../../src/monitoring/health.ts";
 import { currentPause } from "../../src/outbox/pause.ts";
@@ -32,7 +33,8 @@ export const status = defineCommand({
     const [checked, givenUp] = await Promise.all([itemsChecked(db), failedJobs(db)]);
     const { remaining, limit, resetsInMs } = reddit.budget();
     const connections = await Promise.all(chats.map((chat) => describeChat(db, chat)));
-    const perSubreddit = subreddits.map((subreddit) => describe(subreddit, stored));
+    const pastRead = await backfillProgress(db);
+    const perSubreddit = subreddits.map((subreddit) => describe(subreddit, stored, pastRead));
     const pause = await currentPause(db);
     const body: Line[] = [
       ...(pause ? [[`⏸️ Automatic writes are ${describePause(pause)}.`]] : []),
@@ -67,7 +69,7 @@ async function describeChat(db: Db, chat: ChatPlatform): Promise<string> {
 
 const LATE_MS = 60_000;
 
-function describe(subreddit: Subreddit, stored: StoredSettings): string {
+function describe(subreddit: Subreddit, stored: StoredSettings, pastRead: Map<string, number>): string {
   const { key, name, lostReason, moderators, botPermissions, backfilled } = subreddit;
   if (lostReason) return `r/${name}: ⚠️ ${lostReason}`;
   if (!moderators || !botPermissions) return `r/${name}: not read yet`;
@@ -75,7 +77,7 @@ function describe(subreddit: Subreddit, stored: StoredSettings): string {
   const settings = inForce(stored, key);
   const remarks = [
     `${ageMs > LATE_MS ? "⚠️ " : ""}read ${roughDuration(ageMs)} ago`,
-    !backfilled && "still reading its past",
+    !backfilled && `still reading its past (${pastRead.get(key) ?? 0} of up to 1,000 comments, then the mod log)`,
     valuesOf(generalSettings, settings).observeOnly && "observe-only",
     ...missingPermissions(botPermissions, explainSettings(settings).enabled).map(
       (permission) => `⚠️ the bot lacks "${permission}"`,

@@ -9,6 +9,7 @@ import { describeRules } from "../../src/checks/rules/wording.ts";
 import type { Db } from "../../src/db/tables.ts";
 import { roughDuration } from "../../src/input/durations.ts";
 import { InputError } from "../../src/input/input-error.ts";
+import { parseSubreddit } from "../../src/input/names.ts";
 import { wholeNumber } from "../../src/input/values.ts";
 import { valuesOf } from "../../src/settings/section.ts";
 import { loadSettings } from "../../src/settings/stored-settings.ts";
@@ -19,17 +20,24 @@ import { pageCard } from "../paging.ts";
 import { adviceLines, standbyLines } from "./wording.ts";
 
 const VERSIONS_SHOWN = 6;
+const VERSION = wholeNumber(1, 1_000_000);
 
 export const rulesShow = defineCommand({
   name: "rules show",
   description: "The rules in force, and who set them",
   options: {
-    subreddit: optional(subredditOption),
-    version: optional({ description: "Get this version's file", parse: wholeNumber(1, 1_000_000).parse }),
+    subreddit: optional<string | number>({
+      ...subredditOption,
+      // `/rules show 2` means a version. A subreddit of such a name is still reached as r/name.
+      parse: (typed) => (/^\d{1,3}$/.test(typed) ? VERSION.parse(typed) : parseSubreddit(typed)),
+    }),
+    version: optional({ description: "Get this version's file", parse: VERSION.parse }),
   },
   async run(typed, { store: { db } }) {
-    const subreddit = await chooseSubreddit(db, typed.subreddit);
-    return typed.version ? versionFile(db, subreddit, typed.version) : overview(db, subreddit, 0);
+    const [name, version] =
+      typeof typed.subreddit === "number" ? [undefined, typed.subreddit] : [typed.subreddit, typed.version];
+    const subreddit = await chooseSubreddit(db, name);
+    return version ? versionFile(db, subreddit, version) : overview(db, subreddit, 0);
   },
 });
 

@@ -58,7 +58,9 @@ async function buildStage(replySeconds: number): Promise<Stage> {
 
 async function hostPage(stage: Stage, scenes: Scene[], until: Promise<void>): Promise<void> {
   const page = await servePage(new Visit(stage, scenes));
-  console.log(`\n  Open ${page.url}\n\nCtrl-C ends it and deletes its data. No browser here? modroom demo --terminal`);
+  console.log(
+    `\n  Open ${page.url}\n\nCtrl-C ends it and deletes its data. No browser here? Add --terminal (with npm: -- --terminal).`,
+  );
   // The sandbox records every request for the sake of tests, and a demo may be left running for days.
   const forgetting = setInterval(() => stage.reddit.requests.splice(0), 60_000);
   await until;

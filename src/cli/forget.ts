@@ -1,8 +1,7 @@
-import { sql } from "kysely";
 import { CASES_LOCK } from "../cases/case-log.ts";
 import { migrate, openDatabase } from "../db/database.ts";
 import { joinEmbeddedPostgres } from "../db/embedded-postgres.ts";
-import { SCHEMA_LOCK, withLock } from "../db/locks.ts";
+import { lockForTransaction, SCHEMA_LOCK, withLock } from "../db/locks.ts";
 import type { Db } from "../db/tables.ts";
 import { InputError } from "../input/input-error.ts";
 import { parseUser } from "../input/names.ts";
@@ -27,7 +26,7 @@ export async function forgetCommand(typed: string): Promise<number> {
     console.log([...describe(name, erased), OUT_OF_REACH].join("\n"));
     return 0;
   } catch (error) {
-    const { message } = error as Error;
+    const message = error instanceof SetupError ? error.problems.join("\n") : (error as Error).message;
     const explained = error instanceof InputError || error instanceof SetupError;
     console.error(explained ? message : `It failed: ${message}. Run it again to erase the rest.`);
     return 1;
@@ -50,7 +49,7 @@ function describe(name: string, { items, measurements, cards, waiting }: Erased)
 function underCasesLock(db: Db): Locked {
   return (work) =>
     db.transaction().execute(async (db) => {
-      await sql`select pg_advisory_xact_lock(hashtextextended(${CASES_LOCK}, 0))`.execute(db);
+      await lockForTransaction(db, CASES_LOCK);
       return work(db);
     });
 }

@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { PLATFORM_LABELS, type PlatformName } from "../chat/platform.ts";
 import { askDiscord } from "../setup/ask-discord.ts";
 import { askReddit } from "../setup/ask-reddit.ts";
 import { askSlack } from "../setup/ask-slack.ts";
@@ -40,7 +41,7 @@ export async function init(): Promise<number> {
     if (variables[name]?.trim() === value) continue;
     terminal.say(`\n${name} is also set in this shell, which wins over ${ENV_FILE}. Unset it.`);
   }
-  // Such as a chat that was begun in an earlier run and left out of this one.
+  // Such as a chat that was begun in an earlier run, and neither finished nor erased.
   refuseIfAny(readEnvironment(variables).problems);
   terminal.say("\nModroom is set up. Start it from this folder: modroom start (in a checkout: npm start)");
   return 0;
@@ -51,8 +52,20 @@ async function askChats(interview: Interview): Promise<void> {
   const usual = SLACK_BOT_TOKEN ? (DISCORD_TOKEN ? "both" : "slack") : "discord";
   interview.terminal.say("");
   const chat = await interview.choose("Where does the team chat?", ["discord", "slack", "both"], usual);
+  if (chat !== "both") await offerToDrop(interview, chat === "slack" ? "discord" : "slack");
   if (chat !== "slack") await askDiscord(interview);
   if (chat !== "discord") await askSlack(interview);
+}
+
+/** A chat that an earlier run set up would stay on, and one that it only began would stop the start. */
+async function offerToDrop(interview: Interview, chat: PlatformName): Promise<void> {
+  const its = Object.keys(interview.variables).filter(
+    (name) => name.startsWith(`${chat.toUpperCase()}_`) && !name.endsWith("_URL") && interview.variables[name],
+  );
+  if (its.length === 0) return;
+  const label = PLATFORM_LABELS[chat];
+  if ((await interview.choose(`${label} was set up before. Erase its answers?`, ["yes", "no"], "no")) === "no") return;
+  interview.save(Object.fromEntries(its.map((name) => [name, ""])), `${label} is off.`);
 }
 
 async function askDatabase(interview: Interview): Promise<void> {

@@ -29,10 +29,7 @@ export async function askDiscord(interview: Interview): Promise<void> {
   await interview.settle(
     [{ variable: "DISCORD_GUILD_ID", label: "Discord server, by id or link", read: idInLink(1) }],
     async (set) => {
-      const config = configIn(set, 2);
-      const refusal = "DISCORD_GUILD_ID: the bot is not a member of that server.";
-      const all = await get<APIRole[]>(config, Routes.guildRoles(config.guildId), refusal);
-      roles = all.filter(({ id, managed }) => id !== config.guildId && !managed);
+      roles = await rolesOf(configIn(set, 2));
       return "The bot is in the server.";
     },
   );
@@ -52,7 +49,8 @@ export async function askDiscord(interview: Interview): Promise<void> {
       {
         variable: "DISCORD_MOD_ROLE_IDS",
         label: "Moderators' roles, by name or id, with commas between",
-        read: (typed) => roleIds(typed, roles),
+        // Read again, since the role may have been made a moment ago.
+        read: async (typed) => roleIds(typed, await rolesOf(configIn(interview.variables, 3))),
       },
     ],
     async (set) => {
@@ -61,6 +59,12 @@ export async function askDiscord(interview: Interview): Promise<void> {
       return "Their holders can use Modroom.";
     },
   );
+}
+
+async function rolesOf(config: DiscordConfig): Promise<APIRole[]> {
+  const refusal = "DISCORD_GUILD_ID: the bot is not a member of that server.";
+  const all = await get<APIRole[]>(config, Routes.guildRoles(config.guildId), refusal);
+  return all.filter(({ id, managed }) => id !== config.guildId && !managed);
 }
 
 /** A name that two roles share stays as typed, and is then refused as no id. */

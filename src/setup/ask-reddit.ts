@@ -15,7 +15,8 @@ const USUAL_REDIRECT = "http://localhost:8080";
 export async function askReddit(interview: Interview): Promise<void> {
   interview.terminal.say(
     "\nReddit",
-    `Your app is at ${REDDIT_APPS}. Make a new one as a script, with the redirect uri ${USUAL_REDIRECT}.`,
+    `Your app is at ${REDDIT_APPS}. It should be a script, with the redirect uri ${USUAL_REDIRECT}.`,
+    "A new app needs Reddit's approval, which may no longer be given. One that you already have will do.",
   );
   await interview.settle(
     [
@@ -40,7 +41,7 @@ async function askLogin(interview: Interview): Promise<void> {
   terminal.say("An account with two-factor login needs the browser, or a refresh token that you already have.");
   const usual = variables.REDDIT_REFRESH_TOKEN ? "token" : variables.REDDIT_PASSWORD ? "password" : "browser";
   const way = await interview.choose("How does the bot log in?", ["browser", "password", "token"], usual);
-  if (way === "browser") return askByBrowser(interview);
+  if (way === "browser") return (await askByBrowser(interview)) ? undefined : askLogin(interview);
   if (way === "token") {
     return interview.settle([{ variable: "REDDIT_REFRESH_TOKEN", label: "Refresh token", secret: true }], checkLogin);
   }
@@ -55,11 +56,13 @@ async function askLogin(interview: Interview): Promise<void> {
   );
 }
 
-async function askByBrowser(interview: Interview): Promise<void> {
+/** False if another way of logging in is wanted. */
+async function askByBrowser(interview: Interview): Promise<boolean> {
   const { terminal, variables } = interview;
   let redirectUri = USUAL_REDIRECT;
   for (;;) {
     const typed = (await terminal.ask({ message: `The app's redirect uri, exactly [${redirectUri}]:` })).trim();
+    if (typed.toLowerCase() === "back") return false;
     if (typed && !(/^https?:\/\//.test(typed) && URL.canParse(typed))) {
       terminal.say(`  Expected an address such as ${USUAL_REDIRECT}.`);
       continue;
@@ -73,9 +76,11 @@ async function askByBrowser(interview: Interview): Promise<void> {
     } catch (error) {
       if (error instanceof Interrupted || error instanceof AnswersEnded) throw error;
       interview.refuse(error);
+      terminal.say("  To log in another way, type back.");
       continue;
     }
-    return interview.save(login, found);
+    interview.save(login, found);
+    return true;
   }
 }
 

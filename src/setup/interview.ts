@@ -11,7 +11,7 @@ interface Question {
   /** May be empty, or emptied with `none`. */
   optional?: boolean;
   /** Turns what was typed into what is stored. */
-  read?(typed: string): string;
+  read?(typed: string): string | Promise<string>;
 }
 
 type Answers = Record<string, string>;
@@ -42,7 +42,7 @@ export class Interview {
       }
       let found: string;
       try {
-        for (const { variable, read } of questions) if (read) answers[variable] = read(answers[variable] ?? "");
+        for (const { variable, read } of questions) if (read) answers[variable] = await read(answers[variable] ?? "");
         const candidate = { ...this.variables, ...answers };
         const { problems } = readEnvironment(candidate);
         refuseIfAny(problems.filter((problem) => questions.some(({ variable }) => problem.startsWith(variable))));

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { appendFileSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
@@ -136,20 +136,29 @@ describe("modroom init", () => {
 
     port.free();
     consent.allows = false;
+    appendFileSync(path, `DISCORD_TOKEN=${world.env.DISCORD_TOKEN}\n`);
     const listening = startInit(world, folder);
     listening.child.stdin.write(`\n\nbrowser\n${port.redirectUri}\n`);
     await fetch(await visitConsentPage(listening));
     await listening.hear("Access was declined");
     consent.allows = true;
-    await listening.answer("The app's redirect uri", "");
+    await listening.answer("The app's redirect uri", "back");
+    await listening.answer("How does the bot log in?", "browser");
+    await listening.answer("The app's redirect uri", port.redirectUri);
     const back = await visitConsentPage(listening);
     expect((await fetch(back.replace("state=", "state=x"))).status).toBe(404);
     expect(await (await fetch(back)).text()).toContain("go back to modroom init");
     expect(await listening.answer("Subreddits", "Plants")).toContain("Logged in as");
+    await listening.answer("Where does the team chat?", "slack");
+    await listening.answer("Discord was set up before", "yes");
     listening.child.stdin.end();
     expect(await listening.exited).toBe(1);
     expect(listening.output).toContain("The answers ended before the questions");
-    expect(readEnvFile(path)).toMatchObject({ REDDIT_REFRESH_TOKEN: refreshToken, SUBREDDITS: "Plants" });
+    expect(readEnvFile(path)).toMatchObject({
+      REDDIT_REFRESH_TOKEN: refreshToken,
+      SUBREDDITS: "Plants",
+      DISCORD_TOKEN: "",
+    });
     expectNoSecrets(world, pasting.output + listening.output);
   });
 });
