@@ -32,7 +32,7 @@ export async function withRig(
   const db = new pg.Client(postgres.url);
   await db.connect();
   const env = { ...stage.env, PATH: process.env.PATH, SUBREDDITS: subreddits.join("+"), DATABASE_URL: postgres.url };
-  const main = fileURLToPath(new URL("../../src/cli/main.js", import.meta.url));
+  const main = fileURLToPath(new URL("../../src/cli/launcher.js", import.meta.url));
   let service: ChildProcess | undefined;
 
   const rig: Rig = {

@@ -13,7 +13,7 @@ export interface Wishing {
 /** About as many as the budget frees for histories while one of them is waited for. */
 const MOST_WAITING = 100;
 /** Routine ones share a job, since a job costs about as much as a fetch. */
-const ROUTINE_PER_JOB = 10;
+const ROUTINE_PER_JOB = 25;
 
 export function historyPriority(urgency: number): Priority {
   if (urgency >= URGENCY.hit) return "suspect-history";

@@ -10,6 +10,9 @@ const OLDEST_NODE = "22.13";
 const RELAUNCHED = "MODROOM_RELAUNCHED";
 /** An optional dependency on Linux, and a checkout's own Node elsewhere. */
 const NODE_PACKAGES = [`node-${process.platform}-${process.arch}`, "node"];
+/** On a machine with much memory, V8 would let a busy service's garbage grow to several hundred megabytes. */
+const HEAP_FLAGS = ["--max-semi-space-size=16", "--heap-growing-percent=50"];
+const ARGUMENTS = [...HEAP_FLAGS, ...process.execArgv, fileURLToPath(import.meta.url), ...process.argv.slice(2)];
 
 function bundledNode(): string | undefined {
   const folders = createRequire(import.meta.url).resolve.paths("node") ?? [];
@@ -24,7 +27,7 @@ function refuse(): never {
 }
 
 function relaunch(node: string): void {
-  const child = spawn(node, [fileURLToPath(import.meta.url), ...process.argv.slice(2)], {
+  const child = spawn(node, ARGUMENTS, {
     stdio: ["inherit", "inherit", "inherit", "ipc"],
     env: { ...process.env, [RELAUNCHED]: "1" },
   });
@@ -35,6 +38,13 @@ function relaunch(node: string): void {
     process.removeAllListeners(signal);
     process.kill(process.pid, signal);
   });
+}
+
+/** V8 reads them only as it starts. The process keeps its id. Node has `execve` from 22.15, and not on Windows. */
+function restartWithHeapFlags(): void {
+  const given = `${process.execArgv.join(" ")} ${process.env.NODE_OPTIONS}`.includes("semi-space-size");
+  if (!given && process.platform !== "win32")
+    process.execve?.(process.execPath, [process.execPath, ...ARGUMENTS], process.env);
 }
 
 /** SIGKILL cannot be passed on, but it closes the channel. */
@@ -48,6 +58,7 @@ const relaunched = process.env[RELAUNCHED] !== undefined;
 delete process.env[RELAUNCHED];
 if (process.versions.node.localeCompare(OLDEST_NODE, "en", { numeric: true }) >= 0) {
   if (relaunched) followLauncherOut();
+  else if (process.argv[2] === "start") restartWithHeapFlags();
   await import("./main.ts");
 } else {
   relaunch((!relaunched && bundledNode()) || refuse());

@@ -1,6 +1,6 @@
 import { historyPriority } from "../checks/history-wishes.ts";
 import { inTransaction } from "../db/store.ts";
-import { ensureHistory } from "../items/author-history.ts";
+import { ensureHistory, heldHistory, willDo } from "../items/author-history.ts";
 import { findItems } from "../items/stored-items.ts";
 import { checkQueue, type HistoryJob, historyQueue } from "../jobs/queues.ts";
 import { raiseNotice, resolveNotice } from "../notices/notices.ts";
@@ -18,17 +18,17 @@ export async function fetchHistories({ store, reddit, log, pace }: Intake, job: 
     store.db,
     needs.map(({ itemId }) => itemId),
   );
+  const authors = needs.map(({ itemId }) => items.find(({ id }) => id === itemId)?.author);
+  // In a backlog most have been fetched for another item meanwhile, which one query shows without any lock.
+  const held = await Promise.all(authors.map((author) => (author ? heldHistory(store.db, author) : undefined)));
   const unmet: HistoryJob["needs"] = [];
   let failure: RedditError | undefined;
-  for (const need of needs) {
-    const author = items.find(({ id }) => id === need.itemId)?.author;
-    if (!author) continue;
+  for (const [index, need] of needs.entries()) {
+    const author = authors[index];
+    const wanted = { depth: need.depth, freshSince: new Date(need.freshSince), priority: historyPriority(urgency) };
+    if (!author || willDo(held[index], wanted)) continue;
     try {
-      await ensureHistory({ store, reddit, log }, author, {
-        ...need,
-        freshSince: new Date(need.freshSince),
-        priority: historyPriority(urgency),
-      });
+      await ensureHistory({ store, reddit, log }, author, wanted);
     } catch (error) {
       if (!(error instanceof RedditError)) throw error;
       failure = error;

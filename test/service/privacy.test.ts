@@ -36,7 +36,9 @@ async function round(world, name) {
 
 async function pass(world, time, columns) {
   for (const [table, column] of columns.map((name) => name.split(".")))
-    await world.rows(`select from items order by id for no key update; update ${table} set ${column} = ${column} - interval '${time}'`);
+    await world.rows(
+      `select from items order by id for no key update; update ${table} set ${column} = ${column} - interval '${time}'`,
+    );
 }
 
 const TEXT_CLOCKS = [

@@ -31,16 +31,16 @@ export const findAlike = batched(
       since: new Date(+createdAt - windowMs),
       until: new Date(+createdAt + windowMs),
     }));
-    // Key by key, because for one long list of keys the planner expects so many rows that it may scan the table.
+    // Key by key, and fenced off by `offset 0`. Given a list of keys, or the times too, the planner may scan the table.
     const { rows } = await sql<Pick<IndexedText, "itemId" | "comparable"> & { at: number }>`
     select at, alike.*
     from jsonb_to_recordset(${numbered(questions)}) as asked(at int, own text, wanted int[], since timestamptz, until timestamptz),
       lateral (
         select item_id, comparable
-        from unnest(wanted) as key
-        join campaign_texts on keys @> array[key]
+        from unnest(wanted) as key,
+          lateral (select item_id, created_at, comparable from campaign_texts where keys @> array[key] offset 0) as sharing
         where created_at between since and until and item_id <> own
-        group by item_id
+        group by item_id, created_at, comparable
         order by count(*) desc, created_at desc
         limit ${MOST_CANDIDATES}
       ) as alike`.execute(db);
