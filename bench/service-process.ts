@@ -1,11 +1,6 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { mkdtemp, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
 import { type Sandboxes, startSandboxes } from "../sandbox/sandboxes.ts";
+import { withRig } from "./rig.ts";
 
 export const SUBREDDIT = "bench";
 
@@ -17,23 +12,10 @@ export async function withService<Prepared>(
   const stage = await startSandboxes();
   stage.reddit.site.addSubreddit(SUBREDDIT);
   const prepared = prepare(stage);
-  const cwd = await mkdtemp(join(tmpdir(), "modroom-bench-"));
-  const main = fileURLToPath(new URL("../src/cli/main.js", import.meta.url));
-  const service = spawn(process.execPath, [main, "start"], {
-    cwd,
-    env: { ...stage.env, PATH: process.env.PATH, SUBREDDITS: SUBREDDIT },
-    stdio: ["ignore", "ignore", "inherit"],
-  });
-  const closed = once(service, "close");
-  try {
-    await until(() => stage.chats.every((chat) => chat.connected()));
+  await withRig(stage, [SUBREDDIT], async (rig) => {
+    await rig.start();
     await run(stage, prepared);
-  } finally {
-    service.kill();
-    await closed;
-    await stage.close();
-    await rm(cwd, { recursive: true });
-  }
+  });
 }
 
 export async function until(holds: () => boolean | Promise<boolean>, patienceMs = 60_000, everyMs = 5): Promise<void> {

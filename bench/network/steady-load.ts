@@ -3,8 +3,8 @@ import { type RecordedRequest, startRedditSandbox } from "../../sandbox/reddit/s
 import { type Sandboxes, startSandboxes } from "../../sandbox/sandboxes.ts";
 import { MINUTE, SECOND } from "../../src/input/durations.ts";
 import { spread } from "../figures.ts";
+import { NOT_BACKFILLED, type Rig, withRig } from "../rig.ts";
 import { Baseline } from "./baseline.ts";
-import { NOT_BACKFILLED, type Rig, withRig } from "./rig.ts";
 import { PLANTS, type Plant, Traffic } from "./traffic.ts";
 
 interface Load {

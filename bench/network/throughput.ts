@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Sandboxes, startSandboxes } from "../../sandbox/sandboxes.ts";
 import { spread } from "../figures.ts";
-import { JUDGED, NOT_BACKFILLED, type Rig, WORK_DUE, withRig } from "./rig.ts";
+import { JUDGED, NOT_BACKFILLED, type Rig, WORK_DUE, withRig } from "../rig.ts";
 import { Traffic } from "./traffic.ts";
 
 const SUBREDDITS = 100;

@@ -7,8 +7,8 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import pg from "pg";
-import type { Sandboxes } from "../../sandbox/sandboxes.ts";
-import { startEmbeddedPostgres } from "../../src/db/embedded-postgres.ts";
+import type { Sandboxes } from "../sandbox/sandboxes.ts";
+import { startEmbeddedPostgres } from "../src/db/embedded-postgres.ts";
 
 export interface Rig {
   /** Returns the time until the service says that it is running. */
@@ -32,7 +32,7 @@ export async function withRig(
   const db = new pg.Client(postgres.url);
   await db.connect();
   const env = { ...stage.env, PATH: process.env.PATH, SUBREDDITS: subreddits.join("+"), DATABASE_URL: postgres.url };
-  const main = fileURLToPath(new URL("../../src/cli/launcher.js", import.meta.url));
+  const main = fileURLToPath(new URL("../src/cli/launcher.js", import.meta.url));
   let service: ChildProcess | undefined;
 
   const rig: Rig = {
