@@ -39,7 +39,7 @@ const CARD_SOURCES: CardSources = {
 };
 
 const RECURRING_WORK: Recurring[] = [
-  { queue: queues.modQueueQueue, everyPolls: 2, purpose: "read the mod queue", round: pollModQueue },
+  { queue: queues.modQueueQueue, everyPolls: 2, thrifty: true, purpose: "read the mod queue", round: pollModQueue },
   { queue: queues.rulePagesQueue, everyPolls: 2, purpose: "read rules from the wiki", round: followRulePages },
   { queue: queues.modmailQueue, everyPolls: 4, purpose: "read modmail", round: pollModmail },
   {
@@ -48,7 +48,7 @@ const RECURRING_WORK: Recurring[] = [
     purpose: "read the votes on explanations",
     round: refreshExplanationScores,
   },
-  { queue: queues.youngPostsQueue, everyPolls: 2, purpose: "follow young posts", round: refreshYoungPosts },
+  { queue: queues.youngPostsQueue, everyPolls: 2, thrifty: true, purpose: "follow young posts", round: refreshYoungPosts },
   {
     queue: queues.replyScoresQueue,
     everyPolls: 15,

@@ -42,7 +42,7 @@ async function underLoad({ subreddits, perMinute, authors, warmUpMs, plantEveryM
     await rig.start();
     // More is planted than a channel would be asked to carry.
     await (await stage.discord.command("/config set channel.floodLimit 0 subreddit:all")).reply();
-    await rig.untilNone("select count(*) from subreddits where moderators is null");
+    await rig.untilNone(NOT_BACKFILLED);
     const baseline = new Baseline(mirror);
     await baseline.start(traffic.subreddits);
     await traffic.run(perMinute, warmUpMs);
@@ -85,7 +85,8 @@ async function underLoad({ subreddits, perMinute, authors, warmUpMs, plantEveryM
       traffic.plants.filter(({ kind }) => kind !== "troll"),
       baseline.caught,
     );
-    console.log(`  Any plant, from its creation to being caught: ${spread(delaysOf(traffic.plants, baseline.caught))}`);
+    const caughtAfter = delaysOf(traffic.plants, baseline.caught);
+    if (caughtAfter.length > 0) console.log(`  Any plant, from its creation to being caught: ${spread(caughtAfter)}`);
     await rig.stop();
     console.log(`Restart until ready: ${await rig.start()} ms`);
   });
@@ -103,7 +104,6 @@ async function reportCoverage(rig: Rig, { written }: Traffic): Promise<void> {
   console.log(
     `Missed: ${written.posts + written.comments - stored}; stored but not judged: ${unjudged}; repeats counted on a fetched history: ${full}%`,
   );
-  console.log(`Subreddits whose past is still being read: ${await rig.value(NOT_BACKFILLED)}`);
 }
 
 function reportRequests(who: string, requests: RecordedRequest[], posts: number, comments: number): void {

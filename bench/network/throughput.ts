@@ -21,7 +21,6 @@ export async function throughput(): Promise<void> {
   });
   await withRig(stage, traffic.subreddits, async (rig) => {
     await rig.start();
-    await rig.untilNone("select count(*) from subreddits where moderators is null");
     await rig.untilNone(NOT_BACKFILLED);
     for (const stored of STORED) {
       await rig.stop();

@@ -1,3 +1,5 @@
+import { isScarce } from "../reddit/budget.ts";
+import type { BudgetStatus } from "../reddit/reddit.ts";
 import type { Subreddit } from "../subreddits/watch-list.ts";
 
 // Which subreddits share a listing, and how often each listing is read. A pure function of the marks and the traffic.
@@ -20,7 +22,7 @@ export interface Conditions {
   rateOf(subreddit: Subreddit, mark: FeedMark): number;
   /** Nothing has been posted anywhere for a while. */
   quiet: boolean;
-  budget: { remaining: number; limit: number; resetsInMs: number };
+  budget: BudgetStatus;
 }
 
 const SUBREDDITS_PER_LISTING = 100;
@@ -30,10 +32,11 @@ const MERGE_BELOW = 18;
 /** A subreddit this far behind the rest catches up in a listing of its own. */
 const LAGGING_MS = 600_000;
 /** Of a page of 100. The rest is room for chance, since a page that overflows costs a second request. */
-const ITEMS_PER_READING = 80;
+const ITEMS_PER_READING = 85;
 /** Up to this many items a second for each 1,000 requests, speed comes before thrift. */
 const EASY_RATE = 10;
 const SLOWEST = { logReadAt: 2, commentsReadAt: 4, postsReadAt: 4 };
+const WHEN_SCARCE = { logReadAt: 2, commentsReadAt: 1, postsReadAt: 2 };
 const FASTEST = 1 / 4;
 /** At the usual pace, the first item after a lull still waits under 6 seconds. */
 const WHEN_QUIET = { logReadAt: 2.8, commentsReadAt: 1.4, postsReadAt: 1.4 };
@@ -50,7 +53,8 @@ export function planListings(subreddits: readonly Subreddit[], conditions: Condi
   const wanted = FEEDS.flatMap((mark) =>
     groupsOf(subreddits, mark, (group) => rateIn(group, mark)).map((group) => {
       const msPerItem = 1000 / rateIn(group, mark);
-      const slowestMs = pollMs * (quiet ? WHEN_QUIET[mark] : Math.min(pressure, SLOWEST[mark]));
+      const thrift = Math.max(Math.min(pressure, SLOWEST[mark]), isScarce(budget) ? WHEN_SCARCE[mark] : 1);
+      const slowestMs = pollMs * (quiet ? WHEN_QUIET[mark] : thrift);
       return {
         mark,
         group,

@@ -1,3 +1,4 @@
+import { isScarce } from "../reddit/budget.ts";
 import type { Queue, RecurringJob } from "../jobs/queues.ts";
 import { raiseNotice, resolveNotice } from "../notices/notices.ts";
 import { RedditError } from "../reddit/reddit-error.ts";
@@ -8,6 +9,8 @@ export interface Recurring {
   queue: Queue<RecurringJob>;
   /** From the end of one round to the start of the next. */
   everyPolls: number;
+  /** It asks Reddit in most rounds, so it runs half as often while requests are scarce. */
+  thrifty?: true;
   /** Completes "Modroom cannot …". */
   purpose: string;
   round(intake: Intake): Promise<void>;
@@ -18,14 +21,14 @@ const FAILURES_BEFORE_A_NOTICE = 8;
 /** Runs a round of work soon, and for ever after. A round that Reddit fails is skipped. */
 export async function startRecurring(
   outer: Intake,
-  { queue, everyPolls, purpose, round }: Recurring,
+  { queue, everyPolls, thrifty, purpose, round }: Recurring,
   firstInMs: number,
 ): Promise<void> {
   const everyMs = everyPolls * (outer.pace.unhurried?.includes(queue.name) ? USUAL_PACE : outer.pace).pollMs;
   await outer.store.jobs.work(queue, async ({ failures = 0 }, db) => {
     const store = { ...outer.store, db };
     const intake = { ...outer, store };
-    const again = (job: RecurringJob, delayMs = everyMs): Promise<void> =>
+    const again = (job: RecurringJob, delayMs: number): Promise<void> =>
       store.jobs.enqueue(store.db, queue, job, { delayMs });
     try {
       await round(intake);
@@ -43,7 +46,7 @@ export async function startRecurring(
       return again({ failures: failures + Number(ours) }, Math.max(everyMs, error.retryAfterMs));
     }
     if (failures > 0) await resolveNotice(store, queue.name);
-    return again({});
+    return again({}, thrifty && isScarce(intake.reddit.budget()) ? 2 * everyMs : everyMs);
   });
   await outer.store.jobs.enqueue(outer.store.db, queue, {}, { delayMs: firstInMs });
 }

@@ -19,6 +19,8 @@ const HELD_BACK: Record<Priority, { always: number; paced: number }> = {
   "routine-history": { always: 0.04, paced: 0.8 },
 };
 
+const SCARCE_BELOW = 0.05;
+
 /** Reddit rounds the time to its next window to a second, and an answer takes a while to arrive. */
 const RESET_JITTER_MS = 2000;
 const SLOWEST_ANSWER_MS = 30_000;
@@ -152,6 +154,11 @@ export class Budget {
 export function spareFor(priority: Priority, { remaining, limit, resetsInMs }: BudgetStatus): number {
   const { always, paced } = HELD_BACK[priority];
   return Math.max(0, Math.floor(remaining - limit * (always + (paced * resetsInMs) / WINDOW_MS)));
+}
+
+/** Authors are going unchecked, or soon will. Whatever else can wait a few seconds should then leave its requests. */
+export function isScarce(budget: BudgetStatus): boolean {
+  return spareFor("routine-history", budget) < SCARCE_BELOW * budget.limit;
 }
 
 function renewed(state: BudgetState, now: number): BudgetState {

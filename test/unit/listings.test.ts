@@ -27,13 +27,14 @@ const waits = (listings) => listings.map(({ dueAt }) => Math.round(dueAt - START
 test("ordinary traffic is read every four seconds, a lull less often, and a short budget is stretched to last", () => {
   expect(waits(plan(subredditsAt(10), [1, 0.5]))).toEqual([4000, 4000, 4000]);
   expect(waits(plan(subredditsAt(10), [], { quiet: true }))).toEqual([11_200, 5600, 5600]);
-  expect(waits(plan(subredditsAt(10), [1], { remaining: 225 }))).toEqual([8000, 8000, 8000]);
+  expect(waits(plan(subredditsAt(10), [1], { remaining: 850 }))).toEqual([8000, 4000, 8000]);
+  expect(waits(plan(subredditsAt(10), [1], { remaining: 150 }))).toEqual([16_000, 8000, 16_000]);
 });
 
 test("a busy subreddit gets a listing of its own, and is read when a page is nearly full", () => {
   const comments = plan(subredditsAt(4), [40, 1, 1, 1]).filter(({ mark }) => mark === "commentsReadAt");
   expect(comments.map(({ subreddits }) => subreddits.map(({ key }) => key))).toEqual([["s0"], ["s1", "s2", "s3"]]);
-  expect(waits(comments)).toEqual([2000, 16_000]);
+  expect(waits(comments)).toEqual([2125, 16_000]);
 });
 
 test("groups join again once their traffic has passed, but not with one that is far behind", () => {
