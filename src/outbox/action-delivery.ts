@@ -125,9 +125,7 @@ async function afterFailure(store: Store, action: Action, error: unknown): Promi
   }
   const pauseS = RETRY_PAUSES_S[by][action.attempts];
   const tooLong = by === "moderator" && retryAfterMs > LONGEST_THROTTLE_FOR_A_MODERATOR_MS;
-  // Reddit can refuse a token that it has just given out, and a changed password is soon mended.
-  const mayPass = error.passing || error.failure === "credentials";
-  if (!mayPass || pauseS === undefined || tooLong) return { status: "failed", reason: explain(action, error) };
+  if (!error.passing || pauseS === undefined || tooLong) return { status: "failed", reason: explain(action, error) };
 
   return inTransaction(store, async (store) => {
     await store.db

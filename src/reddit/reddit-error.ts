@@ -19,9 +19,14 @@ export class RedditError extends Error {
     this.retryAfterMs = retryAfterMs;
   }
 
-  /** Waiting may cure it. */
-  get passing(): boolean {
+  /** It says nothing about the request or the login. */
+  get outage(): boolean {
     return this.failure === "throttled" || this.failure === "unavailable";
+  }
+
+  /** Waiting may cure it. Reddit can refuse a token that it has just given out, and a changed password is soon mended. */
+  get passing(): boolean {
+    return this.outage || this.failure === "credentials";
   }
 }
 

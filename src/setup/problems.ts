@@ -13,7 +13,7 @@ export function problemsOf(error: unknown, variables: Variables): string[] {
   const blanked = (text: string): string => secrets.reduce((rest, one) => rest.replaceAll(one, "[secret]"), text);
   if (error instanceof SetupError) return [...error.problems];
   if (error instanceof InputError) return [error.message];
-  if (error instanceof RedditError && !error.passing) return [`${error.message}.`];
+  if (error instanceof RedditError && !error.outage) return [`${error.message}.`];
   const { message, code } = error as NodeJS.ErrnoException;
   return [`${NO_ANSWER} (${blanked(message || String(code))}).`];
 }

@@ -17,7 +17,7 @@ export async function credentialProblems(
     } catch (error) {
       if (!(error instanceof RedditError)) throw error;
       // The first poll warns of an outage.
-      if (error.passing) return [];
+      if (error.outage) return [];
       const named = error.message.includes("REDDIT_");
       return [
         named ? `${error.message}.` : `${error.message}. Check the bot's account, and REDDIT_API_URL if it is set.`,

@@ -292,6 +292,15 @@ describe("the automatic check", () => {
       .toEqual([{ author: "unknown" }]);
   });
 
+  test("asks for a history again after Reddit has refused even a fresh token", async () => {
+    const world = await (await createWorld()).startWith("repeats.comments.remove on");
+    const text = "Please have a look at my channel";
+    world.reddit.faults.add({ match: /GET \/user/, times: 2, respond: { status: 401 } });
+    for (const minutes of [9, 8]) world.comment("parrot", text, { createdAt: minutesAgo(minutes) });
+    const spam = world.comment("parrot", text);
+    await expect.poll(world.writes).toEqual([`remove ${spam.fullname}`]);
+  });
+
   test("does not hold up cards or clicks while histories hang", async () => {
     const world = await createWorld();
     world.past("troll", "x.x.x");

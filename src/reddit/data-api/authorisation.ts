@@ -71,6 +71,6 @@ async function requestToken(app: RedditApp, form: Record<string, string>): Promi
   const body: unknown = await response.json().catch(() => undefined);
   const answer = { status: response.status, headers: response.headers, body, empty: false };
   const failure = loginFailure(answer, "refresh_token");
-  if (failure && (failure.passing || answer.status === 401)) throw failure;
+  if (failure && (failure.outage || answer.status === 401)) throw failure;
   return answer;
 }
