@@ -48,7 +48,13 @@ const RECURRING_WORK: Recurring[] = [
     purpose: "read the votes on explanations",
     round: refreshExplanationScores,
   },
-  { queue: queues.youngPostsQueue, everyPolls: 2, thrifty: true, purpose: "follow young posts", round: refreshYoungPosts },
+  {
+    queue: queues.youngPostsQueue,
+    everyPolls: 2,
+    thrifty: true,
+    purpose: "follow young posts",
+    round: refreshYoungPosts,
+  },
   {
     queue: queues.replyScoresQueue,
     everyPolls: 15,

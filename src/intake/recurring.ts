@@ -1,6 +1,6 @@
-import { isScarce } from "../reddit/budget.ts";
 import type { Queue, RecurringJob } from "../jobs/queues.ts";
 import { raiseNotice, resolveNotice } from "../notices/notices.ts";
+import { isScarce } from "../reddit/budget.ts";
 import { RedditError } from "../reddit/reddit-error.ts";
 import { watchedSubreddits } from "../subreddits/watch-list.ts";
 import { type Intake, USUAL_PACE } from "./intake.ts";
