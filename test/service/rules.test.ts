@@ -81,7 +81,8 @@ test.each(PLATFORMS)("in %s, rules are set, refused, tested, fired and shown", a
   expect(world.writes()).toEqual([`report ${post.fullname}`]);
   expect(chat.messages()).toHaveLength(1);
 
-  expect(await world.ask("/rules show 9", chat)).toMatch(/no version 9/i);
+  const ninth = platform === "discord" ? "version:9" : "9";
+  expect(await world.ask(`/rules show ${ninth}`, chat)).toMatch(/no version 9/i);
   const shown = await (await chat.command("/rules show")).reply();
   expect(shown.text).toContain(`Version 1, set by ${chat.moderators[0].name}`);
   expect(shown.text).toContain("Self promo · posts → report");
