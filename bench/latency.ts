@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Exchange } from "../sandbox/chat-driver.ts";
 import type { Sandboxes } from "../sandbox/sandboxes.ts";
 import { spread } from "./figures.ts";
 import { SUBREDDIT, until, withService } from "./service-process.ts";
@@ -57,16 +58,17 @@ async function timeClicks({ reddit, chats, discord, slack }: Sandboxes): Promise
 
   reddit.faults.add({ match: /./, delayMs: SLOW_REDDIT_MS });
   const acknowledgements: number[] = [];
+  const awaitingReply: Exchange[] = [];
   for (let index = COMMENTS / 2; index < COMMENTS; index++) {
     for (const chat of chats) {
       const clicked = await chat.click(chat.messages()[index]?.id ?? "", "Modnote");
-      const exchanges = [
-        clicked,
-        await (await clicked.openedDialog()).submit(),
-        await chat.command(`/score nobody_${index}`),
-      ];
-      acknowledgements.push(...exchanges.map(({ acknowledgedAfterMs }) => acknowledgedAfterMs));
+      const asked = [await (await clicked.openedDialog()).submit(), await chat.command(`/score nobody_${index}`)];
+      acknowledgements.push(...[clicked, ...asked].map(({ acknowledgedAfterMs }) => acknowledgedAfterMs));
+      awaitingReply.push(...asked);
     }
   }
   console.log(`Acknowledgement while Reddit takes 10 s: ${spread(acknowledgements)}`);
+  // Stopping now would cut these off.
+  reddit.faults.clear();
+  await Promise.all(awaitingReply.map((exchange) => exchange.reply(9 * SLOW_REDDIT_MS)));
 }

@@ -3,16 +3,19 @@ import { SetupError } from "../../startup/setup-error.ts";
 import { channelObstacle } from "./channel-access.ts";
 import type { DiscordConfig } from "./config.ts";
 
+const TOKEN_REFUSED = "DISCORD_TOKEN is not accepted by Discord.";
+
 export async function verifyDiscord(rest: REST, config: DiscordConfig): Promise<void> {
   const ask = async <T>(route: RouteLike): Promise<T | undefined> => {
     try {
       return (await rest.get(route)) as T;
     } catch (error) {
-      if (error instanceof DiscordAPIError) return undefined;
-      throw error;
+      if (!(error instanceof DiscordAPIError)) throw error;
+      if (error.status === 401) throw new SetupError(TOKEN_REFUSED);
+      return undefined;
     }
   };
-  if (!(await ask(Routes.user()))) throw new SetupError("DISCORD_TOKEN is not accepted by Discord.");
+  if (!(await ask(Routes.user()))) throw new SetupError(TOKEN_REFUSED);
 
   const [roles, channel] = await Promise.all([
     ask<{ id: string }[]>(Routes.guildRoles(config.guildId)),
