@@ -57,18 +57,22 @@ async function timeClicks({ reddit, chats, discord, slack }: Sandboxes): Promise
   console.log(`Click to Reddit request: ${spread(toReddit)}`);
 
   reddit.faults.add({ match: /./, delayMs: SLOW_REDDIT_MS });
-  const acknowledgements: number[] = [];
-  const awaitingReply: Exchange[] = [];
+  const exchanges: Exchange[] = [];
   for (let index = COMMENTS / 2; index < COMMENTS; index++) {
     for (const chat of chats) {
       const clicked = await chat.click(chat.messages()[index]?.id ?? "", "Modnote");
-      const asked = [await (await clicked.openedDialog()).submit(), await chat.command(`/score nobody_${index}`)];
-      acknowledgements.push(...[clicked, ...asked].map(({ acknowledgedAfterMs }) => acknowledgedAfterMs));
-      awaitingReply.push(...asked);
+      exchanges.push(
+        clicked,
+        await (await clicked.openedDialog()).submit(),
+        await chat.command(`/score nobody_${index}`),
+      );
     }
   }
+  const acknowledgements = exchanges.map(({ acknowledgedAfterMs }) => acknowledgedAfterMs);
   console.log(`Acknowledgement while Reddit takes 10 s: ${spread(acknowledgements)}`);
-  // Stopping now would cut these off.
+
+  // Stopping now would cut the replies off. They are counted together, since nothing ties a Slack reply to its dialog.
   reddit.faults.clear();
-  await Promise.all(awaitingReply.map((exchange) => exchange.reply(9 * SLOW_REDDIT_MS)));
+  const owed = exchanges.filter(({ dialog }) => !dialog).length;
+  await until(() => exchanges.flatMap(({ replies }) => replies).length >= owed);
 }
