@@ -1,6 +1,6 @@
 import { type APIApplication, type APIRole, DiscordAPIError, REST, type RouteLike, Routes } from "discord.js";
 import type { DiscordConfig } from "../chat/discord/config.ts";
-import { verifyDiscord } from "../chat/discord/verify.ts";
+import { NOT_IN_SERVER, TOKEN_REFUSED, verifyDiscord } from "../chat/discord/verify.ts";
 import { splitList } from "../input/names.ts";
 import type { Variables } from "../startup/env-file.ts";
 import { SetupError } from "../startup/setup-error.ts";
@@ -18,8 +18,7 @@ export async function askDiscord(interview: Interview): Promise<void> {
     "At https://discord.com/developers/applications, make an application. Under Bot, click Reset Token.",
   );
   await interview.settle([{ variable: "DISCORD_TOKEN", label: "Discord bot token", secret: true }], async (set) => {
-    const refusal = "DISCORD_TOKEN is not accepted by Discord.";
-    const { id } = await get<APIApplication>(configIn(set, 1), Routes.currentApplication(), refusal);
+    const { id } = await get<APIApplication>(configIn(set, 1), Routes.currentApplication(), TOKEN_REFUSED);
     return `Open this link to invite the bot to your server:\n\n${inviteLink(id)}\n`;
   });
 
@@ -62,8 +61,7 @@ export async function askDiscord(interview: Interview): Promise<void> {
 }
 
 async function rolesOf(config: DiscordConfig): Promise<APIRole[]> {
-  const refusal = "DISCORD_GUILD_ID: the bot is not a member of that server.";
-  const all = await get<APIRole[]>(config, Routes.guildRoles(config.guildId), refusal);
+  const all = await get<APIRole[]>(config, Routes.guildRoles(config.guildId), NOT_IN_SERVER);
   return all.filter(({ id, managed }) => id !== config.guildId && !managed);
 }
 

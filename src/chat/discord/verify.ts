@@ -3,7 +3,8 @@ import { SetupError } from "../../startup/setup-error.ts";
 import { channelObstacle } from "./channel-access.ts";
 import type { DiscordConfig } from "./config.ts";
 
-const TOKEN_REFUSED = "DISCORD_TOKEN is not accepted by Discord.";
+export const TOKEN_REFUSED = "DISCORD_TOKEN is not accepted by Discord.";
+export const NOT_IN_SERVER = "DISCORD_GUILD_ID: the bot is not a member of that server.";
 
 export async function verifyDiscord(rest: REST, config: DiscordConfig): Promise<void> {
   const ask = async <T>(route: RouteLike): Promise<T | undefined> => {
@@ -22,7 +23,7 @@ export async function verifyDiscord(rest: REST, config: DiscordConfig): Promise<
     ask<{ guild_id?: string }>(Routes.channel(config.channelId)),
   ]);
   const problems: string[] = [];
-  if (!roles) problems.push("DISCORD_GUILD_ID: the bot is not a member of that server.");
+  if (!roles) problems.push(NOT_IN_SERVER);
   if (!channel) problems.push("DISCORD_CHANNEL_ID: the bot cannot see that channel.");
   else if (roles && channel.guild_id !== config.guildId) problems.push("DISCORD_CHANNEL_ID is in another server.");
   else if (roles) {

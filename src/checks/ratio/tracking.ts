@@ -82,9 +82,10 @@ function gistOf({ summary, evidence }: Finding): string {
 function findingOf(figures: PostFigures, { samples }: Trend, dogpiled: boolean): Finding {
   if (figures.deleted) return POST_DELETED;
   const eased = !dogpiled && figures.reactions !== null && figures.upvoteShare !== null;
+  const measured = `${describeRatio(figures)} · ${describeShare(figures.upvoteShare)}`;
   return {
     ...SIGN,
-    summary: `${eased ? "" : "Possible pile-on: "}${describeRatio(figures)} · ${describeShare(figures.upvoteShare)}${eased ? " · now below the thresholds" : ""}`,
+    summary: eased ? `${measured} · now below the thresholds` : `Possible pile-on: ${measured}`,
     evidence: [...trendLines(samples, figures.createdAt.getTime()), [CAUTION]],
     settled: false,
   };

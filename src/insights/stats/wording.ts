@@ -48,18 +48,18 @@ export function cardLines({ answers, waits, open }: CardFigures, now: Date): Lin
 export function spreadBlocks({ clean, bands }: ScoreSpread): Block[] {
   const users = bands.reduce((sum, count) => sum + count, clean);
   if (users === 0) return [[{ bold: "User Scores" }, ": nobody who commented has one yet"]];
-  const heading: Line = [
+  const heading = (rest: string): Line => [
     { bold: "User Scores" },
-    ` of ${amount(users, "user")}, at their latest comment:${clean > 0 ? ` ${figure(clean)} at 0${clean < users ? ". The others:" : ""}` : ""}`,
+    ` of ${amount(users, "user")}, at their latest comment:${rest}`,
   ];
-  if (clean === users) return [heading];
+  if (clean === users) return [heading(` ${figure(clean)} at 0`)];
   const most = Math.max(...bands);
   const rows = bands.map((count, band) => {
     const label = band === 0 ? "<0.1" : `${band / SCORE_BANDS}+`;
     const bar = "█".repeat(Math.ceil((count / most) * BAR_WIDTH));
     return `${label} ${figure(count).padStart(figure(most).length)} ${bar}`.trimEnd();
   });
-  return [heading, { pre: rows.join("\n") }];
+  return [heading(clean > 0 ? ` ${figure(clean)} at 0. The others:` : ""), { pre: rows.join("\n") }];
 }
 
 function describe(answers: Answers): string {
