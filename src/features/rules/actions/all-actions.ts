@@ -23,3 +23,12 @@ export const ACTION_KINDS = [
   modnote,
   alert,
 ] as const;
+
+/** ContextMod's other kinds, which are refused by name. */
+export const ACTIONS_NOT_BUILT: readonly string[] = [
+  "dispatch",
+  "cancelDispatch",
+  "message",
+  "contributor",
+  "submission",
+];

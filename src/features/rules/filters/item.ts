@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { meets } from "../../../input/comparison.ts";
 import type { Item } from "../../../reddit/reddit.ts";
-import { type Facts, POLL_SOURCES, Unavailable } from "../facts.ts";
+import { type Facts, Unavailable } from "../facts.ts";
 import { matchesAny, regex, type TextPattern, textPatterns } from "../format/patterns.ts";
 import { count, countOrShare, isMet } from "../format/thresholds.ts";
-import { either, oneOrMore, readAs, unsupported } from "../format/values.ts";
+import { either, oneOrMore } from "../format/values.ts";
+import { ARRIVAL } from "./arrival.ts";
 import { createdOn } from "./created-on.ts";
 import {
   type Criteria,
@@ -22,12 +23,6 @@ import { reports } from "./reports.ts";
 type Properties = Record<string, z.ZodType<Property<Item> | undefined>>;
 
 const DEEPEST_ASKED = 10;
-
-const source = readAs(`poll, or poll: and one of ${POLL_SOURCES.join(", ")}`, (typed) => {
-  const named = POLL_SOURCES.filter((known) => ["poll", `poll:${known.toLowerCase()}`].includes(typed.toLowerCase()));
-  // ContextMod's dashboard is no source here, so `user` matches nothing.
-  return named.length > 0 || typed === "user" ? named : undefined;
-});
 
 const COMMON: Properties = {
   removed: doneBy(({ removedBy }) => removedBy),
@@ -51,11 +46,7 @@ const COMMON: Properties = {
   authorFlairCssClass: label(({ traits }) => traits.authorFlair.css),
   authorFlairTemplateId: label(({ traits }) => traits.authorFlair.templateId),
   authorFlairBackgroundColor: colour(({ traits }) => traits.authorFlair.color),
-  source: property(oneOrMore(source), (wanted, _, { sources }) => ({
-    holds: wanted.flat().some((one) => sources.includes(one)),
-    found: sources.join(", "),
-  })),
-  dispatched: unsupported("Modroom has no dispatch action, so it cannot test dispatched."),
+  ...ARRIVAL,
 };
 
 const POST = onlyFor("post", {

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { footer, type RuleAction } from "../actions/action.ts";
-import { ACTION_KINDS } from "../actions/all-actions.ts";
+import { ACTION_KINDS, ACTIONS_NOT_BUILT } from "../actions/all-actions.ts";
 import { POLL_SOURCES } from "../facts.ts";
-import { RULE_KINDS } from "../kinds/all-rules.ts";
+import { RULE_KINDS, RULES_NOT_BUILT } from "../kinds/all-rules.ts";
 import type { Rule } from "../kinds/rule.ts";
 import type { Condition } from "../logic.ts";
 import { postBehaviour } from "./flow.ts";
@@ -21,7 +21,6 @@ export const IGNORED_AT_TOP = [
   "sharing",
 ];
 
-const NOT_BUILT = ["repost", "sentiment", "mhs", "dispatch", "cancelDispatch", "message", "contributor", "submission"];
 const NO_INCLUDES = "Modroom does not pull in parts from other pages or addresses. Paste that part here.";
 
 export interface RuleSet extends Runnable {
@@ -32,18 +31,18 @@ export interface RuleSet extends Runnable {
 /** A string is the name of a rule or rule set that stands elsewhere in the file. */
 export type RuleEntry = string | Rule | RuleSet;
 
-function unknownKind(what: string): z.core.$ZodErrorMap<z.core.$ZodIssueInvalidUnion> {
+function unknownKind(what: string, notBuilt: readonly string[]): z.core.$ZodErrorMap<z.core.$ZodIssueInvalidUnion> {
   return (issue) => {
     if (issue.code !== "invalid_union") return undefined;
     const { kind, path } = issue.input as Record<string, unknown>;
     const kinds = (issue as { options?: unknown[] }).options?.join(", ");
     if (path !== undefined) return wholeMessage(NO_INCLUDES);
-    if (NOT_BUILT.includes(kind as string)) return wholeMessage(`Modroom has no ${kind} ${what}. It has ${kinds}.`);
+    if (notBuilt.includes(kind as string)) return wholeMessage(`Modroom has no ${kind} ${what}. It has ${kinds}.`);
     return `one of ${kinds}`;
   };
 }
 
-const rule = z.discriminatedUnion("kind", RULE_KINDS, { error: unknownKind("rule") });
+const rule = z.discriminatedUnion("kind", RULE_KINDS, { error: unknownKind("rule", RULES_NOT_BUILT) });
 
 export const ruleEntry: z.ZodType<RuleEntry> = either([
   z.string(),
@@ -52,7 +51,7 @@ export const ruleEntry: z.ZodType<RuleEntry> = either([
 ]).meta({ id: "rule" });
 
 export const action: z.ZodType<RuleAction> = z
-  .discriminatedUnion("kind", ACTION_KINDS, { error: unknownKind("action") })
+  .discriminatedUnion("kind", ACTION_KINDS, { error: unknownKind("action", ACTIONS_NOT_BUILT) })
   .meta({ id: "action" });
 
 const behaviours = { postTrigger: postBehaviour.optional(), postFail: postBehaviour.optional() };

@@ -7,3 +7,6 @@ import { repeatActivity } from "./repeat-activity.ts";
 import { userScore } from "./user-score.ts";
 
 export const RULE_KINDS = [attribution, recentActivity, repeatActivity, history, author, regex, userScore] as const;
+
+/** ContextMod's other kinds, which are refused by name. */
+export const RULES_NOT_BUILT: readonly string[] = ["repost", "sentiment", "mhs"];
