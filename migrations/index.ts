@@ -12,6 +12,7 @@ import * as operations from "./0010-operations.ts";
 import * as privacy from "./0011-privacy.ts";
 import * as edits from "./0012-edits.ts";
 import * as previousText from "./0013-previous-text.ts";
+import * as authorIds from "./0014-author-ids.ts";
 
 export const migrations: Record<string, Migration> = {
   "0001-core": core,
@@ -27,4 +28,5 @@ export const migrations: Record<string, Migration> = {
   "0011-privacy": privacy,
   "0012-edits": edits,
   "0013-previous-text": previousText,
+  "0014-author-ids": authorIds,
 };

@@ -14,7 +14,7 @@ export const CREDENTIALS = {
 
 const LIFETIME_SECONDS = 86_400;
 const SCOPES =
-  "edit flair history identity modcontributors modflair modlog modmail modnote modposts modwiki mysubreddits read report submit wikiedit wikiread";
+  "edit flair history identity modcontributors modflair modlog modmail modnote modposts modwiki mysubreddits privatemessages read report submit wikiedit wikiread";
 
 /** Grants access tokens and recognises them. */
 export class OAuth {

@@ -34,6 +34,10 @@ export class Store {
     return this.#accounts.get(name.toLowerCase());
   }
 
+  allAccounts(): Account[] {
+    return [...this.#accounts.values()];
+  }
+
   ensureAccount(name: string): Account {
     const account = this.findAccount(name) ?? {
       id: randomId(8),

@@ -10,6 +10,12 @@ export interface Account {
   description: string;
 }
 
+export interface AccountSummary extends Pick<Account, "createdAt" | "linkKarma" | "commentKarma"> {
+  /** As in `Item.authorId`. */
+  id: string;
+  name: string;
+}
+
 interface Ban {
   /** Null for a permanent ban. Rounded down, so 0 on the last day. */
   daysLeft: number | null;
@@ -54,6 +60,11 @@ export interface ModNoteEntry {
 export interface People {
   /** `missing` covers shadowbanned and deleted accounts too. */
   account(name: string, priority: Priority): Promise<Account | "suspended" | "missing">;
+  /**
+   * One request for each 100 ids. Suspended and deleted accounts are left out. Fails as `rejected` for a refresh token without
+   * the scope `privatemessages`, which Modroom does not demand, so be ready to ask `account` instead.
+   */
+  accounts(ids: readonly string[], priority: Priority): Promise<AccountSummary[]>;
   isApproved(subreddit: string, name: string, priority: Priority): Promise<boolean>;
   banOf(subreddit: string, name: string, priority: Priority): Promise<Ban | undefined>;
   /** Replaces any ban in force, even a longer one. The term and the texts are cut to Reddit's limits. */

@@ -28,6 +28,8 @@ export interface Item {
   subreddit: string;
   /** Null once the account or the item is deleted. */
   author: string | null;
+  /** The account's fullname, such as `t2_abc`. It names a person, so it is kept only beside `author`. */
+  authorId: string | null;
   createdAt: Date;
   /** Reddit does not mark an edit in the first `UNMARKED_EDITS_MS`. */
   editedAt: Date | null;

@@ -1,5 +1,6 @@
 import * as fc from "fast-check";
 import { beforeEach, describe, expect, test } from "vitest";
+import { CREDENTIALS } from "../../sandbox/reddit/oauth.ts";
 import { readEnvironment } from "../../src/ops/startup/environment.ts";
 import { connectDataApi } from "../../src/reddit/data-api/data-api.ts";
 import { itemShape } from "../../src/reddit/data-api/shapes.ts";
@@ -154,6 +155,30 @@ describe("people", () => {
       "suspended",
       "missing",
     ]);
+  });
+
+  test("are looked up by the ids on their items, a hundred at a time", async () => {
+    const createdAt = new Date(1e12);
+    site.account("Ann", { createdAt, postKarma: 3, commentKarma: -5 });
+    const posts = ["Ann", "Sue", "Dee"].map((author) => post({ author }));
+    const authorIds = async () => (await reddit.current(posts, NOW)).map(({ authorId }) => authorId);
+    const [ann, sue, dee] = await authorIds();
+    site.setAccountState("Sue", "suspended");
+    site.deleteAccount("Dee");
+    expect(await authorIds()).toEqual([expect.stringMatching(/^t2_/), sue, null]);
+    const unknown = Array.from({ length: 100 }, (_, at) => `t2_none${at}`);
+    expect(await reddit.people.accounts([...unknown, sue, ann, dee, ann], NOW)).toEqual([
+      { id: ann, name: "Ann", createdAt, linkKarma: 3, commentKarma: -5 },
+    ]);
+    expect(await reddit.people.accounts([], NOW)).toEqual([]);
+  });
+
+  test("are not taken for gone when the token may not look them up by id", async () => {
+    const [{ authorId }] = await reddit.current([post()], NOW);
+    sandbox.limitScopes(["identity", "read"]);
+    const env = { ...sandbox.env, REDDIT_REFRESH_TOKEN: CREDENTIALS.refreshToken };
+    const limited = connectDataApi(readEnvironment(env).reddit);
+    expect(await failure(limited.people.accounts([authorId], NOW))).toBe("rejected");
   });
 
   test("are approved one by one", async () => {

@@ -23,6 +23,7 @@ function activity(kind, { traits = {}, ...fields }) {
     permalink: `https://www.reddit.com/r/Plants/comments/${id.slice(3)}/`,
     postId: kind === "post" ? id : "t3_thread",
     parentId: kind === "post" ? null : "t3_thread",
+    authorId: null,
     crosspostOf: null,
     removedBy: null,
     approvedBy: null,

@@ -52,7 +52,8 @@ export async function eraseUser(
   async function eraseSome(db: Db): Promise<boolean> {
     // Those that show the account to be gone come last, so that a crash leaves the work to be found again.
     const { rows } = await sql<{ id: string }>`
-      update items set author = null, account_gone = false, traits = jsonb_set(traits, '{authorFlair,text}', 'null'),
+      update items set author = null, author_id = null, account_gone = false,
+        traits = jsonb_set(traits, '{authorFlair,text}', 'null'),
         subreddit = ${unnamed(sql`subreddit`)}, permalink = ${unnamed(sql`permalink`)}
       where id in (
         select id from items where id in (

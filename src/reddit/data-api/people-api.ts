@@ -1,6 +1,7 @@
 import { z } from "zod";
 import {
   type Account,
+  type AccountSummary,
   BAN_MESSAGE_LENGTH,
   BAN_NOTE_LENGTH,
   BAN_REASON_LENGTH,
@@ -40,6 +41,24 @@ const activeAccount = z
 const suspendedAccount = z.object({ is_suspended: z.literal(true) }).transform(() => "suspended" as const);
 const accountShape = z.object({ data: z.union([suspendedAccount, activeAccount]) });
 
+const summary = z.object({ name: text, created_utc: time, link_karma: z.number(), comment_karma: z.number() });
+// An entry without an age or karma is left out, and does not cost the others theirs.
+const summariesShape = z
+  .record(z.string().startsWith("t2_"), summary.nullable().catch(null))
+  .transform((byId): AccountSummary[] =>
+    Object.entries(byId).flatMap(([id, data]) =>
+      data
+        ? {
+            id,
+            name: data.name,
+            createdAt: data.created_utc,
+            linkKarma: data.link_karma,
+            commentKarma: data.comment_karma,
+          }
+        : [],
+    ),
+  );
+
 const member = z.object({ name: text, date: time, note: text.catch(""), days_left: z.number().nullish() });
 const membersShape = z.object({ data: z.object({ children: z.array(member) }) });
 
@@ -64,6 +83,17 @@ export function peopleApi(connection: Connection): People {
         throw error;
       }
     },
+    accounts: (ids, priority) =>
+      inBatches([...new Set(ids)], ITEMS_PER_REQUEST, async (batch) => {
+        try {
+          const body = await connection.get("api/user_data_by_account_ids", { ids: batch.join(",") }, priority);
+          return readBody(summariesShape, body);
+        } catch (error) {
+          // Reddit's answer when it knows none of them.
+          if (error instanceof RedditError && error.failure === "not-found") return [];
+          throw error;
+        }
+      }),
     isApproved: async (subreddit, name, priority) =>
       (await findIn("contributors", subreddit, name, priority)) !== undefined,
     async banOf(subreddit, name, priority) {

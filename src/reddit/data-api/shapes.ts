@@ -8,6 +8,11 @@ const thing = traitFields.extend({
   name: fullname,
   subreddit: text,
   author: text,
+  author_fullname: z
+    .string()
+    .regex(/^t2_[a-z\d]+$/)
+    .nullable()
+    .catch(null),
   created_utc: time,
   permalink: z.string().startsWith("/").optional().catch(undefined),
   banned_by: z.union([text, z.boolean()]).nullish(),
@@ -53,6 +58,7 @@ function sharedFields(data: z.output<typeof thing>, body: string, postId: string
     id: data.name,
     subreddit: data.subreddit,
     author: data.author === "[deleted]" ? null : data.author,
+    authorId: data.author === "[deleted]" ? null : data.author_fullname,
     createdAt: data.created_utc,
     permalink: new URL(REDDIT_SITE + path).href,
     postId,

@@ -45,6 +45,7 @@ const CHANGING = [
   "traits",
   "scoreSettled",
   "author",
+  "authorId",
   "textSince",
   "rereadAt",
   "accountGone",
@@ -61,7 +62,7 @@ interface Storing {
   readAt?: Date;
 }
 
-type Known = KnownItem & KnownVersion & Pick<Item, "id" | "approvedBy">;
+type Known = KnownItem & KnownVersion & Pick<Item, "id" | "authorId" | "approvedBy">;
 
 interface Update extends ReturnType<typeof compareVersions> {
   item: Item;
@@ -78,8 +79,8 @@ export async function storeItems(store: Store, newestFirst: readonly Item[], sto
   return inTransaction(store, async ({ db, jobs }) => {
     // Locked in order: polls and refreshes bring the same items in different orders, and would deadlock on them.
     const { rows } = await sql<Known>`
-      select id, author, deleted, removed_by, approved_by, listed, text_since, loaned_at, traits->'reports' as reports,
-        body, edited_at, revision, revised_at, original_body, previous_body, flair_id, flair_text
+      select id, author, author_id, deleted, removed_by, approved_by, listed, text_since, loaned_at,
+        traits->'reports' as reports, body, edited_at, revision, revised_at, original_body, previous_body, flair_id, flair_text
       from items where id = any(${items.map(({ id }) => id)}) order by id for no key update`.execute(db);
     const byId = new Map(rows.map((row) => [row.id, row]));
     const now = new Date();
@@ -135,14 +136,16 @@ async function toRows(
     };
     const erased = isErased(terms);
     const title = item.kind === "comment" && untitled.has(item.postId) ? null : item.title;
+    // A score needs the author of a deleted comment. A forgotten name comes back only with the text.
+    const author = known?.author ?? (known && erased ? null : item.author);
     return {
       ...item,
       ...terms,
       ...(erased
         ? { ...NO_TEXT, traits: traitsWithoutText(item.traits) }
         : { title, comparable: comparable(textOfItem(item)) }),
-      // A score needs the author of a deleted comment. A forgotten name comes back only with the text.
-      author: known?.author ?? (known && erased ? null : item.author),
+      author,
+      authorId: author === null ? null : (known?.authorId ?? item.authorId),
       accountGone: Boolean(known?.author) && showsDeletedAccount(item),
       listed,
       scoreSettled: +now - +item.createdAt >= SCORE_SETTLES_MS,

@@ -25,6 +25,12 @@ async function placesOf(world, marker) {
 
 const vanishes = (world, marker) => expect.poll(() => placesOf(world, marker), { interval: 700 }).toEqual([]);
 
+async function authorIdOf(world, { fullname }) {
+  const [{ id }] = await world.rows("select author_id as id from items where id = $1", [fullname]);
+  expect(id).toMatch(/^t2_/);
+  return id;
+}
+
 /** Runs one round of a recurring job now, and waits for its end. */
 async function round(world, name) {
   const hurry = `update pgboss.job set start_after = now() where name = $1 and state = 'created' returning id`;
@@ -141,8 +147,9 @@ test("users' text and names leave the database, the cards and the log on deletio
     site.setUserFlair("Plants", "Name_Leaver", null);
     await vanishes(world, "wordsa");
     expect(await placesOf(world, "name_leaver")).toEqual(expect.arrayContaining(["items.author", "discord"]));
+    const leaverId = await authorIdOf(world, survivor);
     site.deleteAccount("Name_Leaver");
-    await vanishes(world, "name_leaver");
+    await vanishes(world, `name_leaver|${leaverId}`);
     expect((await world.card(world.slack, "Still here")).text).toContain("by [deleted]");
 
     // Forget, while polls and the mod queue go on showing it all.
@@ -154,6 +161,7 @@ test("users' text and names leave the database, the cards and the log on deletio
     );
     for (const echo of forgotten.echoes) site.deleteThing(echo.fullname);
     expect(await placesOf(world, "wordsb")).toEqual(everywhere);
+    const forgottenId = await authorIdOf(world, forgotten.flow.post);
     const forget = runModroom(["forget", "https://www.reddit.com/user/name_forgotten/"], {
       DATABASE_URL: world.databaseUrl,
     });
@@ -161,7 +169,7 @@ test("users' text and names leave the database, the cards and the log on deletio
       0,
       expect.stringMatching(/Erased u\/name_forgotten: 11 posts.*\n\d+ cards[\s\S]*backups/),
     ]);
-    await vanishes(world, "wordsb|name_forgotten");
+    await vanishes(world, `wordsb|name_forgotten|${forgottenId}`);
 
     // Age.
     const aged = await plant(
