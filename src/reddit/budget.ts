@@ -5,19 +5,29 @@ import { RedditError } from "./reddit-error.ts";
 const WINDOW_MS = 600_000;
 const USUAL_LIMIT = 1000;
 
+interface Reserve {
+  always: number;
+  paced: number;
+}
+
 /**
  * The share of the limit that each priority must leave to those above it. `always` is held back to the end of the
  * window; `paced` melts away as the window runs out, so polling can go on evenly and little is left unused.
  */
-const RESERVED: Record<Priority, { always: number; paced: number }> = {
+const RESERVED: Record<Priority, Reserve> = {
   interactive: { always: 0, paced: 0 },
   action: { always: 0.01, paced: 0 },
   intake: { always: 0.02, paced: 0.03 },
   "suspect-history": { always: 0.025, paced: 0.66 },
   history: { always: 0.03, paced: 0.7 },
+  // Beyond their share, rules get only what all others have left unused.
+  rules: { always: 0.12, paced: 0.8 },
   backfill: { always: 0.04, paced: 0.76 },
   "routine-history": { always: 0.04, paced: 0.8 },
 };
+
+/** The share of the limit for which rules rank with `history`. `paced` comes free as the window runs. */
+const RULES_SHARE = { atOnce: 0.05, paced: 0.2 };
 
 const SCARCE_BELOW = 0.05;
 
@@ -30,6 +40,8 @@ export interface BudgetState {
   remaining: number;
   resetsAt: number;
   pausedUntil: number;
+  /** How much of their share rules have used in this window. */
+  spentByRules?: number;
   /** Endpoints that have run into a limit of their own, and until when they wait. */
   pausedEndpoints?: Record<string, number>;
 }
@@ -83,8 +95,12 @@ export class Budget {
     await this.#change((stored) => {
       const now = this.#now();
       const state = renewed(stored, now);
-      waitMs = Math.max(waitFor(priority, state, now), (state.pausedEndpoints?.[endpoint] ?? 0) - now);
-      return waitMs > 0 ? stored : { ...state, remaining: state.remaining - 1 };
+      const byRankMs = waitFor(priority, state, now);
+      const turnMs = priority === "rules" ? Math.min(byRankMs, waitForRulesShare(state, now)) : byRankMs;
+      waitMs = Math.max(turnMs, (state.pausedEndpoints?.[endpoint] ?? 0) - now);
+      if (waitMs > 0) return stored;
+      const fromShare = byRankMs > 0 && { spentByRules: (state.spentByRules ?? 0) + 1 };
+      return { ...state, ...fromShare, remaining: state.remaining - 1 };
     });
     if (waitMs > 0) {
       throw new RedditError(
@@ -113,7 +129,8 @@ export class Budget {
       const laterMs = resetsAt - state.resetsAt;
       const tolerance = state.resetsAt - now > RESET_JITTER_MS ? SLOWEST_ANSWER_MS : RESET_JITTER_MS;
       if (limit !== state.limit || laterMs <= -RESET_JITTER_MS || laterMs >= tolerance) {
-        return { ...state, limit, resetsAt, remaining: Math.max(0, reported.remaining - othersUnderWay) };
+        const remaining = Math.max(0, reported.remaining - othersUnderWay);
+        return { ...state, limit, resetsAt, remaining, spentByRules: Math.min(state.spentByRules ?? 0, reported.used) };
       }
       // Answers overtake each other, so within one window the lower count is the newer one.
       const remaining = Math.min(state.remaining, reported.remaining);
@@ -174,7 +191,9 @@ export function isScarce(budget: BudgetStatus): boolean {
 }
 
 function renewed(state: BudgetState, now: number): BudgetState {
-  return now < state.resetsAt ? state : { ...state, remaining: state.limit, resetsAt: now + WINDOW_MS };
+  return now < state.resetsAt
+    ? state
+    : { ...state, remaining: state.limit, resetsAt: now + WINDOW_MS, spentByRules: 0 };
 }
 
 function waitFor(priority: Priority, { remaining, limit, resetsAt, pausedUntil }: BudgetState, now: number): number {
@@ -185,4 +204,11 @@ function waitFor(priority: Priority, { remaining, limit, resetsAt, pausedUntil }
   if (spare < 0) return resetsInMs;
   const windowLeftThatSpareCovers = paced === 0 ? Number.POSITIVE_INFINITY : (spare / (paced * limit)) * WINDOW_MS;
   return Math.ceil(Math.max(0, resetsInMs - windowLeftThatSpareCovers));
+}
+
+function waitForRulesShare(state: BudgetState, now: number): number {
+  const { limit, resetsAt, spentByRules = 0 } = state;
+  const partOfWindow = ((spentByRules + 1) / limit - RULES_SHARE.atOnce) / RULES_SHARE.paced;
+  const freeAt = resetsAt - (1 - Math.min(1, partOfWindow)) * WINDOW_MS;
+  return Math.max(waitFor("history", state, now), partOfWindow > 0 ? Math.ceil(freeAt - now) : 0);
 }

@@ -90,3 +90,35 @@ test("budgets that share a ledger spend the limit exactly once before any answer
   await ask(budgets[0], async () => budgets[0].pause(7000));
   expect(await Promise.all(budgets.map((budget) => ask(budget)))).toEqual([7000, 7000, 7000]);
 });
+
+test("greedy rules keep to their share beside greedy histories, and alone use what is left", async () => {
+  const spentBy = async (...greedy) => {
+    const { world, ask } = simulation();
+    const spent = Object.fromEntries(greedy.map((priority) => [priority, 0]));
+    for (; world.now < WINDOW_MS; world.now += 1000) {
+      for (const priority of greedy) while ((await ask(priority)) === 0) spent[priority]++;
+      if (world.now % 4000 === 0) for (let listing = 0; listing < 3; listing++) expect(await ask("intake")).toBe(0);
+      if (greedy.length === 1 && world.now % 10_000 === 0) expect(await ask("routine-history")).toBe(0);
+    }
+    return spent;
+  };
+  const shared = await spentBy("rules", "routine-history");
+  // The rules ask first, so they also get the 80 that nobody has claimed when the window opens.
+  expect(shared.rules).toBeGreaterThanOrEqual(250);
+  expect(shared.rules).toBeLessThanOrEqual(330);
+  expect(shared["routine-history"]).toBeGreaterThan(170);
+  expect((await spentBy("rules")).rules).toBeGreaterThan(350);
+});
+
+test("rules that are told to wait are let through after that wait", async () => {
+  await fc.assert(
+    fc.asyncProperty(fc.nat(1000), fc.nat(WINDOW_MS - 1), async (used, now) => {
+      const { world, budget, ask } = simulation(used);
+      world.now = now;
+      let wait = 0;
+      while (wait === 0) wait = await ask("rules");
+      world.now += wait + 1;
+      expect(await budget.spend("rules", async () => "sent")).toBe("sent");
+    }),
+  );
+});

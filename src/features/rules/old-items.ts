@@ -15,7 +15,7 @@ export async function prepareForRules({ store, reddit }: Services, itemId: strin
     await insertNew(db, "ruleRuns", [{ itemId, arrival: "new", delayS: 0 }]);
   }
   if (item.textSince) return true;
-  const current = await reddit.current([itemId], "history");
+  const current = await reddit.current([itemId], "rules");
   await storeItems(store, current, { restoreText: "for-cards" });
   return current.length > 0;
 }

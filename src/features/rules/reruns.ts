@@ -113,5 +113,5 @@ async function presentRules(
     .filter(({ delayUntil }) => delayUntil === 0 || +item.createdAt + delayUntil * SECOND <= +now)
     .map(({ pollOn }) => pollOn);
   if (sources.length === 0) return undefined;
-  return { ...inForce, facts: await gatherFacts(services, subject, { ...inquiry, sources, priority: "history" }) };
+  return { ...inForce, facts: await gatherFacts(services, subject, { ...inquiry, sources, priority: "rules" }) };
 }

@@ -21,9 +21,9 @@ const TIMEOUT_MS = 15 * MINUTE;
 /** Takes one item through its subreddit's rules. While Reddit is short of requests or failing, the item waits. */
 export async function runRules(services: Services, job: RulesJob): Promise<void> {
   const { store, pace } = services;
-  if (!job.change && !(await prepareForRules(services, job.itemId))) return;
   const canWait = Date.now() - job.dueAt < TIMEOUT_MS;
   try {
+    if (!job.change && !(await prepareForRules(services, job.itemId))) return;
     await exclusively(store, `rules:${job.itemId}`, (locked) =>
       (job.change ? rerun : run)({ ...services, store: locked }, job, canWait),
     );
@@ -48,7 +48,7 @@ async function run(
   const { db } = store;
   const earlier = await findRows(db, "ruleRuns", { itemId, delayS });
   if (arrival === "new" && earlier.some((one) => one.arrival === "new")) return;
-  if (refresh) await storeItems(store, await reddit.current([itemId], "history"));
+  if (refresh) await storeItems(store, await reddit.current([itemId], "rules"));
   const subject = await subjectFor(db, await reddit.botName(), itemId);
   const inForce = subject && (await rulesInForce(db, subject.subreddit.key, subject.settings));
   if (!inForce || subject.item.deleted) return;
@@ -60,7 +60,7 @@ async function run(
 
   const facts = await gatherFacts(services, subject, {
     sources,
-    priority: "history",
+    priority: "rules",
     askedAt: new Date(dueAt),
     canWait,
   });
