@@ -196,6 +196,8 @@ export interface Conversation {
   readonly subject: string;
   /** Null in an internal discussion. */
   readonly participant: string | null;
+  /** Stands in place of a participant when two teams write to each other. */
+  readonly participantSubreddit?: string;
   readonly isInternal: boolean;
   /** Where Reddit has sorted it, while it is not archived. */
   sortedInto?: "appeals" | "join_requests" | "filtered";

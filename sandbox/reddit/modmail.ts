@@ -10,6 +10,7 @@ export interface ConversationDraft {
   sentAt?: Date;
   /** Whom a moderator writes to. */
   to?: string;
+  toSubreddit?: string;
   isAuthorHidden?: boolean;
   sortInto?: Conversation["sortedInto"];
 }
@@ -41,7 +42,8 @@ export function startConversation(store: Store, draft: ConversationDraft): Conve
     subreddit: subreddit.name,
     subject: draft.subject,
     participant,
-    isInternal: participant === null,
+    participantSubreddit: draft.toSubreddit,
+    isInternal: participant === null && draft.toSubreddit === undefined,
     archived: false,
     unreadSince: null,
     messages: [],

@@ -100,6 +100,10 @@ export class Store {
     return [...this.#subreddits.values()].filter(botModerates);
   }
 
+  allPosts(): Post[] {
+    return [...this.#things.values()].filter((thing) => thing.kind === "t3");
+  }
+
   findThing(fullname: string): Thing | undefined {
     return this.#things.get(fullname);
   }

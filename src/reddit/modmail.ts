@@ -35,6 +35,7 @@ export interface Modmail {
   /** Latest activity first. Refused as a whole unless the bot may read the mail of every one of the subreddits. */
   list(subreddits: readonly string[], folder: MailFolder, page: PageRequest): Promise<Page<ConversationSummary>>;
   read(conversationId: string, priority: Priority): Promise<Conversation>;
+  /** `to` is a user, or `r/name` for a subreddit's moderators. To the subreddit itself, it is an internal discussion. */
   start(
     message: { subreddit: string; to: string; subject: string; text: string },
     priority: Priority,

@@ -66,6 +66,7 @@ export interface People {
    */
   accounts(ids: readonly string[], priority: Priority): Promise<AccountSummary[]>;
   isApproved(subreddit: string, name: string, priority: Priority): Promise<boolean>;
+  setApproved(subreddit: string, name: string, approved: boolean, priority: Priority): Promise<void>;
   banOf(subreddit: string, name: string, priority: Priority): Promise<Ban | undefined>;
   /** Replaces any ban in force, even a longer one. The term and the texts are cut to Reddit's limits. */
   ban(ban: NewBan, priority: Priority): Promise<void>;

@@ -1,6 +1,7 @@
 import type { Flair } from "./flair.ts";
 import type { Modmail } from "./modmail.ts";
 import type { People } from "./people.ts";
+import type { Posts } from "./posts.ts";
 import type { RemovalReasons } from "./removal-reasons.ts";
 import type { ItemTraits } from "./traits.ts";
 import type { Wiki } from "./wiki.ts";
@@ -183,12 +184,13 @@ export interface Reddit {
   editComment(commentId: string, text: string, priority: Priority): Promise<void>;
   /** Marks the bot's comment as a moderator's and sticks it to the top, in place of any other. */
   pinComment(commentId: string, priority: Priority): Promise<void>;
-  /** Marks the bot's comment as a moderator's. One that was stuck to the top no longer is. */
+  /** Marks the bot's comment or post as a moderator's. A comment that was stuck to the top no longer is. */
   distinguishComment(commentId: string, priority: Priority): Promise<void>;
 
   readonly modmail: Modmail;
   readonly wiki: Wiki;
   readonly people: People;
+  readonly posts: Posts;
   readonly flair: Flair;
   readonly removalReasons: RemovalReasons;
 

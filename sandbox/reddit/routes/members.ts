@@ -9,6 +9,7 @@ import { withPermission } from "./subreddit-path.ts";
 
 const MAX_DAYS = 999;
 const MAX_LENGTHS = { ban_reason: 100, note: 300, ban_message: 1000 };
+const NO_SUCH_USER: FieldError = ["USER_DOESNT_EXIST", "that user doesn't exist", "name"];
 
 export const memberRoutes: Route[] = [
   {
@@ -21,10 +22,18 @@ export const memberRoutes: Route[] = [
     method: "POST",
     path: /^\/r\/([^/]+)\/api\/friend$/,
     scope: "modcontributors",
-    answer: withPermission("access", ban),
+    answer: withPermission("access", (call, subreddit) =>
+      call.params.type === "contributor" ? approveUser(call, subreddit) : ban(call, subreddit),
+    ),
     // Bans have a quota for each subreddit, with a code of its own (`POST_friend` in Reddit's archived code).
     throttled: ({ params }) =>
       formResult(params, [["SUBREDDIT_RATELIMIT", "you are doing that too much. try again later.", null]]),
+  },
+  {
+    method: "POST",
+    path: /^\/r\/([^/]+)\/api\/unfriend$/,
+    scope: "modcontributors",
+    answer: withPermission("access", unapproveUser),
   },
 ];
 
@@ -47,12 +56,24 @@ function members({ store, params }: Call, subreddit: Subreddit, list: string): S
   return { status: 200, body: { kind: "Listing", data: { modhash: null, children: items, after, before: null } } };
 }
 
+function approveUser({ store, params }: Call, { approvedUsers }: Subreddit): SandboxResponse {
+  const user = store.findAccount(params.name ?? "");
+  if (!user || user.state === "deleted") return formResult(params, [NO_SUCH_USER]);
+  if (!approvedUsers.has(user.name)) approvedUsers.set(user.name, new Date());
+  return formResult(params);
+}
+
+function unapproveUser({ store, params }: Call, { approvedUsers }: Subreddit): SandboxResponse {
+  const user = store.findAccount(params.name ?? "");
+  if (params.type !== "contributor" || !user) return httpError(400);
+  approvedUsers.delete(user.name);
+  return { status: 200, body: {} };
+}
+
 function ban({ store, params }: Call, subreddit: Subreddit): SandboxResponse {
   if (params.type !== "banned") return httpError(400);
   const user = store.findAccount(params.name ?? "");
-  if (!user || user.state === "deleted") {
-    return formResult(params, [["USER_DOESNT_EXIST", "that user doesn't exist", "name"]]);
-  }
+  if (!user || user.state === "deleted") return formResult(params, [NO_SUCH_USER]);
   if (isModerator(subreddit, user.name)) {
     return formResult(params, [
       ["CANT_RESTRICT_MODERATOR", "You can't perform that action because that user is a moderator.", "name"],

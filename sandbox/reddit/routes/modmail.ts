@@ -63,14 +63,16 @@ function create({ store, params }: Call): SandboxResponse {
   if (!subreddit) return badRequest(["SUBREDDIT_NOEXIST", "that subreddit doesn't exist", "srName"]);
   if (!botMay(subreddit, "mail")) return httpError(403);
   const { subject = "", body = "" } = params;
-  const to = params.to ? params.to.replace(/^\/?u\//, "") : undefined;
+  const toSubreddit = /^\/?r\/(.*)/.exec(params.to ?? "")?.[1];
+  const to = params.to && toSubreddit === undefined ? params.to.replace(/^\/?u\//, "") : undefined;
   const error =
     textError(subject, MAX_SUBJECT_LENGTH, "subject") ??
     textError(body, MAX_BODY_LENGTH, "body") ??
+    (toSubreddit === undefined ? undefined : subredditError(store, toSubreddit, isTrue(params.isAuthorHidden))) ??
     (to === undefined ? undefined : recipientError(store, subreddit, to));
   if (error) return badRequest(error);
 
-  const draft = { subreddit: subreddit.name, author: BOT_NAME, subject, body, to };
+  const draft = { subreddit: subreddit.name, author: BOT_NAME, subject, body, to, toSubreddit };
   const conversation = startConversation(store, { ...draft, isAuthorHidden: isTrue(params.isAuthorHidden) });
   return { status: 201, body: wholeConversationJson(store, conversation) };
 }
@@ -93,6 +95,12 @@ function archive({ store }: Call, conversation: Conversation): SandboxResponse {
   if (conversation.isInternal) return NOT_ARCHIVABLE;
   archiveConversation(store, conversation, BOT_NAME);
   return { status: 204, headers: { "content-type": "application/json; charset=UTF-8" } };
+}
+
+/** Both refusals are described in Pyprohly's notes on Reddit's API. No recording shows them. */
+function subredditError(store: Store, name: string, isAuthorHidden: boolean): FieldError | undefined {
+  if (!store.findSubreddit(name)) return ["SUBREDDIT_NOEXIST", "that subreddit doesn't exist", "to"];
+  return isAuthorHidden ? ["UNKNOWN_ERROR", "the author cannot be hidden from a subreddit", null] : undefined;
 }
 
 function recipientError(store: Store, subreddit: Subreddit, name: string): FieldError | undefined {

@@ -11,6 +11,8 @@ import { modmailRoutes } from "./modmail.ts";
 import { modmailListRoutes } from "./modmail-list.ts";
 import { removalReasonRoutes } from "./removal-reasons.ts";
 import type { Route } from "./route.ts";
+import { searchRoutes } from "./search.ts";
+import { submitRoutes } from "./submit.ts";
 import { subredditRoutes } from "./subreddits.ts";
 import { wikiRoutes } from "./wiki.ts";
 
@@ -27,6 +29,8 @@ const ROUTES: Route[] = [
   ...modmailRoutes,
   ...modNoteRoutes,
   ...removalReasonRoutes,
+  ...searchRoutes,
+  ...submitRoutes,
   ...subredditRoutes,
   ...wikiRoutes,
 ];

@@ -7,7 +7,7 @@ import { OVERDUE } from "../../store/items/text-retention.ts";
 // Users' words outside the items table: in findings, in what the bot writes, and in what features keep.
 
 /** Of each kind of request, what a template or a moderator may have put a user's words or name into. */
-const WRITTEN_FIELDS = ["text", "subject", "reason", "note", "message", "user", "to"] as const;
+const WRITTEN_FIELDS = ["text", "subject", "reason", "note", "message", "user", "to", "url", "css"] as const;
 
 /** Erases these items' quotes, or marks them overdue if an action needs them. Returns the items whose cards changed. */
 export async function eraseQuotations(

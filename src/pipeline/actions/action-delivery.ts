@@ -57,6 +57,9 @@ export async function deliverAction(services: Services, { actionId }: { actionId
 /** Writes to one thing never overlap, so a moderator's answer always lands after the bot's. */
 function lockFor({ id, request, subreddit, itemId }: Action): string {
   if (request.type === "ban") return `ban:${subreddit}:${request.user}`.toLowerCase();
+  if (request.type === "approve-user" || request.type === "unapprove-user")
+    return `approved:${subreddit}:${request.user}`.toLowerCase();
+  if (request.type === "submit") return `submit:${request.in.toLowerCase()}`;
   return request.type === "usernote" ? `usernotes:${subreddit.toLowerCase()}` : `action:${itemId ?? id}`;
 }
 
@@ -128,6 +131,8 @@ async function afterFailure(store: Store, action: Action, error: unknown): Promi
 
 function explain(action: Action, error: RedditError): string {
   const { request, subreddit, sentAt } = action;
+  if (error.failure === "forbidden" && request.type === "submit")
+    return `${error.message}. The bot must be allowed to post in r/${request.in}`;
   if (error.failure === "forbidden" && request.type !== "report") {
     return `${error.message}. The bot needs the "${PERMISSION_NAMES[permissionFor(action)]}" permission in r/${subreddit}`;
   }

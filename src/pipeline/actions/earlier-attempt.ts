@@ -1,10 +1,12 @@
+import { sql } from "kysely";
+import { HOUR } from "../../input/durations.ts";
 import { sameName } from "../../input/names.ts";
 import { MAIL_FOLDERS } from "../../reddit/modmail.ts";
-import { CLOCK_DIFFERENCE_MS, type Reddit } from "../../reddit/reddit.ts";
+import { CLOCK_DIFFERENCE_MS, type Item, type Reddit } from "../../reddit/reddit.ts";
 import type { Db } from "../../store/db/db.ts";
-import type { ActionResult, Created } from "../cases/events.ts";
+import type { ActionRequest, ActionResult, Created } from "../cases/events.ts";
 import type { Action } from "../cases/settle-action.ts";
-import { priorityOf } from "./reddit-writes.ts";
+import { createdPost, priorityOf } from "./reddit-writes.ts";
 
 /** For the writes that would make a second of something: looks for what an unanswered attempt may have made. */
 export async function findEarlierAttempt(
@@ -33,6 +35,9 @@ export async function findEarlierAttempt(
     }
     case "comment":
       return doneIf(await findOwnComment(db, reddit, action, sentAt));
+    case "submit":
+      return doneIf(await findOwnPost(db, reddit, action, request, since));
+    case "message":
     case "modmail":
       return doneIf(await findConversation(reddit, action, request.subject, since));
     default:
@@ -65,6 +70,36 @@ export async function findOwnComment(
     polled ??
     profile.filter(isUnclaimed).find(({ parentId, createdAt }) => parentId === action.itemId && createdAt >= since);
   return found && { id: found.id, url: found.permalink };
+}
+
+/** A profile can lag or be full of later comments, and a subreddit's listing leaves out what a filter holds. */
+async function findOwnPost(
+  db: Db,
+  reddit: Reddit,
+  action: Action,
+  { in: subreddit, subject, text = "" }: ActionRequest & { type: "submit" },
+  since: number,
+): Promise<Created | undefined> {
+  const botName = await reddit.botName();
+  const page = { priority: priorityOf(action) };
+  // Another item may have caused the very same post.
+  const others = await db
+    .selectFrom("actions")
+    .select("created")
+    .where(sql`request->>'type'`, "=", "submit")
+    .where("sentAt", ">=", new Date(since - HOUR))
+    .execute();
+  const isIt = (post: Item): boolean =>
+    post.kind === "post" &&
+    sameName(post.author, botName) &&
+    sameName(post.subreddit, subreddit) &&
+    +post.createdAt >= since &&
+    words(`${post.title}${post.body}`) === words(subject + text) &&
+    others.every(({ created }) => created?.id !== post.id);
+  const found =
+    (await reddit.history(botName, page)).entries.find(isIt) ??
+    (await reddit.newPosts([subreddit], page)).entries.find(isIt);
+  return found && createdPost(found.id);
 }
 
 async function findConversation(

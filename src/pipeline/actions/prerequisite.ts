@@ -4,7 +4,7 @@ import type { ActionResult } from "../cases/events.ts";
 import type { Action } from "../cases/settle-action.ts";
 import { latestVerdict } from "../cases/verdicts.ts";
 
-/** The removal that an action goes with, or the comment that it marks. */
+/** The removal that an action goes with, or the comment or post that it marks. */
 export async function prerequisiteOf(db: Db, { needsId }: Action): Promise<Action | undefined> {
   return needsId ? db.selectFrom("actions").selectAll().where("id", "=", needsId).executeTakeFirst() : undefined;
 }
@@ -18,6 +18,7 @@ export async function lackingPrerequisite(db: Db, action: Action): Promise<Actio
     return (await loadCase(db, "id", needed.caseId ?? ""))?.state.actions.find(({ id }) => id === needed.id)?.result;
   }
   if (needed?.request.type === "comment") return needed.created ? undefined : skipped("there is no comment to mark");
+  if (needed?.request.type === "submit") return needed.created ? undefined : skipped("there is no post to mark");
   if (needed && needed.status !== "done") return skipped("the removal did not happen");
   const followsRemoval = needed !== undefined || action.request.type === "reason";
   const latest = followsRemoval ? await latestVerdict(db, (needed ?? action).itemId ?? "") : undefined;

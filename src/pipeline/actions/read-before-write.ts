@@ -45,6 +45,13 @@ export async function readBeforeWriting(
   if (earlier) return earlier;
   const banned = request.type === "ban" && (await lookAtBan(reddit, action, request));
   if (banned) return banned;
+  if (request.type === "approve-user" || request.type === "unapprove-user") {
+    const isApproved = await reddit.people.isApproved(action.subreddit, request.user, priorityOf(action));
+    if (isApproved !== (request.type === "approve-user")) return undefined;
+    return sentAt
+      ? { status: "done" }
+      : { status: "skipped", reason: isApproved ? "they are one already" : "they are not one" };
+  }
   const automatic = actor.kind === "check";
   const judgesTheItem = outcomeOf(request.type) || (automatic && ["report", "note", "ban"].includes(request.type));
   if (!judgesTheItem || (!automatic && request.type === "remove" && (await isFreshClick(db, action)))) return undefined;

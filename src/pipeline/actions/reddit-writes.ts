@@ -1,6 +1,7 @@
 import type { Priority, Reddit } from "../../reddit/reddit.ts";
 import type { Db } from "../../store/db/db.ts";
 import type { Permission } from "../../store/subreddits/roster.ts";
+import { REDDIT_SITE } from "../../text/reddit-site.ts";
 import type { ActionResult, Created } from "../cases/events.ts";
 import type { Action } from "../cases/settle-action.ts";
 import { prerequisiteOf } from "./prerequisite.ts";
@@ -10,10 +11,13 @@ import { addUsernote } from "./usernote-writing.ts";
 const PERMISSIONS: Partial<Record<Action["request"]["type"], Permission>> = {
   note: "access",
   ban: "access",
+  "approve-user": "access",
+  "unapprove-user": "access",
   flair: "flair",
   userflair: "flair",
   usernote: "wiki",
   modmail: "mail",
+  message: "mail",
   "mail-reply": "mail",
   archive: "mail",
 };
@@ -24,6 +28,11 @@ export function permissionFor({ request }: Action): Permission {
 
 export function priorityOf({ actor }: Action): Priority {
   return actor.kind === "check" ? "action" : "interactive";
+}
+
+/** Not its permalink, which holds its title and would outlast that text's erasure. */
+export function createdPost(id: string): Created {
+  return { id, url: `${REDDIT_SITE}/comments/${id.slice(3)}` };
 }
 
 export async function write(db: Db, reddit: Reddit, action: Action): Promise<ActionResult> {
@@ -48,12 +57,21 @@ export async function write(db: Db, reddit: Reddit, action: Action): Promise<Act
     case "userflair":
       return made(reddit.flair.setOnUser({ ...request, subreddit }, priority));
     case "mark": {
-      const commentId = (await prerequisiteOf(db, action))?.created?.id ?? "";
-      if (request.sticky) await reddit.pinComment(commentId, priority);
-      else if (request.distinguish) await reddit.distinguishComment(commentId, priority);
-      if (request.lock) await reddit.setLocked(commentId, true, priority);
+      const writing = await prerequisiteOf(db, action);
+      const [id, isPost] = [writing?.created?.id ?? "", writing?.request.type === "submit"];
+      if (request.sticky && !isPost) await reddit.pinComment(id, priority);
+      else if (request.distinguish) await reddit.distinguishComment(id, priority);
+      if (request.lock) await reddit.setLocked(id, true, priority);
+      if (request.sticky && isPost) await reddit.posts.pin(id, priority);
       return done();
     }
+    case "submit": {
+      const id = await reddit.posts.submit({ ...request, subreddit: request.in, title: request.subject }, priority);
+      return done(id ? createdPost(id) : undefined);
+    }
+    case "approve-user":
+    case "unapprove-user":
+      return made(reddit.people.setApproved(subreddit, request.user, request.type === "approve-user", priority));
     case "report":
       return made(reddit.report(itemId, request.reason, priority));
     case "note":
@@ -72,6 +90,7 @@ export async function write(db: Db, reddit: Reddit, action: Action): Promise<Act
       return made(reddit.editComment(request.commentId, request.text, priority));
     case "pin":
       return made(reddit.pinComment(request.commentId, priority));
+    case "message":
     case "modmail": {
       const { id, internal } = await reddit.modmail.start({ ...request, subreddit }, priority);
       return done({ id, internal });

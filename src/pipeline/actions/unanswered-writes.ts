@@ -8,8 +8,8 @@ import type { Action } from "../cases/settle-action.ts";
 type Type = ActionRequest["type"];
 
 /** Found only through listings, which lag. So even an error that Reddit did send leaves them in doubt. */
-const LISTED: Type[] = ["comment", "modmail"];
-const NEVER_TWICE: Type[] = [...LISTED, "mail-reply", "note", "ban", "report"];
+const LISTED: Type[] = ["comment", "submit", "modmail", "message"];
+const NEVER_TWICE: Type[] = [...LISTED, "mail-reply", "note", "ban", "report", "approve-user"];
 const VERDICTS: Type[] = ["approve", "remove"];
 
 /** Whether harm comes of a write that lands after we have gone on: a second of it, or a moderator overruled. */

@@ -1,6 +1,7 @@
 import type { Line } from "../../chat/card.ts";
 import type { ChatModerator } from "../../chat/platform.ts";
 import type { FlairChoice } from "../../reddit/flair.ts";
+import type { NewPost } from "../../reddit/posts.ts";
 import type { NoteLabel } from "../../reddit/reddit.ts";
 import { isFilter } from "../../text/reddit-site.ts";
 
@@ -33,15 +34,22 @@ export type ActionRequest =
   | { type: "lock"; commentId?: string }
   | { type: "unlock" }
   | { type: "comment"; text: string }
-  /** The comment that the action before it made. */
+  /** A post in the subreddit `in`. Its title is `subject`. */
+  | ({ type: "submit"; in: string; subject: string } & Omit<NewPost, "subreddit" | "title">)
+  /** On to the subreddit's list of approved users, or off it. */
+  | { type: "approve-user" | "unapprove-user"; user: string }
+  /** The comment or post that the action before it made. */
   | { type: "mark"; distinguish: boolean; sticky: boolean; lock: boolean }
   | { type: "edit"; commentId: string; text: string }
   | { type: "pin"; commentId: string }
+  /** The subject's last word tells it from every other conversation. */
   | { type: "modmail"; to: string; subject: string; text: string }
+  /** The same, to anyone but the item's author. */
+  | { type: "message"; to: string; subject: string; text: string }
   | { type: "mail-reply"; conversationId: string; text: string; private: boolean }
   | { type: "archive"; conversationId: string };
 
-/** A comment, with its `url`, or a conversation. */
+/** A comment or post, with its `url`, or a conversation. */
 export interface Created {
   id: string;
   url?: string;

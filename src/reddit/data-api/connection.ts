@@ -161,8 +161,9 @@ function encode(parameters: Parameters = {}): URLSearchParams {
   return new URLSearchParams(given.map(([name, value]): [string, string] => [name, String(value)]));
 }
 
-/** The parts of a path that name a subreddit, a user, a page, a share link or a conversation. */
-const NAMES = /(?<=^(?:r|u|user)\/|\/s\/|\/conversations\/)[^/]+|(?<=^r\/[^/]+\/wiki\/).+|[^/]+(?=\/removal_reasons$)/g;
+/** The parts of a path that name a subreddit, a user, a page, a post, a share link or a conversation. */
+const NAMES =
+  /(?<=^(?:r|u|user)\/|\/s\/|\/conversations\/|^(?:comments|duplicates)\/)[^/]+|(?<=^r\/[^/]+\/wiki\/).+|[^/]+(?=\/removal_reasons$)/g;
 
 /** What all requests of one sort have in common, whomever they are about. */
 function endpointOf({ method, uri }: Pick<RawRequest, "method" | "uri">): string {

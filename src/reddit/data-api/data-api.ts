@@ -10,6 +10,7 @@ import { modmailApi } from "./modmail-api.ts";
 import { createdNoteShape, notesShape } from "./note-shapes.ts";
 import { inBatches, pathOf, segment, truncate } from "./parameters.ts";
 import { peopleApi } from "./people-api.ts";
+import { postsApi } from "./posts-api.ts";
 import { removalReasonsApi } from "./removal-reasons-api.ts";
 import { createdCommentShape, itemShape, moderatorsShape, modLogShape, subredditShape } from "./shapes.ts";
 import { wikiApi } from "./wiki-api.ts";
@@ -103,6 +104,7 @@ export function connectDataApi(config: RedditConfig, budget: Budget = new Budget
     modmail: modmailApi(connection),
     wiki: wikiApi(connection),
     people: peopleApi(connection),
+    posts: postsApi(connection),
     flair: flairApi(connection),
     removalReasons: removalReasonsApi(connection),
 

@@ -87,7 +87,15 @@ export function modmailApi(connection: Connection): Modmail {
     read: async (id, priority) =>
       readBody(conversationShape, await connection.get(`${PATH}/${segment(id)}`, {}, priority)),
     async start({ subreddit, to, subject, text: body }, priority) {
-      const form = { srName: subreddit, to, subject, body, isAuthorHidden: true };
+      const internal = to.toLowerCase() === `r/${subreddit.toLowerCase()}`;
+      // Reddit refuses a hidden author between two subreddits.
+      const form = {
+        srName: subreddit,
+        to: internal ? undefined : to,
+        subject,
+        body,
+        isAuthorHidden: !to.startsWith("r/"),
+      };
       return readBody(z.object({ conversation: summaryShape }), await connection.post(PATH, form, priority))
         .conversation;
     },

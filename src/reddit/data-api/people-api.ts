@@ -96,6 +96,10 @@ export function peopleApi(connection: Connection): People {
       }),
     isApproved: async (subreddit, name, priority) =>
       (await findIn("contributors", subreddit, name, priority)) !== undefined,
+    async setApproved(subreddit, name, approved, priority) {
+      const path = `${pathOf(subreddit)}/api/${approved ? "friend" : "unfriend"}`;
+      await connection.post(path, { type: "contributor", name }, priority);
+    },
     async banOf(subreddit, name, priority) {
       const ban = await findIn("banned", subreddit, name, priority);
       return ban && { daysLeft: ban.days_left ?? null, bannedAt: ban.date, note: ban.note };

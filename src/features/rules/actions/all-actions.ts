@@ -2,11 +2,14 @@ import { alert } from "./alert.ts";
 import { approve } from "./approve.ts";
 import { ban } from "./ban.ts";
 import { comment } from "./comment.ts";
+import { contributor } from "./contributor.ts";
 import { flair } from "./flair.ts";
 import { lock } from "./lock.ts";
+import { message } from "./message.ts";
 import { modnote } from "./modnote.ts";
 import { remove } from "./remove.ts";
 import { report } from "./report.ts";
+import { submission } from "./submission.ts";
 import { userflair } from "./userflair.ts";
 import { usernote } from "./usernote.ts";
 
@@ -21,14 +24,11 @@ export const ACTION_KINDS = [
   ban,
   usernote,
   modnote,
+  message,
+  contributor,
+  submission,
   alert,
 ] as const;
 
 /** ContextMod's other kinds, which are refused by name. */
-export const ACTIONS_NOT_BUILT: readonly string[] = [
-  "dispatch",
-  "cancelDispatch",
-  "message",
-  "contributor",
-  "submission",
-];
+export const ACTIONS_NOT_BUILT: readonly string[] = ["dispatch", "cancelDispatch"];
