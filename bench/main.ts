@@ -1,4 +1,6 @@
 import { cpus } from "node:os";
+import { archiveSpeed } from "./archive-speed.ts";
+import { archives } from "./archives.ts";
 import { campaigns } from "./campaigns.ts";
 import { config } from "./config.ts";
 import { deadlines } from "./deadlines.ts";
@@ -12,7 +14,7 @@ import { rules } from "./rules.ts";
 import { sameness } from "./sameness.ts";
 import { youngPosts } from "./young-posts.ts";
 
-const BENCHMARKS: Record<string, () => Promise<void>> = {
+const BENCHMARKS: Record<string, (args: string[]) => Promise<void>> = {
   calm,
   busy,
   throughput,
@@ -26,13 +28,20 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   config,
   insights,
   queue,
+  archives,
+  "archive-speed": archiveSpeed,
 };
 
-const chosen = process.argv.slice(2);
+/** A word that names no benchmark is an argument of the one before it, if that takes any. */
+const chosen: { name: string; run: (args: string[]) => Promise<void>; args: string[] }[] = [];
+for (const word of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS)) {
+  const [run, before] = [BENCHMARKS[word], chosen.at(-1)];
+  if (run) chosen.push({ name: word, run, args: [] });
+  else if (before?.run.length) before.args.push(word);
+  else throw new Error(`There is no benchmark "${word}". Choose from: ${Object.keys(BENCHMARKS).join(", ")}`);
+}
 console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}`);
-for (const name of chosen.length > 0 ? chosen : Object.keys(BENCHMARKS)) {
-  const run = BENCHMARKS[name];
-  if (!run) throw new Error(`There is no benchmark "${name}". Choose from: ${Object.keys(BENCHMARKS).join(", ")}`);
+for (const { name, run, args } of chosen) {
   console.log(`\n${name}`);
-  await run();
+  await run(args);
 }

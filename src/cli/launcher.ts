@@ -58,7 +58,7 @@ const relaunched = process.env[RELAUNCHED] !== undefined;
 delete process.env[RELAUNCHED];
 if (process.versions.node.localeCompare(OLDEST_NODE, "en", { numeric: true }) >= 0) {
   if (relaunched) exitWithLauncher();
-  else if (process.argv[2] === "start") restartWithHeapFlags();
+  else if (["start", "try"].includes(process.argv[2] ?? "")) restartWithHeapFlags();
   await import("./main.ts");
 } else {
   relaunch((!relaunched && bundledNode()) || refuse());

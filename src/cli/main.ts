@@ -7,6 +7,8 @@ interface Subcommand {
   /** What its one argument is called, if it takes one. */
   argument?: string;
   options?: string[];
+  /** It reads its own arguments, and gets all of them as `options`. */
+  readsArguments?: true;
   summary: string;
   /** Returns the exit code. */
   run(argument: string, options: string[]): Promise<number>;
@@ -34,6 +36,14 @@ const SUBCOMMANDS: Subcommand[] = [
     options: ["--terminal"],
     summary: "Try it in a browser, against stand-ins for Reddit, Discord and Slack",
     run: async (_, options) => (await import("../../sandbox/demo/demo.ts")).demo(options),
+  },
+  {
+    name: "try",
+    argument: "ARCHIVE…",
+    options: ["--subreddit NAME", "--settings FILE", "--rules FILE", "--json"],
+    readsArguments: true,
+    summary: "Show what the checks would have flagged in saved posts and comments, with no credentials",
+    run: async (_, words) => (await import("./try.ts")).tryCommand(words),
   },
   {
     name: "backup",
@@ -68,13 +78,19 @@ const SUBCOMMANDS: Subcommand[] = [
   },
 ];
 
+/** A longer synopsis has its summary on the next line. */
+const USAGE_COLUMN = 37;
+
 function synopsis({ name, argument, options = [] }: Subcommand): string {
   return [name, argument ?? [], options.map((option) => `[${option}]`)].flat().join(" ");
 }
 
 function usage(): string {
-  const width = Math.max(...SUBCOMMANDS.map((command) => synopsis(command).length));
-  const lines = SUBCOMMANDS.map((command) => `  ${synopsis(command).padEnd(width)}  ${command.summary}\n`);
+  const lines = SUBCOMMANDS.map((command) => {
+    const call = synopsis(command);
+    const lead = call.length > USAGE_COLUMN ? `${call}\n  ${" ".repeat(USAGE_COLUMN)}` : call.padEnd(USAGE_COLUMN);
+    return `  ${lead}  ${command.summary}\n`;
+  });
   return `Usage: modroom <command>\n\n${lines.join("")}`;
 }
 
@@ -96,6 +112,7 @@ async function main(words: string[]): Promise<number> {
   if (!command) return refuse(`There is no command "${words.slice(0, 2).join(" ")}".`);
 
   const rest = words.slice(command.name.split(" ").length);
+  if (command.readsArguments) return run(command, "", rest);
   const options = rest.filter((word) => word.startsWith("--"));
   const given = rest.filter((word) => !word.startsWith("--"));
   const unknown = options.find((option) => !command.options?.includes(option));
@@ -103,8 +120,12 @@ async function main(words: string[]): Promise<number> {
   if (given.length !== (command.argument ? 1 : 0) || given[0] === "") {
     return refuse(`modroom ${command.name} takes ${command.argument ? `one ${command.argument}` : "no arguments"}.`);
   }
+  return run(command, given[0] ?? "", options);
+}
+
+async function run(command: Subcommand, argument: string, options: string[]): Promise<number> {
   try {
-    return await command.run(given[0] ?? "", options);
+    return await command.run(argument, options);
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;
     console.error(error.message);

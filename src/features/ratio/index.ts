@@ -29,4 +29,5 @@ export const ratio: Feature = {
 };
 
 export { behaviourLines, refreshAuthor } from "./behaviour.ts";
+export { pileOnsAmong } from "./pile-ons.ts";
 export { RATIO_CHECK } from "./ratio.ts";

@@ -1,10 +1,11 @@
 import type { ActionRequest } from "../../pipeline/cases/events.ts";
 import type { Proposal } from "../../pipeline/cases/findings.ts";
-import type { Check } from "../../pipeline/check.ts";
+import type { Check, Judgement, Subject } from "../../pipeline/check.ts";
 import type { Recheck, Services } from "../../pipeline/feature.ts";
 import { firstMeasuredAt } from "../../pipeline/judging/measurements.ts";
 import { judgeAgain, LOG_WAIT_MS } from "../../pipeline/judging/recheck.ts";
 import { RedditError } from "../../reddit/reddit-error.ts";
+import type { Db } from "../../store/db/db.ts";
 import { noteLatestScores } from "./latest-scores.ts";
 import { awaitsQueueReading, pastComments } from "./past-comments.ts";
 import { respondToScore, type ScoreMeasurement, type ScoreResponse } from "./response.ts";
@@ -13,28 +14,33 @@ import { describeScore, removedLinks, SCORE_CHECK, type UserScore, userScore } f
 
 export const scoreCheck: Check = {
   afterMeasuring: noteLatestScores,
-  async judge(db, { item, subreddit, settings }) {
-    if (item.kind !== "comment") return undefined;
-    const values = scoreSettings.valuesIn(settings);
-    const query = { author: item.author, subreddit: subreddit.key, limit: values.window, before: item };
-    const scoreAsOf = async (asOf?: Date): Promise<UserScore> =>
-      userScore(await pastComments(db, { ...query, asOf }), values.ignoredMods);
-    const measure = ({ counted, removed, held }: UserScore): ScoreMeasurement => ({
-      counted,
-      removed: removed.length,
-      ...(held > 0 && { held }),
-      ...(!subreddit.backfilled && { provisional: true }),
-    });
-    const score = await scoreAsOf();
+  async judge(db, subject) {
+    if (subject.item.kind !== "comment") return undefined;
+    const judgement = await judgeAsOf(db, subject);
     // A second judgement acts on all that is known, but what it measures leaves out what was decided since the first.
-    const firstAt = await firstMeasuredAt(db, { checkName: SCORE_CHECK, itemId: item.id });
-    return {
-      measured: measure(firstAt ? await scoreAsOf(firstAt) : score),
-      proposal: propose(score, respondToScore(measure(score), values), item.createdAt),
-      summary: summaryOf(score),
-    };
+    const firstAt = await firstMeasuredAt(db, { checkName: SCORE_CHECK, itemId: subject.item.id });
+    return firstAt ? { ...judgement, measured: (await judgeAsOf(db, subject, firstAt)).measured } : judgement;
   },
 };
+
+/** Leaves out what was decided after `now`. The live check cannot, since Reddit's clock may be ahead of ours. */
+export const scoreCheckOnThePast: Check = {
+  judge: async (db, subject) => (subject.item.kind === "comment" ? judgeAsOf(db, subject, subject.now) : undefined),
+};
+
+async function judgeAsOf(db: Db, { item, subreddit, settings }: Subject, asOf?: Date): Promise<Judgement> {
+  const values = scoreSettings.valuesIn(settings);
+  const query = { author: item.author, subreddit: subreddit.key, limit: values.window, before: item, asOf };
+  const score = userScore(await pastComments(db, query), values.ignoredMods);
+  const measured: ScoreMeasurement = {
+    counted: score.counted,
+    removed: score.removed.length,
+    ...(score.held > 0 && { held: score.held }),
+    ...(!subreddit.backfilled && { provisional: true }),
+  };
+  const proposal = propose(score, respondToScore(measured, values), item.createdAt);
+  return { measured, proposal, summary: summaryOf(score) };
+}
 
 function propose(score: UserScore, { alert, report, remove }: ScoreResponse, writtenAt: Date): Proposal | undefined {
   const summary = summaryOf(score);

@@ -25,6 +25,7 @@ export const score: Feature = {
   keepsItems: countsForAScore,
 };
 
+export { scoreCheckOnThePast } from "./check.ts";
 export { currentScore, pastComments } from "./past-comments.ts";
 export { itemsWithStaleScore } from "./refresh.ts";
 export { FEWEST_COMMENTS, scoreSettings } from "./settings.ts";

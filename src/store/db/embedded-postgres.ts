@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { mkdir, mkdtemp, readFile, rename, rm, stat } from "node:fs/promises";
 import { connect } from "node:net";
+import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { SetupError } from "../../setup-error.ts";
@@ -18,12 +19,23 @@ export interface EmbeddedPostgres {
 /** Stops Postgres when our end of its input closes, which also happens when we are killed outright. */
 const WATCHDOG = `
   exec 4<&0
-  run_dir=$1; shift
+  run_dir=$1; temporary=$2; shift 2
   "$@" & postgres=$!
   { read -r _ <&4; kill -INT $postgres; } 2>/dev/null & watcher=$!
   wait $postgres
   kill $watcher 2>/dev/null
-  rm -rf "$run_dir"`;
+  rm -rf "$run_dir" \${temporary:+"$temporary"}`;
+
+/** Nothing in a temporary database has to survive a crash, or be copied anywhere. */
+const UNSAFE_AND_FAST = [
+  "fsync=off",
+  "synchronous_commit=off",
+  "full_page_writes=off",
+  "wal_level=minimal",
+  "max_wal_senders=0",
+  "max_parallel_workers_per_gather=0",
+  "random_page_cost=1.1",
+];
 
 const IN_USE = /lock file "postmaster.pid" already exists|shared memory block .* is still in use/;
 /** The Postgres of a Modroom that was just killed needs a moment to let go of the folder. */
@@ -49,6 +61,26 @@ export async function startEmbeddedPostgres(dataDir: string): Promise<EmbeddedPo
       }
       await sleep(500);
     }
+  }
+}
+
+/** A new, empty Postgres whose files go when it stops, even if we are killed outright. */
+export async function startTemporaryPostgres(): Promise<EmbeddedPostgres> {
+  const programs = await preparePostgresPrograms("modroom try cannot run here");
+  const folders = [programs.runDir];
+  const remove = async (): Promise<void> => {
+    for (const folder of folders) await rm(folder, { recursive: true, force: true });
+  };
+  try {
+    const clusterDir = await mkdtemp(join(resolve(tmpdir()), "modroom-try-"));
+    folders.push(clusterDir);
+    await initialise(programs, clusterDir, ["--no-sync"]);
+    const server = await launch(programs, clusterDir, true);
+    return { ...server, stop: () => server.stop().then(remove) };
+  } catch (error) {
+    await remove();
+    const reason = (error as Error).message.trim();
+    throw new SetupError(`A temporary database in ${tmpdir()} did not start (${reason}). TMPDIR chooses the folder.`);
   }
 }
 
@@ -88,20 +120,26 @@ async function createCluster(programs: PostgresPrograms, clusterDir: string): Pr
   await mkdir(join(clusterDir, ".."), { recursive: true, mode: 0o700 });
   const draft = await mkdtemp(`${clusterDir}-draft-`);
   try {
-    await programs.claim(draft);
-    const options = ["--encoding=UTF8", "--locale=C", "--username=modroom", "--auth-local=trust", "--auth-host=reject"];
-    const { code, output } = await ending(programs.run(programs.initdb, options, draft));
-    if (code !== 0) throw new Error(output);
+    await initialise(programs, draft);
     await rename(draft, clusterDir);
   } finally {
     await rm(draft, { recursive: true, force: true });
   }
 }
 
-async function launch(programs: PostgresPrograms, clusterDir: string): Promise<EmbeddedPostgres> {
+async function initialise(programs: PostgresPrograms, folder: string, more: string[] = []): Promise<void> {
+  await programs.claim(folder);
+  const options = ["--encoding=UTF8", "--locale=C", "--username=modroom", "--auth-local=trust", "--auth-host=reject"];
+  const { code, output } = await ending(programs.run(programs.initdb, [...options, ...more], folder));
+  if (code !== 0) throw new Error(output);
+}
+
+async function launch(programs: PostgresPrograms, clusterDir: string, temporary = false): Promise<EmbeddedPostgres> {
   const { postgres, runDir } = programs;
   const command = [postgres, "-c", "listen_addresses=", "-c", "unix_socket_permissions=0700", "-k", runDir];
-  const child = programs.run("/bin/sh", ["-c", WATCHDOG, "modroom-postgres", runDir, ...command], clusterDir);
+  if (temporary) command.push(...UNSAFE_AND_FAST.flatMap((setting) => ["-c", setting]));
+  const folders = [runDir, temporary ? clusterDir : ""];
+  const child = programs.run("/bin/sh", ["-c", WATCHDOG, "modroom-postgres", ...folders, ...command], clusterDir);
   const ended = ending(child).then(({ output }) => output);
   await new Promise<void>((ready, failed) => {
     child.stderr?.on("data", (text: string) => text.includes("ready to accept connections") && ready());

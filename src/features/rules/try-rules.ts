@@ -1,0 +1,61 @@
+import { SECOND } from "../../input/durations.ts";
+import type { Proposal } from "../../pipeline/cases/findings.ts";
+import type { Subject } from "../../pipeline/check.ts";
+import { isFilter } from "../../text/reddit-site.ts";
+import { type CheckResult, evaluate } from "./engine.ts";
+import type { Rules } from "./format/load.ts";
+import { itemAsOf } from "./past-items.ts";
+import { propose } from "./proposals.ts";
+import { leafRules } from "./rule-results.ts";
+import { sourcesFor } from "./sources.ts";
+import { type Past, storedFacts } from "./stored-facts.ts";
+
+export interface TriedRules {
+  /** The checks that triggered and would show or do something. `kinds` has the actions that would really run. */
+  found: { check: string; proposal: Proposal; kinds: string[] }[];
+  unavailable: { check: string; reason: string }[];
+}
+
+/** What the rules would have made of an item at `subject.now`. Undefined if their checks and polling leave it out. */
+export async function tryRules(rules: Rules, subject: Subject, past: Past): Promise<TriedRules | undefined> {
+  const { id, author, kind } = subject.item;
+  const item = { ...((await itemAsOf(past.db, { id, known: subject.now })) ?? subject.item), author };
+  const asNew = sourcesFor(rules, kind, "new");
+  const queued = item.traits.reports.length > 0 || (item.removedBy !== null && isFilter(item.removedBy));
+  const sources = [...asNew, ...(queued ? sourcesFor(rules, kind, "queue", asNew.length > 0) : [])];
+  if (sources.length === 0) return undefined;
+
+  const results = new Map<string, CheckResult>();
+  for (const delayS of new Set(sources.map(({ delayUntil }) => delayUntil))) {
+    const polls = sources.flatMap(({ pollOn, delayUntil }) => (delayUntil === delayS ? pollOn : []));
+    const now = new Date(Math.max(+subject.now, +item.createdAt + delayS * SECOND));
+    for (const result of await evaluate(rules, storedFacts(past, { ...subject, item }, polls, now)))
+      if (results.get(result.name)?.outcome !== "triggered") results.set(result.name, result);
+  }
+  const found = [...results.values()].flatMap((result) => {
+    if (result.outcome !== "triggered") return [];
+    const proposal = propose(result, item);
+    const kinds = kindsThatRun(result, proposal);
+    return proposal.finding.alert || result.actions.length > 0 ? { check: result.name, proposal, kinds } : [];
+  });
+  const unavailable = [...results.values()].flatMap((result) =>
+    reasonsIn(result).map((reason) => ({ check: result.name, reason })),
+  );
+  return { found, unavailable };
+}
+
+/** A dry run does nothing, and the proposal leaves out what else is held back. */
+function kindsThatRun({ actions, inDoubtOf }: CheckResult, { steps = [] }: Proposal): string[] {
+  const running = actions.filter(({ plan, dryRun }) =>
+    "steps" in plan
+      ? plan.steps.some((step) => steps.includes(step))
+      : !("unavailable" in plan || "unneeded" in plan || dryRun || inDoubtOf),
+  );
+  return [...new Set(running.map(({ kind }) => kind))];
+}
+
+function reasonsIn({ outcome, rules, filters, actions }: CheckResult): string[] {
+  if (outcome !== "unavailable") return actions.flatMap(({ plan }) => ("unavailable" in plan ? plan.unavailable : []));
+  const causes = leafRules(rules, ({ outcome }) => outcome === "unavailable").map(({ found }) => found);
+  return [...new Set(causes.length > 0 ? causes : [filters])];
+}

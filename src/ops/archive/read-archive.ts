@@ -1,0 +1,68 @@
+import { createReadStream } from "node:fs";
+import { SetupError } from "../../setup-error.ts";
+import { ArchiveError, cutShort } from "./archive-error.ts";
+import { type AccountEntry, entryOf, type ItemEntry, NOT_JSON } from "./entry.ts";
+import { linesOf } from "./lines.ts";
+import { unpack } from "./unpack.ts";
+
+export interface UnreadableLine {
+  path: string;
+  line: number;
+  reason: string;
+}
+
+export interface ReadingListener {
+  onBytes(count: number): void;
+  onUnreadable(line: UnreadableLine): void;
+}
+
+const FILE_PROBLEMS: Record<string, string> = { ENOENT: "There is no such file.", EISDIR: "It is a folder." };
+
+/** A file's entries, some at a time. It may turn out only at its end that the file has to be refused. */
+export async function* readArchive(
+  path: string,
+  listener: ReadingListener,
+): AsyncGenerator<(ItemEntry | AccountEntry)[]> {
+  let readable = 0;
+  let firstFailure: string | undefined;
+  try {
+    for await (const lines of linesOf(unpack(bytesOf(path, listener)))) {
+      const entries = lines.flatMap(({ number, text, unfinished }) => {
+        const entry = text === undefined ? { unreadable: "it is far too long" } : entryOf(text);
+        if (!("unreadable" in entry)) {
+          readable++;
+          return entry;
+        }
+        if (unfinished && entry.unreadable === NOT_JSON && text?.startsWith('{"')) throw cutShort(`line ${number}`);
+        firstFailure ??= `On line ${number}, ${entry.unreadable}.`;
+        listener.onUnreadable({ path, line: number, reason: entry.unreadable });
+        return [];
+      });
+      yield entries;
+    }
+    if (readable > 0) return;
+    const expected = "An archive has one post or comment on each line, as JSON.";
+    throw new ArchiveError(`${firstFailure ? `It is no archive. ${firstFailure}` : "It is empty."} ${expected}`);
+  } catch (error) {
+    throw error instanceof ArchiveError ? refusal(path, error.message) : error;
+  }
+}
+
+export function fileProblem({ code }: NodeJS.ErrnoException): string {
+  return FILE_PROBLEMS[code ?? ""] ?? `It cannot be read (${code}).`;
+}
+
+export function refusal(path: string, cause: string): SetupError {
+  return new SetupError(`${path} cannot be used. ${cause}`);
+}
+
+async function* bytesOf(path: string, { onBytes }: ReadingListener): AsyncGenerator<Buffer> {
+  try {
+    for await (const chunk of createReadStream(path)) {
+      onBytes(chunk.length);
+      yield chunk;
+    }
+  } catch (error) {
+    throw new ArchiveError(fileProblem(error as Error));
+  }
+}
