@@ -13,6 +13,7 @@ import * as privacy from "./0011-privacy.ts";
 import * as edits from "./0012-edits.ts";
 import * as previousText from "./0013-previous-text.ts";
 import * as authorIds from "./0014-author-ids.ts";
+import * as dispatches from "./0015-dispatches.ts";
 
 export const migrations: Record<string, Migration> = {
   "0001-core": core,
@@ -29,4 +30,5 @@ export const migrations: Record<string, Migration> = {
   "0012-edits": edits,
   "0013-previous-text": previousText,
   "0014-author-ids": authorIds,
+  "0015-dispatches": dispatches,
 };

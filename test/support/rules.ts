@@ -92,6 +92,12 @@ export async function judge(file, item, { history = [], ...given } = {}) {
     score: async () => given.score,
     isInModQueue: async () => given.queued ?? false,
     reportsAt: async () => given.earlierReports ?? [],
+    dispatches: async () => given.dispatches ?? [],
+    findPosts: async (search) => {
+      const [kind] = Object.keys(search);
+      return { activities: await answer(`${kind} ${search[kind]}`, given.found?.[kind] ?? [])(), complete: true };
+    },
+    topComments: (id) => answer(`comments ${id}`, given.topComments?.[id] ?? [])(),
     otherItem: (id) => answer(id, given.others?.find((other) => other.id === id) ?? new Unavailable("gone"))(),
     subreddit: (name) => answer(name, { name, nsfw: name.startsWith("nsfw"), quarantined: name.startsWith("quar") })(),
     wikiPage: (page) => answer(page, given.wiki?.[page] ?? new Unavailable(`no page ${page}`))(),

@@ -100,7 +100,7 @@ export async function createWorld({
 
     async drain() {
       const waiting = `select name, state from pgboss.job where policy <> 'short' and state < 'completed'
-        and not (name = 'explanation' and start_after > now())`;
+        and not (name in ('explanation', 'dispatch') and start_after > now())`;
       await expect.poll(() => world.rows(waiting)).toEqual([]);
     },
 

@@ -26,7 +26,7 @@ export interface CheckResult {
 const PUNITIVE_ACTIONS = ["remove", "ban", "report"];
 
 /** Takes an item through the rules, and says what each check on its way found and would do. */
-export async function evaluate(rules: Rules, facts: Facts): Promise<CheckResult[]> {
+export async function evaluate(rules: Rules, facts: Facts, start?: Position): Promise<CheckResult[]> {
   const ruleResults = new RuleResults(rules, facts);
   const results: CheckResult[] = [];
   const applies = ({ enable, kind }: RuleCheck): boolean =>
@@ -44,9 +44,9 @@ export async function evaluate(rules: Rules, facts: Facts): Promise<CheckResult[
     return { name: check.name, run: behaviour === "nextRun" && !leadsElsewhere ? run : undefined };
   };
 
-  let at: Position | undefined = { run: 0, check: 0 };
+  let at: Position | undefined = start ?? { run: 0, check: 0 };
   let admittedRun: Run | undefined;
-  for (let run = rules.runs[0]; at && run; run = rules.runs[at?.run ?? -1]) {
+  for (let run = rules.runs[at.run]; at && run; run = rules.runs[at?.run ?? -1]) {
     const check = run.checks[at.check];
     if (!check || !run.enable || !applies(check)) {
       at = follow(rules, at, check && run.enable ? "next" : "nextRun");

@@ -49,10 +49,11 @@ function actionLines(action: PlannedAction, item: Item): Block[] {
   const quoted = (texts: (string | undefined)[]): Block[] =>
     texts.flatMap((text) => (text ? [{ quote: shorten(text, LONGEST_QUOTE) }] : []));
   if ("alert" in plan) return [["→ Would alert"], ...quoted([plan.alert])];
-  if (!("steps" in plan)) return [[`→ No ${kind}: ${"unneeded" in plan ? plan.unneeded : plan.unavailable}`]];
+  if ("unneeded" in plan || "unavailable" in plan)
+    return [[`→ No ${kind}: ${"unneeded" in plan ? plan.unneeded : plan.unavailable}`]];
   return [
     [`→ Would ${describeSteps(action, item.id)}${dryRun ? ", but this is a dry run" : ""}`],
-    ...quoted(plan.steps.map(textIn)),
+    ...quoted("steps" in plan ? plan.steps.map(textIn) : []),
   ];
 }
 

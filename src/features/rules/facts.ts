@@ -1,4 +1,5 @@
 import type { Account, ModNoteEntry } from "../../reddit/people.ts";
+import type { PostSearch } from "../../reddit/posts.ts";
 import type { Item, SubredditFacts } from "../../reddit/reddit.ts";
 import type { Usernote } from "../../reddit/toolbox-usernotes.ts";
 import type { Report } from "../../reddit/traits.ts";
@@ -10,6 +11,8 @@ export class Unavailable extends Error {}
 
 export const POLL_SOURCES = ["unmoderated", "modqueue", "newSub", "newComm"] as const;
 export type PollSource = (typeof POLL_SOURCES)[number];
+
+export type Source = PollSource | "dispatch" | `dispatch:${string}`;
 
 export interface History {
   /** Newest first, the item among them. */
@@ -23,7 +26,7 @@ export interface Facts {
   item: Item & { author: string };
   now: Date;
   /** How the item came to the rules. */
-  sources: readonly PollSource[];
+  sources: readonly Source[];
   botName: string;
   /** In lower case. */
   moderators: readonly string[];
@@ -39,6 +42,12 @@ export interface Facts {
   isInModQueue(itemId: string): Promise<boolean>;
   /** The reports that an item had when it was last seen before that time. */
   reportsAt(itemId: string, time: Date): Promise<Report[]>;
+  /** The identifiers of the dispatches that will bring an item back, with null for one that has none. */
+  dispatches(itemId: string): Promise<(string | null)[]>;
+  /** So many pages of a search of all Reddit, in Reddit's order. */
+  findPosts(search: PostSearch, pages: number): Promise<History>;
+  /** The best 20 direct replies to a post. */
+  topComments(postId: string): Promise<Item[]>;
   otherItem(id: string): Promise<Item>;
   subreddit(name: string): Promise<SubredditFacts>;
   wikiPage(page: string, subreddit?: string): Promise<string>;

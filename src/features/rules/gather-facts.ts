@@ -1,21 +1,26 @@
 import DataLoader from "dataloader";
+import { sql } from "kysely";
 import { LRUCache } from "lru-cache";
 import { HOUR, MINUTE, SECOND } from "../../input/durations.ts";
 import { sameName } from "../../input/names.ts";
 import type { Subject } from "../../pipeline/check.ts";
 import type { Services } from "../../pipeline/feature.ts";
-import { ITEMS_PER_REQUEST, type Priority, type Reddit } from "../../reddit/reddit.ts";
+import type { PostSearch } from "../../reddit/posts.ts";
+import { ITEMS_PER_REQUEST, type Item, type Page, type Priority, type Reddit } from "../../reddit/reddit.ts";
 import { RedditError } from "../../reddit/reddit-error.ts";
 import { readUsernotes, UnreadableUsernotes, USERNOTES_PAGE, usernotesOf } from "../../reddit/toolbox-usernotes.ts";
+import { type Db, findRows } from "../../store/db/db.ts";
 import { ensureHistory, heldHistory, UNAVAILABLE_BECAUSE, wholeHistory } from "../../store/items/author-history.ts";
 import { isInModQueue, reportsAt } from "../../store/items/mod-queue-entries.ts";
 import { wikiPage } from "../../store/subreddits/wiki-pages.ts";
 import { RegexRunner } from "../../text/regex-runner.ts";
 import { pastComments, scoreSettings, userScore } from "../score/index.ts";
-import { type Facts, type History, type PollSource, Unavailable } from "./facts.ts";
+import { type Facts, type History, type Source, Unavailable } from "./facts.ts";
 
 export interface FactsOptions {
-  sources: readonly PollSource[];
+  sources: readonly Source[];
+  /** The dispatch that has brought the item, which no longer counts as waiting. */
+  dispatchId?: string;
   priority: Priority;
   /** A history from shortly before this time is recent enough. */
   askedAt: Date;
@@ -26,6 +31,11 @@ export interface FactsOptions {
 const HISTORY_GOOD_FOR_MS = 10 * SECOND;
 /** Reddit stops near 1,000 activities. */
 const MOST_PAGES = 11;
+/** Reddit's search gives about 250 results. */
+const MOST_SEARCH_PAGES = 3;
+const TOP_COMMENTS = 20;
+/** As in ContextMod. It also lets an item that had to wait for requests go on where it was. */
+const SEARCH_KEPT_MS = 20 * MINUTE;
 
 /** Answers that hardly change, kept from one item to the next. */
 const recentAnswers = new WeakMap<Reddit, LRUCache<string, { answer: unknown }>>();
@@ -36,7 +46,7 @@ export async function gatherFacts(sources: Services, subject: Subject, options: 
   const { db } = store;
   const { item, subreddit, settings, now } = subject;
   const { priority } = options;
-  const recent = recentAnswers.get(reddit) ?? new LRUCache({ max: 5000 });
+  const recent = recentAnswers.get(reddit) ?? new LRUCache({ maxSize: 10_000, sizeCalculation: sizeOf });
   recentAnswers.set(reddit, recent);
 
   const asked = new Map<string, Promise<unknown>>();
@@ -69,6 +79,22 @@ export async function gatherFacts(sources: Services, subject: Subject, options: 
       throw new Unavailable(UNAVAILABLE_BECAUSE[availability === "available" ? "hidden" : availability]);
     return { activities: await wholeHistory(db, held, item.id), complete: held.complete || pages >= MOST_PAGES };
   };
+  const findPosts = async (search: PostSearch, pages: number): Promise<History> => {
+    const activities: Item[] = [];
+    let from: string | undefined;
+    for (let page = 1; page <= pages && (page === 1 || from); page++) {
+      // By post, since a later one with the same title must find this one.
+      const question = `search ${item.postId} ${page} ${JSON.stringify(search)}`;
+      const { entries, next } = await once(
+        question,
+        () => reddit.posts.find(search, { priority, from }),
+        SEARCH_KEPT_MS,
+      );
+      activities.push(...entries);
+      from = next;
+    }
+    return { activities, complete: !from || pages >= MOST_SEARCH_PAGES };
+  };
   const items = batched((ids) => reddit.current(ids, priority), "id", "");
   const subreddits = batched((names) => reddit.subredditFacts(names, priority), "name", "r/");
 
@@ -81,9 +107,9 @@ export async function gatherFacts(sources: Services, subject: Subject, options: 
     regexes: new RegexRunner(),
     history: (pages) => once(`history ${pages}`, () => history(pages)),
     account: () => once(`account ${item.author}`, () => reddit.people.account(item.author, priority), 10 * MINUTE),
-    isApproved: () =>
+    isApproved: async () =>
       once(
-        `approved ${subreddit.key} ${item.author}`,
+        `approved ${subreddit.key} ${item.author} ${await approvalChanges(db, item.author)}`,
         () => reddit.people.isApproved(subreddit.name, item.author, priority),
         MINUTE,
       ),
@@ -104,6 +130,13 @@ export async function gatherFacts(sources: Services, subject: Subject, options: 
       }),
     isInModQueue: (id) => once(`queued ${id}`, () => isInModQueue(db, id)),
     reportsAt: (id, time) => reportsAt(db, id, time),
+    dispatches: async (itemId) =>
+      (await findRows(db, "dispatches", { itemId, waiting: true }))
+        .filter(({ id }) => id !== options.dispatchId)
+        .map(({ identifier }) => identifier),
+    findPosts,
+    topComments: (id) =>
+      once(`comments ${id}`, () => reddit.posts.topComments(id, TOP_COMMENTS, priority), SEARCH_KEPT_MS),
     otherItem: (id) => once(`item ${id}`, () => items.load(id), MINUTE),
     subreddit: (name) => once(`subreddit ${name}`, () => subreddits.load(name), 6 * HOUR),
     wikiPage: (page, home = subreddit.name) =>
@@ -113,6 +146,21 @@ export async function gatherFacts(sources: Services, subject: Subject, options: 
         return found.text;
       }),
   };
+}
+
+/** In items, of which a search holds a hundred. */
+function sizeOf({ answer }: { answer: unknown }): number {
+  const list = Array.isArray(answer) ? answer : (answer as Partial<Page<Item>> | null)?.entries;
+  return 1 + (list?.length ?? 0);
+}
+
+/** Once the bot has changed whether someone is approved, what Reddit said before is stale, in every process. */
+async function approvalChanges(db: Db, author: string): Promise<number> {
+  const { rows } = await sql`
+    select from actions join items on items.id = item_id
+    where author_key = ${author.toLowerCase()} and status = 'done' and request->>'type' in ('approve-user', 'unapprove-user')
+  `.execute(db);
+  return rows.length;
 }
 
 /** Questions that are asked together go into one request. */

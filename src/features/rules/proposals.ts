@@ -2,6 +2,7 @@ import type { Line } from "../../chat/card.ts";
 import type { Proposal } from "../../pipeline/cases/findings.ts";
 import type { Item } from "../../reddit/reddit.ts";
 import { shorten } from "../../text/shorten.ts";
+import type { PlannedAction } from "./action-plans.ts";
 import type { CheckResult } from "./engine.ts";
 import { leafRules } from "./rule-results.ts";
 import { RULES_CHECK } from "./settings.ts";
@@ -10,16 +11,25 @@ import { describeSteps } from "./wording.ts";
 const MOST_RULES = 6;
 const LONGEST_LINE = 300;
 
-/** A triggered check as a finding with its writes. */
-export function propose(result: CheckResult, item: Item): Proposal {
+/** Such a check has found nothing yet, and gets no card: a click on one would keep the later check from acting. */
+export function onlyDispatches({ actions }: CheckResult, dryFile = false): boolean {
+  const isQuiet = ({ kind, plan, dryRun }: PlannedAction): boolean =>
+    ["dispatch", "cancelDispatch"].includes(kind) && ("unneeded" in plan || ("change" in plan && (dryFile || !dryRun)));
+  return actions.length > 0 && actions.every(isQuiet);
+}
+
+/** A triggered check as a finding with its writes. With `heldBecause`, it has none. */
+export function propose(result: CheckResult, item: Item, heldBecause?: string | null): Proposal {
   const { name, description, rules, actions, filters, inDoubtOf } = result;
   const triggered = leafRules(rules, ({ outcome }) => outcome === "triggered").slice(0, MOST_RULES);
-  const writing = actions.filter(({ plan }) => "steps" in plan);
+  const writing = actions.filter(({ plan, dryRun }) => "steps" in plan || ("change" in plan && dryRun));
   // If the removal does not run, hold back its comment or ban too: they would announce a removal that never happened.
   const removalFalls = actions.some(
     ({ kind, dryRun, plan }) => kind === "remove" && ("unavailable" in plan || (dryRun && "steps" in plan)),
   );
-  const heldBack = writing.filter(({ kind, dryRun }) => dryRun || inDoubtOf || (removalFalls && kind !== "report"));
+  const heldBack = writing.filter(
+    ({ kind, dryRun }) => dryRun || heldBecause || inDoubtOf || (removalFalls && kind !== "report"),
+  );
   const steps = writing.flatMap((action) =>
     "steps" in action.plan && !heldBack.includes(action) ? action.plan.steps : [],
   );
@@ -31,7 +41,7 @@ export function propose(result: CheckResult, item: Item): Proposal {
     ? `“${inDoubtOf}” comes first and could not be judged`
     : heldBack.some(({ dryRun }) => dryRun)
       ? "this is a dry run"
-      : "the removal did not run";
+      : (heldBecause ?? "the removal did not run");
   const withheld: Line[] =
     heldBack.length > 0
       ? [[`👁️ It would ${heldBack.map((action) => describeSteps(action, item.id)).join(", ")}, but ${why}.`]]
@@ -41,7 +51,10 @@ export function propose(result: CheckResult, item: Item): Proposal {
     finding: {
       check: `${RULES_CHECK}:${name}`,
       summary: `Rules: ${name}`,
-      alert: result.card || alerts.length + failures.length > 0 || (inDoubtOf !== undefined && heldBack.length > 0),
+      alert:
+        result.card ||
+        alerts.length + failures.length > 0 ||
+        (Boolean(inDoubtOf ?? heldBecause) && heldBack.some(({ dryRun }) => !dryRun)),
       settled: approves && alerts.length === 0 ? true : undefined,
       evidence: [
         ...withheld,

@@ -8,20 +8,22 @@ import { shorten } from "../../text/shorten.ts";
 import type { CheckResult } from "./engine.ts";
 import type { Facts } from "./facts.ts";
 import { normalName } from "./format/values.ts";
-import { propose } from "./proposals.ts";
+import { onlyDispatches, propose } from "./proposals.ts";
 import { RULES_CHECK } from "./settings.ts";
 
-/** Only inside `changeCases`. */
+/** Returns the names of the findings that are new. Only inside `changeCases`. */
 export async function recordTriggered(
   store: Store,
   item: StoredItem,
   triggered: CheckResult[],
-  fromQueue: boolean,
-): Promise<void> {
-  const known = (await loadCase(store.db, "itemId", item.id))?.state.findings.map(({ check }) => check);
-  const proposals = triggered.map((result) => {
-    const { finding, ...proposal } = propose(result, item);
-    const earlierName = known?.find((check) => isFindingOf(result, check));
+  { fromQueue = false, heldBecause, dryFile }: { fromQueue?: boolean; heldBecause?: string | null; dryFile?: boolean },
+): Promise<string[]> {
+  const shown = triggered.filter((result) => !onlyDispatches(result, dryFile));
+  if (shown.length === 0) return [];
+  const known = (await loadCase(store.db, "itemId", item.id))?.state.findings.map(({ check }) => check) ?? [];
+  const proposals = shown.map((result) => {
+    const { finding, ...proposal } = propose(result, item, heldBecause);
+    const earlierName = known.find((check) => isFindingOf(result, check));
     return {
       ...proposal,
       finding: { ...finding, check: earlierName ?? finding.check },
@@ -29,6 +31,7 @@ export async function recordTriggered(
     };
   });
   await recordFindings(store, item, proposals);
+  return proposals.map(({ finding }) => finding.check).filter((check) => !known.includes(check));
 }
 
 export function isFindingOf({ name }: CheckResult, check: string): boolean {

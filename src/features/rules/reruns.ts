@@ -13,11 +13,13 @@ import type { Db } from "../../store/db/db.ts";
 import { changesQueue } from "../../store/items/item-changes.ts";
 import { isInModQueue } from "../../store/items/mod-queue-entries.ts";
 import { unfinishedJobs } from "../../store/jobs/backlog.ts";
+import { asDispatched } from "./dispatches/evaluate.ts";
+import { recordDispatches } from "./dispatches/record.ts";
 import { evaluate } from "./engine.ts";
 import type { Facts } from "./facts.ts";
 import type { Rules } from "./format/load.ts";
 import { type FactsOptions, gatherFacts } from "./gather-facts.ts";
-import { propose } from "./proposals.ts";
+import { onlyDispatches, propose } from "./proposals.ts";
 import { isFindingOf, recordTriggered, reportSlowRegexes } from "./record-results.ts";
 import { type Arrival, sourcesFor } from "./sources.ts";
 import { type RulesJob, rulesQueue } from "./start.ts";
@@ -29,7 +31,8 @@ const CHANGE_WAIT_MS = 500;
 export async function rerun(services: Services, { itemId, dueAt, change }: RulesJob, canWait: boolean): Promise<void> {
   const { store, reddit } = services;
   const subject = await subjectFor(store.db, await reddit.botName(), itemId);
-  const present = subject && (await presentRules(services, subject, { askedAt: new Date(dueAt), canWait }));
+  const inquiry = { askedAt: new Date(dueAt), canWait };
+  const present = subject && (await presentRules(services, subject, inquiry));
   if (!present) return;
   const { item } = subject;
   const { rules, version, facts } = present;
@@ -49,13 +52,20 @@ export async function rerun(services: Services, { itemId, dueAt, change }: Rules
   if (triggered.length > 0) {
     await changeCases(store, async (store) => {
       // Mending a word on purpose is a way past a rule and past a moderator, so such a fix is a rewrite after all.
-      if (change === "typo") await recordRewrite(store, item);
-      const judged = change === "typo" ? await outdateLatestApproval(store.db, item) : item;
-      await recordTriggered(store, judged, triggered, false);
+      const rewritten = change === "typo" && triggered.some((result) => !onlyDispatches(result, rules.dryRun));
+      if (rewritten) await recordRewrite(store, item);
+      const judged = rewritten ? await outdateLatestApproval(store.db, item) : item;
+      await recordTriggered(store, judged, triggered, { dryFile: rules.dryRun });
+      await recordDispatches(
+        store,
+        { rules, version, subject, cause: `${itemId} edit ${dueAt}`, by: "edit" },
+        triggered,
+      );
     });
   }
   for (const { check } of known) {
-    const outcome = results.find((result) => isFindingOf(result, check))?.outcome;
+    const its = (await asDispatched(services, subject, check, inquiry)) ?? results;
+    const outcome = its.find((result) => isFindingOf(result, check))?.outcome;
     if (outcome !== "failed" && outcome !== "skipped") continue;
     // A check that removes or flairs can itself be why it no longer triggers.
     await reviseFinding(store, itemId, check, (finding, state) =>
@@ -79,8 +89,10 @@ export async function stillTriggers(services: Services, { action, check, subject
     const overtaken = revisedAt && outcomeOf(action.request.type) && revisedAt > action.createdAt;
     if (!revisedAt || (hasWritten(state, check) && !overtaken)) return true;
   }
-  const present = await presentRules(services, subject, { askedAt: new Date(0), canWait: true });
-  const results = present ? await evaluate(present.rules, present.facts) : [];
+  const inquiry = { askedAt: new Date(0), canWait: true };
+  const dispatched = await asDispatched(services, subject, check, inquiry);
+  const present = dispatched ? undefined : await presentRules(services, subject, inquiry);
+  const results = dispatched ?? (present ? await evaluate(present.rules, present.facts) : []);
   const result = results.find((one) => one.outcome === "triggered" && isFindingOf(one, check));
   const steps = result && propose(result, subject.item).steps;
   return steps?.some(({ request }) => request.type === action.request.type) ?? false;

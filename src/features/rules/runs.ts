@@ -1,11 +1,10 @@
-import { MINUTE } from "../../input/durations.ts";
 import { changeCases } from "../../pipeline/cases/case-log.ts";
 import type { Services } from "../../pipeline/feature.ts";
 import { subjectFor } from "../../pipeline/judging/subject.ts";
-import { RedditError } from "../../reddit/reddit-error.ts";
 import { findRows, insertNew } from "../../store/db/db.ts";
 import { storeItems } from "../../store/items/stored-items.ts";
 import { exclusively, type Store } from "../../store/store.ts";
+import { cancelOvertaken, recordDispatches } from "./dispatches/record.ts";
 import { evaluate } from "./engine.ts";
 import { gatherFacts } from "./gather-facts.ts";
 import { prepareForRules } from "./old-items.ts";
@@ -14,28 +13,20 @@ import { rerun } from "./reruns.ts";
 import { sourcesFor } from "./sources.ts";
 import { type RulesJob, rulesQueue } from "./start.ts";
 import { rulesInForce } from "./versions.ts";
-
-/** Longer than one window of Reddit's request limit. After it, what Reddit has not answered is unavailable. */
-const TIMEOUT_MS = 15 * MINUTE;
+import { canStillWait, delayAfter } from "./waiting.ts";
 
 /** Takes one item through its subreddit's rules. While Reddit is short of requests or failing, the item waits. */
 export async function runRules(services: Services, job: RulesJob): Promise<void> {
-  const { store, pace } = services;
-  const canWait = Date.now() - job.dueAt < TIMEOUT_MS;
+  const { store } = services;
+  const canWait = canStillWait(job.dueAt);
   try {
     if (!job.change && !(await prepareForRules(services, job.itemId))) return;
     await exclusively(store, `rules:${job.itemId}`, (locked) =>
       (job.change ? rerun : run)({ ...services, store: locked }, job, canWait),
     );
   } catch (error) {
-    if (!(error instanceof RedditError && error.transient)) throw error;
-    const backoffMs = Math.min(Math.max((Date.now() - job.dueAt) / 2, pace.pollMs), 15 * pace.pollMs);
-    await store.jobs.enqueue(
-      store.db,
-      rulesQueue,
-      { ...job, refresh: canWait && job.refresh },
-      { delayMs: error.retryAfterMs + backoffMs },
-    );
+    const delayMs = delayAfter(error, job.dueAt, services);
+    await store.jobs.enqueue(store.db, rulesQueue, { ...job, refresh: canWait && job.refresh }, { delayMs });
   }
 }
 
@@ -57,6 +48,8 @@ async function run(
     .filter(({ delayUntil }) => delayUntil === delayS)
     .map(({ pollOn }) => pollOn);
   if (sources.length === 0) return;
+  const cause = `${itemId} ${arrival} ${dueAt}`;
+  await cancelOvertaken(db, itemId, sources, cause);
 
   const facts = await gatherFacts(services, subject, {
     sources,
@@ -69,7 +62,8 @@ async function run(
   if (triggered.length === 0) await remember(store);
   else {
     await changeCases(store, async (store) => {
-      await recordTriggered(store, item, triggered, arrival === "queue");
+      await recordTriggered(store, item, triggered, { fromQueue: arrival === "queue", dryFile: inForce.rules.dryRun });
+      await recordDispatches(store, { ...inForce, subject, cause }, triggered);
       await remember(store);
     });
   }

@@ -64,6 +64,9 @@ export function storedFacts(past: Past, subject: Subject, sources: readonly Poll
     },
     account: async () => (await past.account?.(item.author)) ?? lacking("the author's account"),
     isApproved: async () => lacking("who is an approved user"),
+    dispatches: async () => lacking("what was dispatched"),
+    findPosts: async () => lacking("a search of Reddit"),
+    topComments: async () => lacking("other posts' comments"),
     record: async () => lacking("mod notes"),
     subreddit: async () => lacking("whether a subreddit is NSFW or quarantined"),
     async usernotes() {

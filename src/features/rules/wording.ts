@@ -1,6 +1,7 @@
 import { VERBS } from "../../pipeline/cases/wording.ts";
 import { counting } from "../../text/counting.ts";
 import type { PlannedAction } from "./action-plans.ts";
+import { describeChange } from "./dispatches/change.ts";
 import type { Rules } from "./format/load.ts";
 
 export function describeRules({ runs }: Rules): string {
@@ -11,6 +12,7 @@ export function describeRules({ runs }: Rules): string {
 
 /** Like `remove it and comment`. */
 export function describeSteps({ plan }: PlannedAction, ownItemId: string): string {
+  if ("change" in plan) return describeChange(plan.change, ownItemId);
   const steps = "steps" in plan ? plan.steps : [];
   return steps
     .map(({ request, itemId = ownItemId }) => {

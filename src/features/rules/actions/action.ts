@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { Step } from "../../../pipeline/cases/steps.ts";
+import type { DispatchChange } from "../dispatches/change.ts";
 import type { Facts } from "../facts.ts";
 import { type Runnable, runnable } from "../format/runnable.ts";
 import { template } from "../format/template.ts";
@@ -7,8 +8,8 @@ import { either } from "../format/values.ts";
 import type { KindSchema } from "../kinds/rule.ts";
 import type { Templater } from "../templater.ts";
 
-/** What an action comes to for one item: writes for the outbox, words for the card, or why there is nothing to do. */
-export type Plan = { steps: Step[] } | { alert: string } | { unneeded: string };
+/** What an action comes to for one item: writes for the outbox, a dispatch, words for the card, or why there is nothing to do. */
+export type Plan = { steps: Step[] } | { change: DispatchChange } | { alert: string } | { unneeded: string };
 
 export interface RuleAction extends Runnable {
   kind: string;

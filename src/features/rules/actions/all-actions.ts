@@ -3,6 +3,7 @@ import { approve } from "./approve.ts";
 import { ban } from "./ban.ts";
 import { comment } from "./comment.ts";
 import { contributor } from "./contributor.ts";
+import { cancelDispatch, dispatch } from "./dispatch.ts";
 import { flair } from "./flair.ts";
 import { lock } from "./lock.ts";
 import { message } from "./message.ts";
@@ -27,8 +28,10 @@ export const ACTION_KINDS = [
   message,
   contributor,
   submission,
+  dispatch,
+  cancelDispatch,
   alert,
 ] as const;
 
 /** ContextMod's other kinds, which are refused by name. */
-export const ACTIONS_NOT_BUILT: readonly string[] = ["dispatch", "cancelDispatch"];
+export const ACTIONS_NOT_BUILT: readonly string[] = [];
