@@ -97,10 +97,10 @@ describe("a bad file", () => {
     kind: comment
     postFail: goto:.a
     authorIs: {include: [{age: 3, totalKarmma: '> 1'}, nobody], excludeCondition: XOR}
-    itemIs: {removed: [], dispatched: true}
+    itemIs: {removed: [], source: dashboard}
     rules:
       - nope
-      - {kind: repost}
+      - {kind: sentiment}
       - {kind: regex, criteria: [{regex: '/(/', window: 3 dys}]}
       - {name: one, rules: [two]}
       - {name: two, rules: [one]}
@@ -119,15 +119,15 @@ describe("a bad file", () => {
         '5 [0].authorIs.include[0].totalKarmma: There is no key "totalKarmma" here. The nearest is totalKarma.',
         '5 [0].authorIs.excludeCondition: Expected one of AND, OR, but found "XOR".',
         '5 [0].authorIs.include[1]: No author criteria in this file is named "nobody".',
-        "6 [0].itemIs.dispatched: Modroom has no dispatch action",
+        "6 [0].itemIs.source: Expected dispatch, dispatch:IDENTIFIER, poll",
         '8 [0].rules[0]: No rule in this file is named "nope".',
-        "9 [0].rules[1].kind: Modroom has no repost rule.",
+        "9 [0].rules[1].kind: Modroom has no sentiment rule.",
         "10 [0].rules[2].criteria[0].regex: Expected a regular expression (Unterminated group)",
         "10 [0].rules[2].criteria[0].window: Expected a count, or a duration",
         "12 [0].rules[4].rules[0]: These rule sets include each other in a circle: one → two → one.",
         "13 [0].rules[5].threshold: Expected a score from 0 to 1",
         '13 [0].rules[5].name: A different rule is already named "two".',
-        "15 [0].actions[0].kind: Modroom has no dispatch action.",
+        "15 [0].actions[0].delay: This is missing.",
         "16 [0].actions[1].content: This is missing. Expected text.",
         "17 [0].actions[2].content: Modroom fetches no outside addresses.",
         "18 [1]: Modroom does not pull in parts",

@@ -61,9 +61,9 @@ test.each(PLATFORMS)("in %s, rules are set, refused, tested, fired and shown", a
     "set version 1 while you were editing",
   );
 
-  const broken = RULES.replace("attribution", "repost").replace("> 50%", "most");
+  const broken = RULES.replace("attribution", "sentiment").replace("> 50%", "most");
   const refusal = await paste(chat, broken);
-  expect(refusal.text).toMatch(/Line 4, checks\[0\].*comment: Expected a comparison.*\nLine 7, .*no repost rule/);
+  expect(refusal.text).toMatch(/Line 4, checks\[0\].*comment: Expected a comparison.*\nLine 7, .*no sentiment rule/);
   expect((await (await chat.click(refusal.id, "Reopen")).openedDialog()).fields[0].value).toBe(broken);
 
   const tested = await world.ask(`/rules test ${old.fullname}`, chat);

@@ -1,3 +1,4 @@
+import { repost } from "../repost/repost.ts";
 import { attribution } from "./attribution.ts";
 import { author } from "./author.ts";
 import { history } from "./history.ts";
@@ -6,7 +7,16 @@ import { regex } from "./regex.ts";
 import { repeatActivity } from "./repeat-activity.ts";
 import { userScore } from "./user-score.ts";
 
-export const RULE_KINDS = [attribution, recentActivity, repeatActivity, history, author, regex, userScore] as const;
+export const RULE_KINDS = [
+  attribution,
+  recentActivity,
+  repeatActivity,
+  history,
+  author,
+  regex,
+  repost,
+  userScore,
+] as const;
 
 /** ContextMod's other kinds, which are refused by name. */
-export const RULES_NOT_BUILT: readonly string[] = ["repost", "sentiment", "mhs"];
+export const RULES_NOT_BUILT: readonly string[] = ["sentiment", "mhs"];
