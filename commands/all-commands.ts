@@ -16,6 +16,7 @@ import { retryButton, status } from "./modroom/status.ts";
 import { queue } from "./queue.ts";
 import { ratio } from "./ratio.ts";
 import { repeats } from "./repeats.ts";
+import { rulesSaveButtons } from "./rules/save.ts";
 import { rulesForm, rulesSet } from "./rules/set.ts";
 import { rulesShow, rulesShowButtons } from "./rules/show.ts";
 import { rulesTest, rulesTestPage } from "./rules/test.ts";
@@ -53,6 +54,7 @@ export const COMMANDS: readonly Command[] = [
 /** The buttons and dialogs that belong to one command's replies. */
 export const COMMAND_BUTTONS: readonly ButtonHandler[] = [
   rulesForm,
+  ...rulesSaveButtons,
   rulesTestPage,
   ...rulesShowButtons,
   showPageButton,

@@ -1,4 +1,5 @@
 import { expect } from "vitest";
+import { confirmed } from "./confirmed.ts";
 import { createWorld, minutesAgo } from "./world.ts";
 
 export const HARMLESS = "Water it once a week and keep it out of direct sun";
@@ -37,5 +38,7 @@ export function stallListings(world) {
 
 export async function setRules(world, checks) {
   const dialog = await (await world.discord.command("/rules set")).openedDialog();
-  expect((await (await dialog.submit({ Rules: JSON.stringify(checks) })).reply()).text).toContain("Version 1");
+  expect((await confirmed(world.discord, await dialog.submit({ Rules: JSON.stringify(checks) }))).text).toContain(
+    "Version 1",
+  );
 }

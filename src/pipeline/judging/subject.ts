@@ -9,7 +9,12 @@ import { AUTOMODERATOR, teamAccountOf } from "../../text/reddit-site.ts";
 import type { Subject } from "../check.ts";
 
 /** In the order given, without the items that no check may judge. */
-export async function subjectsFor(db: Db, botName: string, ids: readonly string[]): Promise<Subject[]> {
+export async function subjectsFor(
+  db: Db,
+  botName: string,
+  ids: readonly string[],
+  { evenFromBeforeWatching = false } = {},
+): Promise<Subject[]> {
   const items = new Map((await findItems(db, ids)).map((item) => [item.id, item]));
   if (items.size === 0) return [];
   const keys = [...new Set([...items.values()].map(({ subredditKey }) => subredditKey))];
@@ -22,7 +27,8 @@ export async function subjectsFor(db: Db, botName: string, ids: readonly string[
   return [...new Set(ids)].flatMap((id) => {
     const item = items.get(id);
     const home = watched.find(({ subreddit }) => subreddit.key === item?.subredditKey);
-    if (!item?.author || !home || item.createdAt < home.subreddit.watchedSince) return [];
+    if (!item?.author || !home) return [];
+    if (item.createdAt < home.subreddit.watchedSince && !evenFromBeforeWatching) return [];
     return isExempt(item.author, home.subreddit, home.settings, botName)
       ? []
       : [{ item: { ...item, author: item.author }, ...home, now }];

@@ -1,4 +1,5 @@
 import { expect, test, vi } from "vitest";
+import { confirmed } from "../../support/confirmed.ts";
 import { BOT, explainingWorldWith } from "../../support/explanations.ts";
 import { runModroom, scratchFolder } from "../../support/process.ts";
 import { createWorld, MOD, minutesAgo, worldWithCard } from "../../support/world.ts";
@@ -116,7 +117,9 @@ test("users' text and names leave the database, the cards and the log on deletio
   const { site } = world;
   await world.ask("/config set channel.floodLimit 0");
   const dialog = await (await world.discord.command("/rules set")).openedDialog();
-  expect((await (await dialog.submit({ Rules: JSON.stringify(RULES) })).reply()).text).toContain("Version 1");
+  expect((await confirmed(world.discord, await dialog.submit({ Rules: JSON.stringify(RULES) }))).text).toContain(
+    "Version 1",
+  );
   const everywhere = expect.arrayContaining([
     ...["body", "title", "comparable", "traits", "flair_text"].map((column) => `items.${column}`),
     ...["campaign_texts.comparable", "explanations.state", "actions.request", "case_events.event"],

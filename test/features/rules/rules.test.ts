@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { deflateSync, inflateSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
 import { z } from "zod";
+import { confirmed } from "../../support/confirmed.ts";
 import { createWorld, MOD, minutesAgo, PLATFORMS } from "../../support/world.ts";
 
 const onWord = (word, actions, rest = {}) => ({
@@ -17,7 +18,7 @@ const onWord = (word, actions, rest = {}) => ({
 
 async function paste(chat, rules, line = "/rules set") {
   const dialog = await (await chat.command(line)).openedDialog();
-  return (await dialog.submit({ Rules: typeof rules === "string" ? rules : JSON.stringify(rules) })).reply();
+  return confirmed(chat, await dialog.submit({ Rules: typeof rules === "string" ? rules : JSON.stringify(rules) }));
 }
 
 async function worldWithRules(rules, ...settings) {
@@ -144,7 +145,8 @@ test("every action reaches Reddit once and in order, although answers are lost",
     { kind: "alert", content: "Look at {{item.author}} @everyone" },
   ];
   const bytes = Buffer.from(`\ufeff${JSON.stringify([{ name: "Shop", kind: "submission", actions }])}`, "utf16le");
-  expect(await world.ask("/rules set", world.discord, { file: { name: "rules.json", bytes } })).toContain("Version 1");
+  const attached = await world.discord.command("/rules set", { file: { name: "rules.json", bytes } });
+  expect((await confirmed(world.discord, attached)).text).toContain("Version 1");
 
   const lost = { times: 1, afterHandling: true, respond: { status: 500 } };
   for (const match of [/POST.*api\/comment/, /POST.*api\/friend/, /POST.*mod\/notes/])

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { confirmed } from "../../support/confirmed.ts";
 import { createWorld, MOD, minutesAgo } from "../../support/world.ts";
 
 test("holds that nobody has reviewed make a card and no removal; their approval corrects the cards", async () => {
@@ -51,7 +52,7 @@ test.each(["repeats", "rules"])("a removal goes ahead for %s when the score with
   if (other === "rules") {
     const dialog = await (await world.slack.command("/rules set")).openedDialog();
     const rules = [{ name: "All", kind: "comment", actions: [{ kind: "remove" }] }];
-    await (await dialog.submit({ Rules: JSON.stringify(rules) })).reply();
+    await confirmed(world.slack, await dialog.submit({ Rules: JSON.stringify(rules) }));
   }
   const mend = world.reddit.faults.add({ match: /api\/info/, respond: { status: 503 } });
   const comment = world.comment("troll", text);
