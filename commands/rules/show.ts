@@ -61,9 +61,17 @@ async function overview(db: Db, { key, name }: Subreddit, page: number): Promise
       `r/${name} has no rules. ${waiting || "Add them with /rules set, or name a wiki page in rules.wikiPage."}`,
     );
   const { version, rules } = latest;
+  const pages = Object.keys(rules.pages ?? {});
+  const included = pages.length > 0 ? `It pulls in ${pages.join(", ")}.` : "";
   const earlier = (await ruleVersions(db, key, VERSIONS_SHOWN)).slice(1);
   const groups: Block[][] = [
-    [[{ bold: describeVersion(version) }], [describeRules(rules)], [waiting], ...(await inactiveLines(db, key))],
+    [
+      [{ bold: describeVersion(version) }],
+      [describeRules(rules)],
+      [included],
+      [waiting],
+      ...(await inactiveLines(db, key)),
+    ],
     ...checkLines(rules).map((line) => [line]),
     adviceLines(rules),
     earlier.length > 0 ? [[{ bold: "Earlier" }], ...earlier.map((one) => [describeVersion(one)])] : [],
@@ -92,7 +100,13 @@ function checkLines(rules: Rules): Line[] {
     run.checks.map((check): Line => {
       const actions = actionsOf(check, rules).map(({ kind, dryRun }) => (dryRun ? `${kind} (dry run)` : kind));
       const state =
-        !run.enable || !check.enable ? " · off" : rules.dryRun || run.dryRun || check.dryRun ? " · dry run" : "";
+        !run.enable || !check.enable
+          ? " · off"
+          : rules.dryRun || run.dryRun || check.dryRun
+            ? " · dry run"
+            : rules.cardsOnly.has(check)
+              ? " · cards only"
+              : "";
       return [
         `• ${check.name} · ${check.kind === "comment" ? "comments" : "posts"} → ${actions.join(", ") || "no action"}${state}`,
       ];

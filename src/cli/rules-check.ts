@@ -1,7 +1,7 @@
 import { createReadStream } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { z } from "zod";
-import { rulesFile } from "../features/rules/format/config.ts";
+import { listOfRuns, rulesFile } from "../features/rules/format/config.ts";
 import { loadRules } from "../features/rules/format/load.ts";
 import { describeRules } from "../features/rules/wording.ts";
 import { LARGEST_DOCUMENT_BYTES, TOO_LARGE } from "../input/document.ts";
@@ -15,7 +15,9 @@ export async function rulesCheck(path: string): Promise<number> {
   try {
     const rules = loadRules(decodeSaved(await readSmallFile(path)));
     const advice = [...listed(rules.warnings, "Warning: "), ...listed(rules.notes, "Note: ")];
-    console.log([`${path} is valid: ${describeRules(rules)}.`, ...advice].join("\n"));
+    const verdict =
+      rules.unread.length > 0 ? "is valid, apart from the wiki pages that cannot be read from here" : "is valid";
+    console.log([`${path} ${verdict}: ${describeRules(rules)}.`, ...advice].join("\n"));
     return 0;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -28,7 +30,7 @@ export async function rulesCheck(path: string): Promise<number> {
 export async function rulesSchema(): Promise<number> {
   const schema = {
     title: "Modroom rules",
-    ...z.toJSONSchema(rulesFile, { io: "input", target: "draft-7", reused: "ref" }),
+    ...z.toJSONSchema(z.union([rulesFile, listOfRuns]), { io: "input", target: "draft-7", reused: "ref" }),
   };
   // A pipe takes only so much at once, and the process exits when this returns.
   await new Promise((resolve) => process.stdout.write(`${JSON.stringify(schema, null, 2)}\n`, resolve));

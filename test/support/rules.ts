@@ -1,6 +1,7 @@
 import { evaluate } from "../../src/features/rules/engine.ts";
 import { Unavailable } from "../../src/features/rules/facts.ts";
 import { loadRules } from "../../src/features/rules/format/load.ts";
+import { itemShape } from "../../src/reddit/data-api/shapes.ts";
 import { RegexRunner } from "../../src/text/regex-runner.ts";
 
 export const NOW = new Date("2026-06-15T12:00:00Z");
@@ -76,7 +77,7 @@ export async function judge(file, item, { history = [], ...given } = {}) {
   };
   const facts = {
     item,
-    now: NOW,
+    now: given.now ?? NOW,
     sources: given.sources ?? ["newSub"],
     botName: "The_Bot",
     moderators: given.moderators ?? [],
@@ -102,8 +103,8 @@ export async function judge(file, item, { history = [], ...given } = {}) {
     subreddit: (name) => answer(name, { name, nsfw: name.startsWith("nsfw"), quarantined: name.startsWith("quar") })(),
     wikiPage: (page) => answer(page, given.wiki?.[page] ?? new Unavailable(`no page ${page}`))(),
   };
-  const results = await evaluate(loadRules(typeof file === "string" ? file : JSON.stringify(file)), facts);
-  return { results, asked, facts };
+  const rules = loadRules(typeof file === "string" ? file : JSON.stringify(file), given.load);
+  return { results: await evaluate(rules, facts), asked, facts, rules };
 }
 
 export const kindOf = (item) => (item.kind === "post" ? "submission" : "comment");
@@ -116,9 +117,35 @@ export async function tryRule(rule, item, given) {
 
 export const triggers = async (rule, item, given) => (await tryRule(rule, item, given)).outcome === "triggered";
 
-export function problemsOf(text) {
+/** Judges a case that holds Reddit's own JSON, as ContextMod's recorded decisions do. */
+export function judgeRecorded({ rules, item, history, account: { data }, usernotes = [], ...given }) {
+  const now = new Date((item.data.created_utc + 5) * 1000);
+  return judge(rules, itemShape.parse(item), {
+    now,
+    history: history.map((activity) => itemShape.parse(activity)),
+    account: {
+      createdAt: new Date(data.created_utc * 1000),
+      linkKarma: data.link_karma,
+      commentKarma: data.comment_karma,
+      totalKarma: data.total_karma,
+      verified: data.has_verified_email,
+    },
+    usernotes: usernotes.map(({ type, daysOld }) => ({
+      type,
+      text: "",
+      link: null,
+      createdAt: new Date(+now - daysOld * 86_400_000),
+    })),
+    sources: [item.kind === "t3" ? "newSub" : "newComm"],
+    wiki: given.wiki,
+    queued: given.inModQueue,
+    approved: given.contributor,
+  });
+}
+
+export function problemsOf(text, options) {
   try {
-    loadRules(text);
+    loadRules(text, options);
   } catch (error) {
     if (error.problems) return error.problems;
     throw error;

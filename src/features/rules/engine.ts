@@ -29,8 +29,9 @@ const PUNITIVE_ACTIONS = ["remove", "ban", "report"];
 export async function evaluate(rules: Rules, facts: Facts, start?: Position): Promise<CheckResult[]> {
   const ruleResults = new RuleResults(rules, facts);
   const results: CheckResult[] = [];
-  const applies = ({ enable, kind }: RuleCheck): boolean =>
-    enable && kind === (facts.item.kind === "post" ? "submission" : "comment");
+  const kind = facts.item.kind === "post" ? "submission" : "comment";
+  const applies = (check: RuleCheck): boolean => check.enable && check.kind === kind;
+  const visited = new Set<RuleCheck>();
   let doubt: { name: string; run?: Run } | undefined;
   const doubtAfter = (at: Position, run: Run, check: RuleCheck): typeof doubt => {
     const behaviour = behaviourAt(rules, at, "postTrigger");
@@ -48,12 +49,13 @@ export async function evaluate(rules: Rules, facts: Facts, start?: Position): Pr
   let admittedRun: Run | undefined;
   for (let run = rules.runs[at.run]; at && run; run = rules.runs[at?.run ?? -1]) {
     const check = run.checks[at.check];
-    if (!check || !run.enable || !applies(check)) {
+    if (!check || !run.enable || check.kind !== kind) {
       at = follow(rules, at, check && run.enable ? "next" : "nextRun");
       continue;
     }
     if (doubt?.run && doubt.run !== run) doubt = undefined;
-    const refused = run === admittedRun ? undefined : await filterOutcome(run, rules, facts);
+    const refused =
+      run === admittedRun ? undefined : await filterOutcome(run, rules, facts, rules.filterCriteriaDefaults);
     if (refused?.outcome) {
       const index: number = at.run;
       const { outcome, filters } = refused;
@@ -67,6 +69,12 @@ export async function evaluate(rules: Rules, facts: Facts, start?: Position): Pr
       continue;
     }
     admittedRun = run;
+    if (visited.has(check)) break;
+    visited.add(check);
+    if (!check.enable) {
+      at = follow(rules, at, behaviourAt(rules, at, "postFail"), kind);
+      continue;
+    }
 
     const result = await runCheck(check, run, rules, facts, ruleResults);
     const namesakes = rules.runs
@@ -75,7 +83,7 @@ export async function evaluate(rules: Rules, facts: Facts, start?: Position): Pr
     const name = namesakes[0] === check ? check.name : `${check.name} (${namesakes.indexOf(check) + 1})`;
     results.push({ ...result, name, inDoubtOf: doubt?.name });
     if (result.outcome === "unavailable" && (!doubt || doubt.run)) doubt = doubtAfter(at, run, check) ?? doubt;
-    at = follow(rules, at, behaviourAt(rules, at, result.outcome === "triggered" ? "postTrigger" : "postFail"));
+    at = follow(rules, at, behaviourAt(rules, at, result.outcome === "triggered" ? "postTrigger" : "postFail"), kind);
   }
   return results;
 }
@@ -118,7 +126,12 @@ async function runCheck(
     rules: ruleResults.data,
     ruleSummary,
   });
-  const dryRun = Boolean(rules.dryRun || run.dryRun || check.dryRun);
+  const unknownKey = rules.cardsOnly.get(check);
+  const dryRun = Boolean(rules.dryRun || run.dryRun || check.dryRun || unknownKey);
   const actions = planned.map((action) => ({ ...action, dryRun: dryRun || action.dryRun }));
-  return { ...common, outcome, rules: members, actions };
+  const held = unknownKey && {
+    card: true,
+    description: `This check only makes cards until the unknown key on line ${unknownKey} of the rules is mended.`,
+  };
+  return { ...common, ...held, outcome, rules: members, actions };
 }

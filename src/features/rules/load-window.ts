@@ -1,4 +1,4 @@
-import type { Item } from "../../reddit/reddit.ts";
+import { ITEMS_PER_REQUEST, type Item } from "../../reddit/reddit.ts";
 import { counting } from "../../text/counting.ts";
 import type { Facts } from "./facts.ts";
 import { filterAsync, passes } from "./filters/filter.ts";
@@ -9,28 +9,48 @@ import { join } from "./logic.ts";
 interface LoadedWindow {
   /** Newest first. */
   activities: Item[];
+  /** The same before the window's `post` filters. */
+  unfiltered: Item[];
   /** For templates: `100 Items`, or the time that they span. */
   label: string;
 }
 
-/** Takes a window from the author's one history, read only as deep as it takes. A rule's `lookAt` is `kind`. */
-export async function loadWindow(window: Window, facts: Facts, kind = window.kind): Promise<LoadedWindow> {
-  let activities: Item[] | undefined;
-  for (let pages = 1; !activities; pages++) activities = await selectFrom(pages, { ...window, kind }, facts);
+/**
+ * Takes a window from the author's one history, read only as deep as it takes. A rule's `lookAt` counts where the
+ * window has no `fetch`. With `itemFirst`, the item is in the window however old it is.
+ */
+export async function loadWindow(
+  window: Window,
+  facts: Facts,
+  lookAt?: Window["kind"],
+  itemFirst = false,
+): Promise<LoadedWindow> {
+  let unfiltered: Item[] | undefined;
+  for (let pages = 1; !unfiltered; pages++)
+    unfiltered = await selectFrom(pages, { ...window, kind: window.kind ?? lookAt }, facts, itemFirst);
+  let activities = unfiltered;
   for (const criteria of window.post ?? []) activities = await applyFilter(activities, criteria, facts);
   const times = activities.map(({ createdAt }) => createdAt.getTime());
   const spanned = window.durationMs && times.length > 1;
   return {
     activities,
+    unfiltered,
     label: spanned ? describeSpan(Math.max(...times) - Math.min(...times)) : counting(times.length, "Item"),
   };
 }
 
 /** Undefined if the window reaches further. */
-async function selectFrom(pages: number, window: Window, facts: Facts): Promise<Item[] | undefined> {
-  const { activities, complete } = await facts.history(pages);
+async function selectFrom(
+  pages: number,
+  window: Window,
+  facts: Facts,
+  itemFirst: boolean,
+): Promise<Item[] | undefined> {
+  const { activities: history, complete } = await facts.history(pages);
+  const first: Item | undefined = itemFirst ? facts.item : undefined;
+  const activities = first ? [first, ...history.filter(({ id }) => id !== first.id)] : history;
   const { kind = "both", pre, topWithinMs, satisfyOn = "any" } = window;
-  const isWithin = ({ createdAt }: Item, ms: number): boolean => facts.now.getTime() - createdAt.getTime() <= ms;
+  const isWithin = (activity: Item, ms: number): boolean => activity === first || +facts.now - +activity.createdAt < ms;
   const reachesPast = (ms: number): boolean => complete || activities.some((activity) => !isWithin(activity, ms));
   const limits = (list: Item[], { count, durationMs }: WindowRange): { kept: Item[]; reached: boolean }[] => [
     ...(count ? [{ kept: list.slice(0, count), reached: list.length >= count }] : []),
@@ -50,8 +70,11 @@ async function selectFrom(pages: number, window: Window, facts: Facts): Promise<
   }
   if (pre) {
     const [max] = limits(candidates, pre.max);
-    exhausted ||= max?.reached ?? false;
-    candidates = await applyFilter(max?.kept ?? candidates, pre, facts);
+    // ContextMod stops at the end of the page on which it reaches `max`.
+    const last = pre.max.count ?? (max?.kept.length ?? 0) + 1;
+    const end = Math.ceil(last / ITEMS_PER_REQUEST) * ITEMS_PER_REQUEST;
+    exhausted ||= candidates.length >= end;
+    candidates = await applyFilter(candidates.slice(0, end), pre, facts);
   }
   const bounds = limits(candidates, window);
 
@@ -63,8 +86,9 @@ async function selectFrom(pages: number, window: Window, facts: Facts): Promise<
 
 export function applyFilter(activities: readonly Item[], criteria: WindowFilter, facts: Facts): Promise<Item[]> {
   return filterAsync(activities, (activity) => {
-    const state =
-      (activity.kind === "post" ? criteria.submissionState : criteria.commentState) ?? criteria.activityState;
+    // As in ContextMod, a post is held against `commentState` where there is no `submissionState`.
+    const ofPost = activity.kind === "post" ? criteria.submissionState : undefined;
+    const state = ofPost ?? criteria.commentState ?? criteria.activityState;
     return join("AND", [criteria.subreddits, state], (filter) => filter && passes(filter, activity, facts));
   });
 }

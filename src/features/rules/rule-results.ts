@@ -6,7 +6,7 @@ import type { Measurement, Rule } from "./kinds/rule.ts";
 import type { Condition } from "./logic.ts";
 import { testFilters } from "./test-filters.ts";
 
-/** A skipped rule counts neither way. An unavailable one is never taken for a failed one. */
+/** A rule that is switched off is skipped, and counts neither way. An unavailable one is never taken for a failed one. */
 export type RuleOutcome = "triggered" | "failed" | "skipped" | "unavailable";
 
 export interface RuleResult extends Omit<Measurement, "holds"> {
@@ -48,7 +48,8 @@ export class RuleResults {
 
   async #of(entry: RuleEntry): Promise<RuleResult> {
     const rule = typeof entry === "string" ? this.#rules.named.rule.get(normalName(entry)) : entry;
-    if (typeof rule !== "object") throw new Error("Loading let an unknown rule name through");
+    if (typeof rule !== "object")
+      return { name: String(entry), outcome: "unavailable", found: "its wiki page was not read" };
     const name = rule.name ?? ("kind" in rule ? rule.kind : `${rule.condition === "OR" ? "any" : "all"} of`);
     const known = rule.name === undefined ? undefined : this.#byName.get(normalName(name));
     if (known) return known;
@@ -71,9 +72,13 @@ export class RuleResults {
   async #measure(rule: Rule | RuleSet): Promise<Omit<RuleResult, "name">> {
     if (!rule.enable) return { outcome: "skipped", found: "it is switched off" };
     const admitted = await testFilters(rule, this.#rules, this.#facts);
-    if (!admitted.holds) return { outcome: "skipped", found: admitted.found };
+    if (!admitted.holds) return { outcome: "failed", found: admitted.found };
     if ("rules" in rule) return { found: "", ...(await this.ofAll(rule.condition, rule.rules)) };
-    const { holds, ...measured } = await rule.measure(this.#facts, this.#rules.named.authorIs);
+    const {
+      holds,
+      idle: _,
+      ...measured
+    } = await rule.measure(this.#facts, this.#rules.named.authorIs, this.#rules.pages);
     return { ...measured, outcome: holds ? "triggered" : "failed" };
   }
 }

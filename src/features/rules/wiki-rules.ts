@@ -1,112 +1,139 @@
-import { DocumentError, describeProblem, type Problem } from "../../input/formats/tree.ts";
+import { DocumentError } from "../../input/formats/tree.ts";
+import type { Actor } from "../../pipeline/cases/events.ts";
 import type { Services } from "../../pipeline/feature.ts";
 import { raiseNotice, resolveNotice } from "../../pipeline/notices.ts";
-import { RedditError } from "../../reddit/reddit-error.ts";
-import { type WikiPage, whereToEdit } from "../../reddit/wiki.ts";
+import { whereToEdit } from "../../reddit/wiki.ts";
 import { upsertRows } from "../../store/db/db.ts";
 import { inForce } from "../../store/settings/section.ts";
 import { loadStoredSettings } from "../../store/settings/stored-settings.ts";
 import { inTransaction, type Store } from "../../store/store.ts";
-import { PERMISSION_NAMES } from "../../store/subreddits/roster.ts";
 import { type Subreddit, watchedSubreddits } from "../../store/subreddits/watch-list.ts";
-import { wikiPage } from "../../store/subreddits/wiki-pages.ts";
-import { loadRules } from "./format/load.ts";
+import type { Rules } from "./format/load.ts";
+import { keyOf, placeOf } from "./format/wiki-places.ts";
+import { PageReader, type PageState } from "./read-rules.ts";
 import { rulesSettings } from "./settings.ts";
-import { addVersion, latestRules, ruleVersions } from "./versions.ts";
+import { announceNewMeanings } from "./upgrade/notice.ts";
+import { addVersion, latestRules, textOfVersion } from "./versions.ts";
+import { listProblems } from "./wording.ts";
 
-const MOST_PROBLEMS = 8;
 /** In polls: how long a page that Reddit keeps from the bot is left alone. */
 const CLOSED_FOR = 30;
 
-/** Takes up new revisions of the wiki pages that hold rules. It costs a request only when our copy is out of date. */
+type Latest = Awaited<ReturnType<typeof latestRules>>;
+
+/** Takes up new revisions of the wiki pages that hold rules or parts of them. It costs a request only when our copy is out of date. */
 export async function followRulePages(services: Services): Promise<void> {
   const { db } = services.store;
   const stored = await loadStoredSettings(db);
   const refusals = new Map(
     (await db.selectFrom("refusedRevisions").selectAll().execute()).map((row) => [row.subreddit, row]),
   );
-  for (const subreddit of await watchedSubreddits(db)) {
-    const page = rulesSettings.valuesIn(inForce(stored, subreddit.key)).wikiPage;
+  const watched = await watchedSubreddits(db);
+  const settingsOf = ({ key }: Subreddit): { enabled: boolean; wikiPage: string } =>
+    rulesSettings.valuesIn(inForce(stored, key));
+  // First, because it needs nothing from Reddit, and a page's next revision would replace the version that it is about.
+  await announceNewMeanings(
+    services.store,
+    watched.filter((subreddit) => settingsOf(subreddit).enabled),
+  );
+  const latest = await Promise.all(watched.map(({ key }) => latestRules(db, key)));
+  for (const [index, subreddit] of watched.entries()) {
+    const page = settingsOf(subreddit).wikiPage;
     const refused = refusals.get(subreddit.key);
-    if (!page && refused) await clearRefusal(services.store, subreddit);
     const backingOff =
-      refused?.revision === `${page} closed` && Date.now() - +refused.refusedAt < CLOSED_FOR * services.pace.pollMs;
-    if (page && subreddit.moderators && !subreddit.lostReason && !backingOff)
-      await syncRulesPage(services, subreddit, page, refused?.revision);
+      refused?.revision.startsWith(`${headOf(page, latest[index])} `) &&
+      refused.revision.includes(" closed") &&
+      Date.now() - +refused.refusedAt < CLOSED_FOR * services.pace.pollMs;
+    if (subreddit.moderators && !subreddit.lostReason && !backingOff)
+      await syncRules(services, subreddit, page, latest[index], refused?.revision);
   }
 }
 
-async function syncRulesPage(
-  { store, reddit }: Services,
+/** What a refusal is about: the page of the rules, or else the version that pulls pages in. */
+function headOf(page: string, latest: Latest): string {
+  return page || `version:${latest?.version.number}`;
+}
+
+function revisionOf(state: PageState): string {
+  return typeof state === "string" ? state : state.revisionId;
+}
+
+async function syncRules(
+  services: Services,
   subreddit: Subreddit,
   page: string,
-  refused: string | undefined,
+  latest: Latest,
+  refused?: string,
 ): Promise<void> {
-  const content = await wikiPage(store.db, reddit, { subreddit: subreddit.name, page }, "intake").catch(
-    (error: unknown) =>
-      error instanceof RedditError && !error.transient ? ("closed" as const) : Promise.reject(error),
-  );
-  const revision = `${page} ${typeof content === "object" ? content.revisionId : (content ?? "missing")}`;
-  const [latest] = await ruleVersions(store.db, subreddit.key, 1);
-  if (revision === `${latest?.wikiPage} ${latest?.revisionId}`)
-    return refused ? clearRefusal(store, subreddit) : undefined;
-  if (revision === refused && content !== "closed") return;
+  const { store } = services;
+  const reader = new PageReader(services, subreddit, "intake");
+  const own = page ? await reader.read({ page }) : undefined;
+  const isNew = own && `${page} ${revisionOf(own)}` !== `${latest?.version.wikiPage} ${latest?.version.revisionId}`;
+  const edited = isNew ? own : latest && (await editedPart(reader, latest.rules));
+  if (!edited) return refused ? clearRefusal(store, subreddit) : undefined;
+  if (own && own !== "closed" && refused === `${page} ${revisionOf(own)}`) return;
+
+  const source = page
+    ? await reader.trusted({ page })
+    : {
+        text: (await textOfVersion(store.db, subreddit.key, latest?.version.number ?? 0)) ?? "",
+        revisionId: undefined,
+      };
+  const outcome =
+    typeof source === "string"
+      ? source
+      : await reader.load(source.text).catch((error: unknown) => {
+          if (error instanceof DocumentError) return listProblems(error.problems);
+          throw error;
+        });
+  const revision = [headOf(page, latest), ...[...reader.seen.values()].map(revisionOf)].join(" ");
 
   await inTransaction(store, async (store) => {
-    if (refused && revision !== refused) await clearRefusal(store, subreddit);
-    const closed = `Reddit keeps the bot out of it. It needs the "${PERMISSION_NAMES.wiki}" permission, and a token with the wikiread scope.`;
-    const absence = content ? closed : "There is no such page.";
-    const cause = typeof content === "object" ? await loadRevision(store, subreddit, page, content) : absence;
-    if (!cause) return;
+    if (refused && (revision !== refused || typeof outcome !== "string")) await clearRefusal(store, subreddit);
+    if (typeof source !== "string" && typeof outcome !== "string") {
+      const editor = typeof edited === "object" ? edited.revisedBy : null;
+      const actor: Actor = { kind: "reddit", name: editor ?? "a moderator" };
+      const { text, revisionId } = source;
+      const version = { text, revisionId, wikiPage: page || undefined, pages: outcome.pages, actor };
+      const added = await addVersion(store, {
+        ...version,
+        subreddit: subreddit.key,
+        basedOn: latest?.version.number ?? 0,
+      });
+      return typeof added === "number" ? warnOfFresh(store, subreddit, outcome, latest?.rules) : undefined;
+    }
     const refusal = { subreddit: subreddit.key, revision, refusedAt: new Date() };
     await upsertRows(store.db, "refusedRevisions", ["subreddit"], [refusal]);
+    const hint = outcome === "The page is empty." ? " For no rules at all, write checks: [] there." : "";
+    const standing = latest
+      ? `Version ${latest.version.number} stays in force.`
+      : "The subreddit has no rules until then.";
     await raiseNotice(store, {
       topic: topicOf(subreddit),
-      title: `The rules on r/${subreddit.name}/wiki/${page} were not loaded`,
-      text: `${cause} ${latest ? `Version ${latest.number} stays in force.` : "The subreddit has no rules until then."} ${whereToEdit(subreddit.name, page)}`,
+      title: page
+        ? `The rules on r/${subreddit.name}/wiki/${page} were not loaded`
+        : `A wiki page that the rules of r/${subreddit.name} pull in was not loaded`,
+      text: `${outcome}${hint} ${standing} ${page ? whereToEdit(subreddit.name, page) : "Modroom reads only the old wiki, on old.reddit.com."}`,
     });
   });
 }
 
-/** Returns why the page cannot be used, if it cannot. */
-async function loadRevision(
-  store: Store,
-  { key, name, moderators }: Subreddit,
-  page: string,
-  { text, revisionId, revisedBy }: WikiPage,
-): Promise<string | undefined> {
-  if (text.trim() === "") return "The page is empty. For no rules at all, write checks: [] there.";
-  // A wiki can be open to anyone, and rules can ban.
-  if (!revisedBy || !moderators?.includes(revisedBy.toLowerCase())) {
-    return `It was last edited by ${revisedBy ? `u/${revisedBy}` : "an unknown account"}, who is not a moderator. Check it, then save it yourself.`;
+/** A page that the rules pull in, and that is no longer as it was stored with them. */
+async function editedPart(reader: PageReader, { pages = {}, unread }: Rules): Promise<PageState | undefined> {
+  for (const place of [...Object.keys(pages).flatMap((key) => placeOf(key) ?? []), ...unread]) {
+    const state = await reader.read(place);
+    if (revisionOf(state) !== pages[keyOf(place)]?.revisionId) return state;
   }
-  try {
-    const { warnings } = loadRules(text);
-    const known = (await latestRules(store.db, key))?.rules.warnings.map(({ message }) => message);
-    await addVersion(store, {
-      subreddit: key,
-      text,
-      actor: { kind: "reddit", name: revisedBy },
-      wikiPage: page,
-      revisionId,
-    });
-    const fresh = warnings.filter(({ message }) => !known?.includes(message));
-    if (fresh.length > 0)
-      await raiseNotice(store, {
-        title: `The new rules of r/${name} are in force, with warnings`,
-        text: listed(fresh),
-      });
-    return undefined;
-  } catch (error) {
-    if (error instanceof DocumentError) return listed(error.problems);
-    throw error;
-  }
+  return undefined;
 }
 
-function listed(problems: readonly Problem[]): string {
-  const shown = problems.slice(0, MOST_PROBLEMS).map(describeProblem);
-  const more = problems.length - shown.length;
-  return [...shown, ...(more > 0 ? [`And ${more} more: modroom rules check lists all.`] : [])].join(" · ");
+async function warnOfFresh(store: Store, { name }: Subreddit, { warnings }: Rules, before?: Rules): Promise<void> {
+  const fresh = warnings.filter(({ message }) => !before?.warnings.some((known) => known.message === message));
+  if (fresh.length > 0)
+    await raiseNotice(store, {
+      title: `The new rules of r/${name} are in force, with warnings`,
+      text: listProblems(fresh),
+    });
 }
 
 function clearRefusal(store: Store, subreddit: Subreddit): Promise<void> {

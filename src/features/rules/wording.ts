@@ -1,8 +1,18 @@
+import { describeProblem, type Problem } from "../../input/formats/tree.ts";
 import { VERBS } from "../../pipeline/cases/wording.ts";
 import { counting } from "../../text/counting.ts";
 import type { PlannedAction } from "./action-plans.ts";
 import { describeChange } from "./dispatches/change.ts";
 import type { Rules } from "./format/load.ts";
+
+const MOST_PROBLEMS = 8;
+
+/** For a notice. */
+export function listProblems(problems: readonly Problem[]): string {
+  const shown = problems.slice(0, MOST_PROBLEMS).map(describeProblem);
+  const more = problems.length - shown.length;
+  return [...shown, ...(more > 0 ? [`And ${more} more: modroom rules check lists all.`] : [])].join(" · ");
+}
 
 export function describeRules({ runs }: Rules): string {
   const checks = runs.flatMap((run) => run.checks);

@@ -109,14 +109,14 @@ describe("a bad file", () => {
       - {kind: dispatch}
       - {kind: comment}
       - {kind: report, content: 'url:https://example.com'}
-  - path: wiki:more
+  - {name: c, kind: comment, rules: [{kind: regex, criteria: [{regex: "url:https://example.com"}]}]}
   - {name: b, kind: submission, postTrigger: 'goto:nowhere'}
 `);
     expect(problems.map(({ line, path, message }) => `${line} ${path.replace("checks", "")}: ${message}`)).toEqual(
       [
         "4 [0].postFail: This goto can lead back",
-        '5 [0].authorIs.include[0].age: Expected a comparison with a duration, such as "> 30 days", but found 3.',
         '5 [0].authorIs.include[0].totalKarmma: There is no key "totalKarmma" here. The nearest is totalKarma.',
+        '5 [0].authorIs.include[0].age: Expected a comparison with a duration, such as "> 30 days", but found 3.',
         '5 [0].authorIs.excludeCondition: Expected one of AND, OR, but found "XOR".',
         '5 [0].authorIs.include[1]: No author criteria in this file is named "nobody".',
         "6 [0].itemIs.source: Expected dispatch, dispatch:IDENTIFIER, poll",
@@ -130,7 +130,7 @@ describe("a bad file", () => {
         "15 [0].actions[0].delay: This is missing.",
         "16 [0].actions[1].content: This is missing. Expected text.",
         "17 [0].actions[2].content: Modroom fetches no outside addresses.",
-        "18 [1]: Modroom does not pull in parts",
+        "18 [1].rules[0].criteria[0].regex: Modroom fetches no outside addresses.",
         '19 [2].postTrigger: There is no run "nowhere" to go to.',
       ].map((start) => expect.stringContaining(start)),
     );
@@ -154,7 +154,7 @@ describe("a bad file", () => {
     ["two documents", "checks: []\n---\nchecks: []", "second YAML document"],
     ["a repeated key", "checks: []\nchecks: []", "here twice"],
     ["a missing comma", '// x\n{"checks": []\n"dryRun": true}', "not valid JSON5"],
-    ["runs and checks", "runs: []\nchecks: []", "not both"],
+    ["runs and checks", "runs: [{checks: []}]\nchecks: [{name: c, kind: comment}]", "not both"],
     [
       "many aliased values",
       `- {name: c, kind: comment, rules: [&a {rules: [${Array(60).fill(1)}]}, &b {rules: [${Array(60).fill("*a")}]}, {rules: [${Array(60).fill("*b")}]}]}`,
@@ -198,7 +198,7 @@ polling: [{pollOn: unmoderated, interval: 10}]
 checks:
   - name: karma farms
     kind: comment
-    itemIs: [{over_18: true}]
+    itemIs: [{spoiler: true}]
     rules: [{kind: recentActivity, thresholds: [{subreddits: [FreeKarma]}]}]
     actions: [{kind: ban}]
   - name: with more to go on
@@ -210,7 +210,7 @@ checks:
   expect(warnings.map(({ line, message }) => `${line} ${message}`)).toEqual([
     "3 Without newComm, comment checks do not see new comments.",
     expect.stringMatching(/^5 This check can ban for activity in other subreddits alone/),
-    "7 A comment has no over_18, so this is not tested on one.",
+    "7 A comment has no spoiler, so this is not tested on one.",
   ]);
 });
 
@@ -244,7 +244,8 @@ describe.skipIf(!process.env.MODROOM_CORPUS || !existsSync(corpus))("ContextMod'
       const at = first && text.split("\n")[first.line - 1];
       if (/regex.match/.test(name)) expect(first.message, name).toContain("one regex rule, with no check");
       else if (name.includes("flowControl")) expect(at).toContain("over_18");
-      else if (name.includes("usernoteFilter")) expect(at).toMatch(/author"?:/);
+      else if (name.includes("usernoteFilter"))
+        expect(loadRules(text).warnings[0].message).toMatch(/only makes cards.*"author"/);
       else expect(describeRules(loadRules(text)), name).toMatch(/^[12] checks? /);
     }
   });

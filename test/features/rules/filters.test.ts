@@ -29,10 +29,10 @@ describe("authorIs", () => {
   const given = { usernotes, record, approved: true, account: { description: "See my LINKS below" } };
 
   test.each([
-    [{ name: ["some_user"] }, { name: ["some"] }],
+    [{ name: ["some"] }, { name: ["other"] }],
     [{ name: ["/^some/"] }, { name: ["/^user/"] }],
     [{ isMod: false }, { isMod: true }],
-    [{ flairText: "unverified" }, { flairText: "verified" }],
+    [{ flairText: "verified" }, { flairText: "/^verified/" }],
     [{ flairText: ["x", "/verified/"] }, { flairText: false }],
     [{ flairCssClass: true }, { flairCssClass: "green" }],
     [{ flairTemplate: false }, { flairTemplate: true }],
@@ -86,8 +86,8 @@ describe("authorIs", () => {
   test("an excluded set lets through only what has none of its properties, and sets join by excludeCondition", async () => {
     const exclude = [{ name: ["some_user"] }, { isMod: true }];
     expect(await passes({ authorIs: { exclude: [{ name: ["some_user"], isMod: true }] } }, item)).toBe(false);
-    expect(await passes({ authorIs: { exclude } }, item)).toBe(true);
-    expect(await passes({ authorIs: { exclude, excludeCondition: "AND" } }, item)).toBe(false);
+    expect(await passes({ authorIs: { exclude } }, item)).toBe(false);
+    expect(await passes({ authorIs: { exclude, excludeCondition: "OR" } }, item)).toBe(true);
   });
 
   test("what is free is tested first, and decides even where the account is unavailable", async () => {
@@ -129,16 +129,21 @@ describe("itemIs", () => {
   test.each([
     [
       thread,
-      { removed: true, filtered: true, approved: false, deleted: false, spam: false, locked: false },
-      { removed: false },
+      { removed: false, filtered: true, approved: false, deleted: false, spam: false, locked: false },
+      { removed: true },
     ],
-    [thread, { removed: "automod" }, { removed: { name: "automod", behavior: "exclude" } }],
+    [
+      post({ removedBy: "AutoModerator" }),
+      { removed: "automod" },
+      { removed: { name: "automod", behavior: "exclude" } },
+    ],
     [
       thread,
       { over_18: true, is_self: true, spoiler: false, pinned: false, isRedditMediaDomain: false },
       { stickied: true },
     ],
-    [thread, { title: "^weekly" }, { title: "/^weekly/g" }],
+    [thread, { title: "/^weekly/" }, { title: "/^weekly/g" }],
+    [thread, { title: "LY THR" }, { title: "[Weekly]" }],
     [
       thread,
       { link_flair_text: "help", link_flair_css_class: false, flairTemplate: false },
@@ -167,18 +172,21 @@ describe("itemIs", () => {
   });
 });
 
-test("defaults add to a check's filters, give way on the same property, and can be replaced", async () => {
-  const outcome = async (filterCriteriaDefaults, itemIs) =>
-    (
-      await judge(
-        { filterCriteriaDefaults, checks: [{ name: "c", kind: "submission", itemIs }] },
-        post({ locked: true }),
-      )
-    ).results[0].outcome;
+test("a check's filter is merged with the default, and the file's default holds for the run as well", async () => {
+  const triggers = async (home, filterCriteriaDefaults, itemIs) => {
+    const checks = [{ name: "c", kind: "submission", itemIs }];
+    const file = home === "file" ? { filterCriteriaDefaults, checks } : { runs: [{ filterCriteriaDefaults, checks }] };
+    return (await judge(file, post({ locked: true }))).results[0].outcome === "triggered";
+  };
   const itemIs = [{ locked: false }];
-  expect(await outcome({ itemIs })).toBe("skipped");
-  expect(await outcome({ itemIs }, [{ spoiler: false }])).toBe("skipped");
-  expect(await outcome({ itemIs }, [{ locked: true }])).toBe("triggered");
-  expect(await outcome({ itemIs, itemIsBehavior: "replace" }, [{ spoiler: false }])).toBe("triggered");
-  expect(await outcome({ itemIs, itemIsBehavior: "replace" })).toBe("skipped");
+  expect(await triggers("run", { itemIs })).toBe(false);
+  expect(await triggers("run", { itemIs }, [{ spoiler: false }])).toBe(true);
+  expect(await triggers("file", { itemIs }, [{ spoiler: false }])).toBe(false);
+  const excluding = { itemIs: { exclude: [{ locked: true }] } };
+  expect(await triggers("run", excluding, { exclude: [{ spoiler: true }] })).toBe(false);
+  expect(await triggers("run", excluding, { exclude: [{ locked: false }] })).toBe(true);
+  expect(await triggers("run", { ...excluding, itemIsBehavior: "replace" }, { exclude: [{ spoiler: true }] })).toBe(
+    true,
+  );
+  expect(await triggers("run", { ...excluding, itemIsBehavior: "replace" })).toBe(false);
 });

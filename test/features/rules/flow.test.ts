@@ -84,10 +84,19 @@ describe("the order of checks", () => {
   });
 });
 
+test("a check that is off follows postFail, and a goto finds only a check for the item's kind", async () => {
+  const on = (name, rest) => ({ name, kind: "submission", postTrigger: "next", ...rest });
+  expect(await path([on("a", { enable: false, postFail: "stop" }), on("b")])).toEqual([]);
+  const jump = on("a", { postTrigger: "goto:.c" });
+  expect(await path([jump, on("c", { kind: "comment" }), on("b"), on("c")])).toEqual(["a triggered", "c triggered"]);
+  expect(await path([jump, on("c", { kind: "comment" }), on("b")])).toEqual(["a triggered"]);
+  expect(await path([on("a"), on("b", { enable: false, postFail: "goto:.a" })])).toEqual(["a triggered"]);
+});
+
 describe("joining rules", () => {
   test.each([
-    ["AND", [YES, SKIP], "triggered"],
-    ["AND", [SKIP, SKIP], "skipped"],
+    ["AND", [YES, SKIP], "failed"],
+    ["AND", [YES, { ...NO, enable: false }], "triggered"],
     ["AND", [YES, UNKNOWN], "unavailable"],
     ["AND", [UNKNOWN, NO], "failed"],
     ["OR", [UNKNOWN, YES], "triggered"],
@@ -182,7 +191,7 @@ describe("what a triggered check asks for", () => {
 
   test("templates see the item, the rules and the earlier actions", async () => {
     const item = post({ url: "https://blog.example/1", title: "A rather long title here" });
-    const history = times(4, () => post({ url: "https://blog.example/2" }));
+    const history = times(9, () => post({ url: "https://blog.example/2" }));
     const content =
       "{{check}}|{{item.kind}}|{{item.shortTitle}}|{{rules.selfpromo.largestPercent}}%|{{actions.ban.duration}}|{{rules.none.x}}";
     const [, report] = await requests(

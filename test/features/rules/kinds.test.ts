@@ -34,19 +34,25 @@ describe("attribution", () => {
     });
   });
 
-  test("it needs five activities unless told otherwise", async () => {
-    expect(await triggers(rule(), blog(1)[0], { history: blog(3) })).toBe(false);
-    expect(await triggers(rule(), blog(1)[0], { history: blog(4) })).toBe(true);
+  test("it needs ten activities unless told otherwise", async () => {
+    expect(await triggers(rule(), blog(1)[0], { history: blog(8) })).toBe(false);
+    expect(await triggers(rule(), blog(1)[0], { history: blog(9) })).toBe(true);
     expect(await triggers(rule({ minActivityCount: 1 }), blog(1)[0])).toBe(true);
   });
 
   test.each([
     ["channels count apart", { threshold: ">= 4" }, false],
     ["or as one site", { threshold: ">= 4", consolidateMediaDomains: true }, true],
-    ["a named channel", { threshold: ">= 2", domains: ["youtube.com/c/Two"] }, true],
+    ["a named channel", { threshold: ">= 2", domains: ["two"] }, true],
+    ["or its address", { threshold: ">= 2", domains: ["https://www.youtube.com/c/Two"] }, true],
+    ["a part of a domain", { threshold: ">= 1", domains: ["g.example"] }, false],
     ["another channel", { threshold: ">= 1", domains: ["youtube.com/c/Three"] }, false],
-    ["named sites together", { threshold: ">= 5", domains: ["youtube", "blog"], domainsCombined: true }, true],
-    ["named sites apart", { threshold: ">= 3", domains: ["youtube", "blog"] }, false],
+    [
+      "named sites together",
+      { threshold: ">= 5", domains: ["One", "Two", "blog.example"], domainsCombined: true },
+      true,
+    ],
+    ["named sites apart", { threshold: ">= 3", domains: ["One", "Two", "blog.example"] }, false],
     ["the item's own channel", { threshold: ">= 2", domains: ["AGG:SELF"] }, true],
     ["but no more than that", { threshold: ">= 3", domains: ["AGG:SELF"] }, false],
     ["text posts do not count", { threshold: ">= 6" }, false],
@@ -67,7 +73,7 @@ describe("attribution", () => {
   });
 
   test("criteria join with OR unless told otherwise", async () => {
-    const criteria = [">= 5", ">= 6"].map((threshold) => ({ threshold, window: 10 }));
+    const criteria = [">= 5", ">= 6"].map((threshold) => ({ threshold, window: 10, minActivityCount: 5 }));
     expect(await triggers({ kind: "attribution", criteria }, blog(1)[0], { history: blog(4) })).toBe(true);
     expect(
       await triggers({ kind: "attribution", criteria, criteriaJoin: "AND" }, blog(1)[0], { history: blog(4) }),
@@ -105,7 +111,9 @@ describe("recentActivity", () => {
 
   test("a link post counts only other posts of its link, unless told otherwise", async () => {
     const rule = (rest) => ({ kind: "recentActivity", thresholds: [{ threshold: ">= 2" }], ...rest });
-    const item = link("https://a.example/x");
+    const item = link("https://a.example/other");
+    expect((await tryRule(rule(), link("https://a.example/x"), { history })).data.totalCount).toBe(0);
+    expect(await tryRule(rule(), post(), { history })).toMatchObject({ outcome: "failed", asked: [] });
     expect((await tryRule(rule(), item, { history })).data.totalCount).toBe(1);
     expect((await tryRule(rule({ useSubmissionAsReference: false }), item, { history })).data.totalCount).toBe(10);
     expect(
@@ -130,11 +138,11 @@ describe("repeatActivity", () => {
     ).data?.largestRepeat;
   };
 
-  test("five in a row trigger, four do not", async () => {
-    expect(await triggers({ kind: "repeatActivity" }, comment(SPAM), { history: times(3, () => comment(SPAM)) })).toBe(
+  test("six in a row trigger, five do not", async () => {
+    expect(await triggers({ kind: "repeatActivity" }, comment(SPAM), { history: times(4, () => comment(SPAM)) })).toBe(
       false,
     );
-    expect(await triggers({ kind: "repeatActivity" }, comment(SPAM), { history: times(4, () => comment(SPAM)) })).toBe(
+    expect(await triggers({ kind: "repeatActivity" }, comment(SPAM), { history: times(5, () => comment(SPAM)) })).toBe(
       true,
     );
   });
@@ -156,13 +164,19 @@ describe("repeatActivity", () => {
     expect(await count(options, pattern)).toBe(expected);
   });
 
-  test("one word is too short and costs no request, but a link with a one-word title is compared", async () => {
-    expect(await tryRule({ kind: "repeatActivity", threshold: "< 3" }, comment("Thanks"))).toMatchObject({
-      outcome: "failed",
-      asked: [],
-    });
+  test("sentences in another script are not alike merely for that", async () => {
+    const item = comment("Купите мой корм для растений");
+    const repeats = async (text) =>
+      (await tryRule({ kind: "repeatActivity" }, item, { history: [comment(text)] })).data.count;
+    expect([await repeats(item.body), await repeats("Какая сегодня хорошая погода")]).toEqual([2, 1]);
+  });
+
+  test("minWordCount leaves out a short text, but not a link with a short title", async () => {
+    expect(await count({ minWordCount: 7 }, "AA")).toBe(1);
     const links = times(3, () => link("https://a.example/x", { title: "Wow" }));
-    expect(await triggers({ kind: "repeatActivity", threshold: 3 }, links[0], { history: links.slice(1) })).toBe(true);
+    expect(
+      await triggers({ kind: "repeatActivity", threshold: 3, minWordCount: 2 }, links[0], { history: links.slice(1) }),
+    ).toBe(true);
   });
 });
 
@@ -282,26 +296,26 @@ describe("windows", () => {
   test.each([
     [100, 100, 1],
     [101, 101, 2],
-    ["9 days", 10, 1],
-    ["P1W2D", 10, 1],
-    [{ weeks: 1, hours: 48 }, 10, 1],
-    ["5 months", 151, 2],
+    ["9 days", 9, 1],
+    ["P1W2D", 9, 1],
+    [{ weeks: 1, hours: 48 }, 9, 1],
+    ["5 months", 150, 2],
     ["2 years", 350, 4],
-    [{ count: 20, duration: "9 days" }, 10, 1],
+    [{ count: 20, duration: "9 days" }, 9, 1],
     [{ count: 20, duration: "2 years" }, 20, 1],
     [{ count: 20, duration: "9 days", satisfyOn: "all" }, 20, 1],
-    [{ count: 20, duration: "5 months", satisfyOn: "all" }, 151, 2],
+    [{ count: 20, duration: "5 months", satisfyOn: "all" }, 150, 2],
     [{ count: 30, fetch: "submission" }, 30, 2],
     [{ count: 30, subreddits: { include: ["cacti"] } }, 5, 1],
     [{ count: 30, filterOn: { post: { subreddits: { exclude: ["cacti", "other"] } } } }, 25, 1],
     [{ count: 30, filterOn: { pre: { subreddits: { include: ["cacti"] }, max: 400 } } }, 30, 2],
-    [{ count: 30, filterOn: { pre: { subreddits: { include: ["cacti"] }, max: 50 } } }, 9, 1],
+    [{ count: 30, filterOn: { pre: { subreddits: { include: ["cacti"] }, max: 50 } } }, 19, 1],
     [{ count: 30, submissionState: { include: [{ score: "> 10" }] } }, 28, 1],
-    [{ count: 30, activityState: { include: [{ score: "> 10" }] }, commentState: [{ op: false }] }, 28, 1],
+    [{ count: 30, activityState: { include: [{ score: "> 10" }] }, commentState: [{ op: false }] }, 30, 1],
     [{ count: 3, sort: "top", sortTime: "month", subreddits: ["cacti"] }, 3, 1],
   ])("%j holds %i activities from %i pages", async (window, size, pages) => {
     const { data, asked } = await cut(window);
-    expect([data.activityTotal, asked.length]).toEqual([size, pages]);
+    expect([data.filteredTotal, asked.length]).toEqual([size, pages]);
   });
 
   test("any takes the smaller of count and duration, and all the larger", async () => {
@@ -316,7 +330,7 @@ describe("windows", () => {
             { count, duration: { days }, satisfyOn: all ? "all" : "any" },
             history.slice(0, length),
           );
-          expect(data.activityTotal).toBe(Math.min(length + 1, Math[all ? "max" : "min"](count, days + 1)));
+          expect(data.activityTotal).toBe(Math.min(length + 1, Math[all ? "max" : "min"](count, days)));
         },
       ),
     );

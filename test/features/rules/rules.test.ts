@@ -43,7 +43,7 @@ test.each(PLATFORMS)("in %s, rules are set, refused, tested, fired and shown", a
       url: `https://blog.example/${Math.random()}`,
       createdAt,
     });
-  for (let index = 0; index < 4; index++) blog("Elsewhere", minutesAgo(900 - index));
+  for (let index = 0; index < 9; index++) blog("Elsewhere", minutesAgo(900 - index));
   const old = blog("Plants", minutesAgo(800));
   await world.startWith("repeats.posts.enabled off");
   expect(await world.ask("/rules show", chat)).toContain("has no rules");
@@ -70,14 +70,14 @@ test.each(PLATFORMS)("in %s, rules are set, refused, tested, fired and shown", a
   const tested = await world.ask(`/rules test ${old.fullname}`, chat);
   expect(tested).toContain("Would trigger: Self promo");
   expect(tested).toMatch(/⚪ Never not triggered[\s\S]*🚩 Self promo triggered/);
-  expect(tested).toContain("comments: 0 of 5 activities (0%; threshold > 50%)");
+  expect(tested).toContain("comments: 0 of 10 activities (0%; threshold > 50%)");
   expect(tested).toContain("100% to blog.example");
   await world.settle();
   expect([world.writes(), chat.messages()]).toEqual([[], []]);
 
   const post = blog("Plants");
   const card = await world.card(chat, "Modroom reported it");
-  expect(card.text).toContain("blog.example is 6 of 6 activities (100%; threshold > 10%)");
+  expect(card.text).toContain("blog.example is 11 of 11 activities (100%; threshold > 10%)");
   await world.settle();
   expect(world.writes()).toEqual([`report ${post.fullname}`]);
   expect(chat.messages()).toHaveLength(1);
@@ -379,11 +379,14 @@ test("modroom rules check needs no database, and the schema for editors agrees w
     writeFileSync(join(folder, name), JSON.stringify(rules, null, 1));
     return modroom("check", join(folder, name));
   };
-  const [good, bad] = [[onWord("a", [{ kind: "ban", duration: 3 }])], [onWord("a", [{ kind: "ban", days: 3 }])]];
+  const [good, bad] = [
+    [onWord("a", [{ kind: "ban", duration: 3 }])],
+    [onWord("a", [{ kind: "ban", duration: "long" }])],
+  ];
   expect(await check("good.json", good)).toEqual({ code: 0, text: expect.stringContaining("is valid: 1 check") });
   expect(await check("bad.json", bad)).toEqual({
     code: 1,
-    text: expect.stringContaining('Line 18, [0].actions[0].days: There is no key "days"'),
+    text: expect.stringContaining("Line 18, [0].actions[0].duration: Expected a number"),
   });
   expect(await modroom("check", join(folder, "none"))).toEqual({
     code: 1,

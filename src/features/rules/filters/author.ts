@@ -14,8 +14,8 @@ import { ageSince, colour, flag, label, matching } from "./properties.ts";
 // An author is tested through their item, which carries their flair.
 
 export const authorCriteria: z.ZodType<Criteria<Item>> = criteriaOf<Item>({
-  name: matching(oneOrMore(namePattern({})), "whole", ({ author }) => author),
-  isMod: flag((_, { item, moderators }) => moderators.includes(item.author.toLowerCase())),
+  name: matching(oneOrMore(namePattern({})), "part", ({ author }) => author),
+  isMod: flag((_, { item, moderators }) => [...moderators, "automoderator"].includes(item.author.toLowerCase())),
   flairText: label(({ traits }) => traits.authorFlair.text),
   flairCssClass: label(({ traits }) => traits.authorFlair.css),
   flairTemplate: label(({ traits }) => traits.authorFlair.templateId),

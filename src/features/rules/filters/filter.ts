@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Facts } from "../facts.ts";
+import { type Facts, Unavailable } from "../facts.ts";
 import { condition, either, name, normalName } from "../format/values.ts";
 import { type Condition, type Evaluation, join } from "../logic.ts";
 
@@ -15,7 +15,8 @@ export type Criteria<Subject> = [key: string, property: Property<Subject>][];
 export interface Filter<Subject> {
   include: (Criteria<Subject> | string)[];
   exclude: (Criteria<Subject> | string)[];
-  excludeCondition: Condition;
+  /** `AND` where none is given. */
+  excludeCondition?: Condition;
 }
 
 export type NamedCriteria<Subject> = ReadonlyMap<string, Criteria<Subject>>;
@@ -41,28 +42,25 @@ export function maybeNamed<Subject>(criteria: z.ZodType<Criteria<Subject>>): z.Z
 export function filterOf<Subject>(entry: z.ZodType<Criteria<Subject> | string>): z.ZodType<Filter<Subject>> {
   const list = z.array(entry);
   return either([
-    z.strictObject({ include: list.default([]), exclude: list.default([]), excludeCondition: condition.default("OR") }),
+    z.strictObject({ include: list.default([]), exclude: list.default([]), excludeCondition: condition.optional() }),
     list.transform((include) => includeFilter(include)),
     entry.transform((only) => includeFilter([only])),
   ]);
 }
 
-export function includeFilter<Subject>(
-  include: Filter<Subject>["include"],
-  exclude: Filter<Subject>["exclude"] = [],
-): Filter<Subject> {
-  return { include, exclude, excludeCondition: "OR" };
+export function includeFilter<Subject>(include: Filter<Subject>["include"]): Filter<Subject> {
+  return { include, exclude: [] };
 }
 
 export function resolve<Subject>(entry: Criteria<Subject> | string, named?: NamedCriteria<Subject>): Criteria<Subject> {
   const criteria = typeof entry === "string" ? named?.get(normalName(entry)) : entry;
-  if (!criteria) throw new Error("Loading let an unknown criteria name through");
+  if (!criteria) throw new Unavailable("its criteria may be on a wiki page that was not read");
   return criteria;
 }
 
 /** As in ContextMod, `include` silences `exclude`, and an excluded set lets through only what has none of its properties. */
 export async function passes<Subject>(
-  { include, exclude, excludeCondition }: Filter<Subject>,
+  { include, exclude, excludeCondition = "AND" }: Filter<Subject>,
   subject: Subject,
   facts: Facts,
   named?: NamedCriteria<Subject>,

@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { meets } from "../../../input/comparison.ts";
 import type { Item } from "../../../reddit/reddit.ts";
-import { type Facts, Unavailable } from "../facts.ts";
-import { matchesAny, regex, type TextPattern, textPatterns } from "../format/patterns.ts";
+import { type Facts, orUnavailable, Unavailable } from "../facts.ts";
+import { textOrRegex } from "../format/patterns.ts";
 import { count, countOrShare, isMet } from "../format/thresholds.ts";
 import { either, oneOrMore } from "../format/values.ts";
+import { isHostedMedia } from "../links.ts";
 import { ARRIVAL } from "./arrival.ts";
 import { createdOn } from "./created-on.ts";
 import {
@@ -17,21 +18,16 @@ import {
   type Property,
   passes,
 } from "./filter.ts";
+import { MODERATION } from "./moderation.ts";
 import { ageSince, colour, flag, label, matching, property } from "./properties.ts";
-import { reports } from "./reports.ts";
 
 type Properties = Record<string, z.ZodType<Property<Item> | undefined>>;
 
 const DEEPEST_ASKED = 10;
 
 const COMMON: Properties = {
-  removed: doneBy(({ removedBy }) => removedBy),
-  approved: doneBy(({ approvedBy }) => approvedBy),
+  ...MODERATION,
   deleted: flag(({ deleted }) => deleted),
-  spam: flag(({ traits }) => traits.spam),
-  filtered: flag(
-    async ({ id, removedBy, traits }, facts) => traits.filtered || (removedBy !== null && facts.isInModQueue(id)),
-  ),
   locked: flag(({ locked }) => locked),
   stickied: flag(({ traits }) => traits.stickied),
   distinguished: flag(({ traits }) => traits.distinguished),
@@ -41,25 +37,28 @@ const COMMON: Properties = {
     if (score === null) throw new Unavailable("Reddit hides the score");
     return { holds: isMet(threshold, score), found: String(score) };
   }),
-  reports,
   authorFlairText: label(({ traits }) => traits.authorFlair.text),
   authorFlairCssClass: label(({ traits }) => traits.authorFlair.css),
   authorFlairTemplateId: label(({ traits }) => traits.authorFlair.templateId),
   authorFlairBackgroundColor: colour(({ traits }) => traits.authorFlair.color),
   ...ARRIVAL,
+  over_18: flag(isNsfw),
 };
 
 const POST = onlyFor("post", {
   is_self: flag(({ traits }) => traits.isSelf),
-  over_18: flag(({ traits }) => traits.nsfw),
   spoiler: flag(({ traits }) => traits.spoiler),
   pinned: flag(({ traits }) => traits.pinned),
-  isRedditMediaDomain: flag(({ traits }) => traits.redditMedia),
+  isRedditMediaDomain: flag(isHostedMedia),
   link_flair_text: label(({ flairText }) => flairText || null),
   link_flair_css_class: label(({ traits }) => traits.flairCss),
   link_flair_background_color: colour(({ traits }) => traits.flairColor),
   flairTemplate: label(({ flairId }) => flairId),
-  title: matching(regex("i"), "part", ({ title }) => title),
+  title: matching(
+    textOrRegex("i", (typed) => typed.trim().toLowerCase()),
+    "part",
+    ({ title }) => title,
+  ),
   upvoteRatio: property(countOrShare, (threshold, { upvoteShare }) => {
     if (upvoteShare === null) throw new Unavailable("Reddit gives no upvote ratio");
     const percent = Math.round(upvoteShare * 100);
@@ -102,19 +101,11 @@ function onlyFor(kind: Item["kind"], properties: Properties): Properties {
   return Object.fromEntries(Object.entries(properties).map(([key, schema]) => [key, limited(schema)]));
 }
 
-/** True or false, or by whom. `self` is the bot. */
-function doneBy(read: (item: Item) => string | null): z.ZodType<Property<Item>> {
-  const named = z.strictObject({ name: textPatterns, behavior: z.enum(["include", "exclude"]).default("include") });
-  const listed = textPatterns.transform((name) => ({ name, behavior: "include" }));
-  return property(either([z.boolean(), listed, named]), async (wanted, item, facts) => {
-    const by = read(item);
-    if (by === null) return { holds: wanted === false, found: "false" };
-    if (typeof wanted === "boolean") return { holds: wanted, found: `by ${by}` };
-    const spelled = (name: TextPattern): TextPattern =>
-      name === "self" ? facts.botName.toLowerCase() : name === "automod" ? "automoderator" : name;
-    const isListed = await matchesAny(wanted.name.map(spelled), by, "whole", facts);
-    return { holds: isListed === (wanted.behavior === "include"), found: `by ${by}` };
-  });
+/** Reddit marks a comment only in listings, so the one that is judged asks its post. */
+async function isNsfw({ id, kind, postId, traits }: Item, facts: Facts): Promise<boolean> {
+  if (traits.nsfw || kind === "post" || id !== facts.item.id) return traits.nsfw;
+  const post = await facts.otherItem(postId).catch(orUnavailable);
+  return post instanceof Unavailable ? traits.nsfw : post.traits.nsfw;
 }
 
 /** Counts parents only as far as the comparison needs. */

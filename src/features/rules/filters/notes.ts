@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { ModNoteEntry } from "../../../reddit/people.ts";
 import { NOTE_LABELS } from "../../../reddit/reddit.ts";
-import { type Usernote, usernoteLink } from "../../../reddit/toolbox-usernotes.ts";
+import type { Usernote } from "../../../reddit/toolbox-usernotes.ts";
 import type { Facts } from "../facts.ts";
 import { matchesAny, type TextPattern, textPatterns } from "../format/patterns.ts";
 import { readSpan } from "../format/spans.ts";
@@ -36,8 +36,8 @@ export const usernoteTest: z.ZodType<NoteTest> = searching
     (wanted): NoteTest =>
       async (facts) => {
         const fits = async ({ type, text, link }: Usernote): Promise<boolean> =>
-          type === wanted.type &&
-          agrees(wanted.referencesCurrentActivity, link === usernoteLink(facts.item)) &&
+          type?.toLowerCase() === wanted.type.trim().toLowerCase() &&
+          agrees(wanted.referencesCurrentActivity, (link ?? "").split(/\W/).includes(facts.item.id.slice(3))) &&
           (await contains(wanted.note, text, facts));
         return tally(await facts.usernotes(), fits, wanted, facts.now);
       },
@@ -57,8 +57,11 @@ export const modActionTest: z.ZodType<NoteTest> = searching
     (wanted): NoteTest =>
       async (facts) => {
         const among = (list: readonly unknown[] | undefined, value: unknown): boolean => list?.includes(value) ?? true;
+        const notesOnly = wanted.note || wanted.noteType;
+        const describesAction = wanted.action || wanted.details || wanted.description || wanted.activityType;
+        const types = notesOnly ? undefined : (wanted.type ?? (describesAction ? undefined : ["NOTE"]));
         const fits = async (entry: ModNoteEntry): Promise<boolean> =>
-          among(wanted.type, entry.type) &&
+          among(types, entry.type) &&
           among(wanted.noteType, entry.label) &&
           among(wanted.activityType, { t1: "comment", t3: "submission" }[entry.itemId?.slice(0, 2) ?? ""] ?? false) &&
           agrees(wanted.referencesCurrentActivity, entry.itemId === facts.item.id) &&
@@ -67,7 +70,6 @@ export const modActionTest: z.ZodType<NoteTest> = searching
           (await contains(wanted.details, entry.details, facts)) &&
           (await contains(wanted.description, entry.description, facts));
         // The current note is the latest written one, whatever was approved or removed since.
-        const notesOnly = wanted.note || wanted.noteType;
         const entries = (await facts.record()).filter(({ type }) => !notesOnly || type === "NOTE");
         return tally(entries, fits, wanted, facts.now);
       },
@@ -87,19 +89,17 @@ async function tally<Entry extends { createdAt: Date }>(
   { search, count }: Search,
   now: Date,
 ): Promise<Evaluation> {
-  if (search === "current") {
-    const [latest] = newestFirst;
-    const holds = latest !== undefined && (await fits(latest));
-    return { holds, found: latest ? `the latest ${holds ? "matches" : "does not match"}` : "none" };
-  }
-  const inRange = newestFirst.filter(({ createdAt }) => +now - +createdAt <= count.withinMs);
+  const searched = search === "current" ? newestFirst.slice(0, 1) : newestFirst;
+  const counts = async (entry: Entry): Promise<boolean> => +now - +entry.createdAt <= count.withinMs && fits(entry);
   let [total, run, longestRun] = [0, 0, 0];
-  for (const fitting of await Promise.all(inRange.map(fits))) {
+  for (const fitting of await Promise.all(searched.map(counts))) {
     total += Number(fitting);
     run = fitting ? run + 1 : 0;
     longestRun = Math.max(longestRun, run);
   }
   if (search === "consecutive") return { holds: isMet(count, longestRun), found: `${longestRun} in a row` };
   // Having no notes is known, and counts as 0%.
-  return { holds: isMet(count, total, inRange.length || 1), found: `${total} of ${inRange.length}` };
+  const holds = isMet(count, total, newestFirst.length || 1);
+  if (search === "total") return { holds, found: `${total} of ${newestFirst.length}` };
+  return { holds, found: searched.length > 0 ? `the latest ${total ? "matches" : "does not match"}` : "none" };
 }

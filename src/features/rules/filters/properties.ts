@@ -53,7 +53,7 @@ export function label<Subject>(
     if (value === null) return { holds: wanted === false, found: "none" };
     if (typeof wanted === "boolean") return { holds: wanted, found: "has one" };
     const patterns = wanted.map((pattern) => (typeof pattern === "string" ? tidy(pattern) : pattern));
-    return matched(await matchesAny(patterns, tidy(value), "whole", facts));
+    return matched(await matchesAny(patterns, tidy(value.trim()), "part", facts));
   });
 }
 

@@ -17,12 +17,21 @@ const criteria = criteriaOf<Item>({
   stateDescription: z.string().transform(() => undefined),
 });
 
+/** A plain name beside `isUserProfile: true` is that of the user. */
+const profileOf = z
+  .looseObject({ name: z.string().regex(/^(?!u_)[\w-]+$/), isUserProfile: z.literal(true) })
+  .transform((given) => ({ ...given, name: `u_${given.name}` }));
+
 /** Tests the subreddit that an activity is in. */
 export const subredditList: z.ZodType<Criteria<Item>[]> = z
-  .array(either([subredditName.transform((property): Criteria<Item> => [["name", property]]), maybeNamed(criteria)]))
+  .array(
+    either([
+      subredditName.transform((property): Criteria<Item> => [["name", property]]),
+      z.preprocess((typed) => profileOf.safeParse(typed).data ?? typed, maybeNamed(criteria)),
+    ]),
+  )
   .meta({ id: "subreddits" });
 
-/** Leaving out several subreddits can only mean leaving out each of them. */
 export function inSubreddits(include: Criteria<Item>[] = [], exclude: Criteria<Item>[] = []): Filter<Item> {
-  return { include, exclude, excludeCondition: "AND" };
+  return { include, exclude };
 }

@@ -1,9 +1,15 @@
 import { echo } from "../../../input/input-error.ts";
 import { KEYS_ONLY_FOR } from "../filters/item.ts";
 import { IGNORED_AT_TOP } from "./config.ts";
+import { filterDifferences } from "./differences/in-filters.ts";
+import { flowDifferences } from "./differences/in-flow.ts";
+import { ruleDifferences } from "./differences/in-rules.ts";
 import { allParts, childParts, fieldsOf, listOf, nameOf, type Part, type Remark } from "./outline.ts";
-import { definitions } from "./references.ts";
+import { definitions, membersOf } from "./references.ts";
+import { silencedFilters } from "./silenced-filters.ts";
+import { Spots } from "./spots.ts";
 import { normalName } from "./values.ts";
+import type { PageTexts } from "./wiki-places.ts";
 
 // What a valid file does that its author may not expect.
 
@@ -14,17 +20,23 @@ interface Advice {
   notes: Remark[];
 }
 
-export function adviceOn(file: Part): Advice {
+export function adviceOn(file: Part, pages?: PageTexts): Advice {
+  const spots = new Spots(file);
   return {
     warnings: [
-      bansForOtherSubreddits,
-      looseExclusions,
-      regexTotals,
-      unknownVariables,
-      checksThatNeverRun,
-      keysOfTheOtherKind,
-      moderatorsAsTargets,
-    ].flatMap((find) => find(file)),
+      ...[
+        bansForOtherSubreddits,
+        regexTotals,
+        unknownVariables,
+        checksThatNeverRun,
+        keysOfTheOtherKind,
+        moderatorsAsTargets,
+      ].flatMap((find) => find(file)),
+      ...silencedFilters(spots),
+      ...flowDifferences(spots),
+      ...filterDifferences(spots),
+      ...ruleDifferences(spots, pages),
+    ],
     notes: ignoredKeys(file),
   };
 }
@@ -46,9 +58,7 @@ function ignoredKeys(file: Part): Remark[] {
 function bansForOtherSubreddits(file: Part): Remark[] {
   const named = { rule: definitions(file, "rule"), action: definitions(file, "action") };
   const resolved = (owner: Part, role: "rule" | "action"): Part[] =>
-    childParts(owner, role)
-      .map((part) => (part.reference === undefined ? part : (named[role].get(normalName(part.reference)) ?? part)))
-      .filter(({ fields }) => fields.enable !== false);
+    membersOf(owner, role, named[role]).filter(({ fields }) => fields.enable !== false);
   const known = new Map<Part, boolean>();
   const triggersOnOtherSubreddits = (part: Part): boolean => {
     const { kind, condition } = part.fields;
@@ -69,29 +79,6 @@ function bansForOtherSubreddits(file: Part): Remark[] {
         resolved(check, "action").some(({ fields }) => fields.kind === "ban") && triggersOnOtherSubreddits(check),
     )
     .map(({ path }) => ({ path, message }));
-}
-
-function looseExclusions(file: Part): Remark[] {
-  const owners = [file, ...allParts(file)].flatMap(({ fields, path }) => [
-    { fields, path },
-    { fields: fieldsOf(fields.filterCriteriaDefaults), path: [...path, "filterCriteriaDefaults"] },
-  ]);
-  const filters = [
-    ...owners.flatMap(({ fields, path }) =>
-      ["authorIs", "itemIs"].map((key) => ({ fields: fieldsOf(fields[key]), path: [...path, key] })),
-    ),
-    ...allParts(file, "rule").filter(({ fields }) => fields.kind === "author"),
-  ];
-  return filters.flatMap(({ fields: { kind, include, exclude, excludeCondition }, path }): Remark[] => {
-    const [included, excluded] = [listOf(include).length, listOf(exclude).length];
-    if (kind === "author" && included + excluded === 0)
-      return [{ path, message: "With neither include nor exclude, this rule triggers for everyone." }];
-    if (included > 0 && excluded > 0)
-      return [{ path: [...path, "exclude"], message: "This has no effect beside include." }];
-    const message =
-      "Only what matches every one of these entries is left out. To leave out what matches any, add excludeCondition: AND.";
-    return excluded > 1 && !excludeCondition ? [{ path: [...path, "exclude"], message }] : [];
-  });
 }
 
 function regexTotals(file: Part): Remark[] {

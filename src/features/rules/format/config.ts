@@ -21,8 +21,6 @@ export const IGNORED_AT_TOP = [
   "sharing",
 ];
 
-const NO_INCLUDES = "Modroom does not pull in parts from other pages or addresses. Paste that part here.";
-
 export interface RuleSet extends Runnable {
   condition: Condition;
   rules: RuleEntry[];
@@ -34,9 +32,8 @@ export type RuleEntry = string | Rule | RuleSet;
 function unknownKind(what: string, notBuilt: readonly string[]): z.core.$ZodErrorMap<z.core.$ZodIssueInvalidUnion> {
   return (issue) => {
     if (issue.code !== "invalid_union") return undefined;
-    const { kind, path } = issue.input as Record<string, unknown>;
+    const { kind } = issue.input as Record<string, unknown>;
     const kinds = (issue as { options?: unknown[] }).options?.join(", ");
-    if (path !== undefined) return wholeMessage(NO_INCLUDES);
     if (notBuilt.includes(kind as string)) return wholeMessage(`Modroom has no ${kind} ${what}. It has ${kinds}.`);
     return `one of ${kinds}`;
   };
@@ -58,58 +55,45 @@ const behaviours = { postTrigger: postBehaviour.optional(), postFail: postBehavi
 const merging = z.enum(["merge", "replace"]).default("merge");
 const filterDefaults = z.strictObject({ ...filters, authorIsBehavior: merging, itemIsBehavior: merging });
 
-/** Refuses ContextMod's ways of pulling in a run or a check, before anything else is said about them. */
-function refuseIncludes(issue: z.core.$ZodRawIssue): string | undefined {
-  const { input } = issue;
-  const pulledIn = typeof input === "string" ? /^(wiki|url):/.test(input) : Object.hasOwn(Object(input), "path");
-  return pulledIn ? wholeMessage(NO_INCLUDES) : undefined;
-}
-
 const check = z
-  .strictObject(
-    {
-      ...runnable,
-      ...behaviours,
-      name,
-      kind: z.enum(["submission", "comment"]),
-      description: text.optional(),
-      condition: condition.default("AND"),
-      rules: z.array(ruleEntry).default([]),
-      actions: z.array(either([z.string(), action])).default([]),
-      dryRun: z.boolean().optional(),
-      card: z
-        .boolean()
-        .default(true)
-        .describe("Modroom's own: false keeps this check out of the channel unless an action fails."),
-      notifyOnTrigger: z.boolean().optional(),
-      cacheUserResult: z
-        .strictObject({
-          enable: z.boolean().optional(),
-          ttl: z.number().optional(),
-          runActions: z.boolean().optional(),
-        })
-        .refine(({ enable, runActions }) => !enable || runActions !== false, {
-          path: ["runActions"],
-          error: wholeMessage(
-            "Modroom judges each comment by itself, so it cannot hold back actions for a cached result.",
-          ),
-        })
-        .optional(),
-    },
-    { error: refuseIncludes },
-  )
-  .meta({ id: "check" });
-
-const run = z.strictObject(
-  {
+  .strictObject({
     ...runnable,
     ...behaviours,
+    name,
+    kind: z.enum(["submission", "comment"]),
+    description: text.optional(),
+    condition: condition.default("AND"),
+    rules: z.array(ruleEntry).default([]),
+    actions: z.array(either([z.string(), action])).default([]),
     dryRun: z.boolean().optional(),
-    filterCriteriaDefaults: filterDefaults.optional(),
-    checks: z.array(check),
-  },
-  { error: refuseIncludes },
-);
+    card: z
+      .boolean()
+      .default(true)
+      .describe("Modroom's own: false keeps this check out of the channel unless an action fails."),
+    notifyOnTrigger: z.boolean().optional(),
+    cacheUserResult: z
+      .strictObject({
+        enable: z.boolean().optional(),
+        ttl: z.number().optional(),
+        runActions: z.boolean().optional(),
+      })
+      .refine(({ enable, runActions }) => !enable || runActions !== false, {
+        path: ["runActions"],
+        error: wholeMessage(
+          "Modroom judges each comment by itself, so it cannot hold back actions for a cached result.",
+        ),
+      })
+      .optional(),
+  })
+  .meta({ id: "check" });
+
+const run = z.strictObject({
+  ...runnable,
+  ...behaviours,
+  dryRun: z.boolean().optional(),
+  filterCriteriaDefaults: filterDefaults.optional(),
+  checks: z.array(check),
+});
 
 const LONGEST_DELAY_S = 86_400;
 const source = z.enum(POLL_SOURCES);
@@ -132,17 +116,19 @@ const fullFile = z
     runs: z.array(run).optional(),
     checks: z.array(check).optional(),
     // Unlike ContextMod's default, this includes comments: nobody writes a comment check for it not to run.
-    polling: z.array(polled).min(1).prefault(["unmoderated", "newComm"]),
+    polling: z.array(polled).min(1).prefault(["newSub", "unmoderated", "newComm"]),
     dryRun: z.boolean().optional(),
     footer: footer.optional(),
     filterCriteriaDefaults: filterDefaults.optional(),
     postCheckBehaviorDefaults: z.strictObject(behaviours).optional(),
   })
   .refine(({ runs, checks }) => runs ?? checks, wholeMessage("The file has neither runs nor checks."))
-  .refine(({ runs, checks }) => !(runs && checks), {
+  .refine(({ runs, checks }) => !(runs?.length && checks?.length), {
     path: ["checks"],
     error: wholeMessage("A file has runs or checks, not both."),
   });
+
+export const listOfRuns = z.array(run).transform((runs) => ({ ...fullFile.parse({ runs: [] }), runs }));
 
 export const rulesFile = either([
   fullFile,

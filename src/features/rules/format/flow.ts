@@ -27,7 +27,7 @@ export interface Behaviours {
 /** As much of a file as decides the order in which checks are tried. */
 export interface Flow {
   defaults?: Behaviours;
-  runs: (Behaviours & { name?: string; checks: (Behaviours & { name?: string })[] })[];
+  runs: (Behaviours & { name?: string; checks: (Behaviours & { name?: string; kind?: unknown })[] })[];
 }
 
 /** It may lie past the end of its run, or past the last run. */
@@ -43,14 +43,21 @@ export function behaviourAt({ runs, defaults }: Flow, at: Position, after: keyof
   );
 }
 
-/** Undefined for a goto that leads nowhere. */
-export function follow({ runs }: Flow, from: Position, behaviour: Behaviour): Position | undefined {
+/** Undefined for a goto that leads nowhere. With a kind, only a check of that kind can be gone to. */
+export function follow({ runs }: Flow, from: Position, behaviour: Behaviour, kind?: string): Position | undefined {
   if (behaviour === "next") return { ...from, check: from.check + 1 };
   if (behaviour === "nextRun") return { run: from.run + 1, check: 0 };
   if (behaviour === "stop") return { run: runs.length, check: 0 };
-  const indexOf = (list: { name?: string }[] = [], wanted: string): number =>
-    list.findIndex(({ name = "" }) => normalName(name) === normalName(wanted));
-  const run = behaviour.run ? indexOf(runs, behaviour.run) : from.run;
-  const check = behaviour.check ? indexOf(runs[run]?.checks, behaviour.check) : 0;
-  return run < 0 || check < 0 ? undefined : { run, check };
+  const isNamed = (name: string | undefined, wanted: string): boolean => normalName(name ?? "") === normalName(wanted);
+  const named = runs.findIndex(({ name }) => isNamed(name, behaviour.run));
+  // ContextMod calls a run without a name by its number.
+  const numbered = runs.findIndex(({ name }, index) => !name && isNamed(`Run${index + 1}`, behaviour.run));
+  const run = behaviour.run ? (named < 0 ? numbered : named) : from.run;
+  const checks = runs[run]?.checks;
+  if (!checks) return undefined;
+  const ofKind = checks.filter((one) => !kind || one.kind === kind);
+  // A run with nothing for this kind of item is passed over.
+  if (!behaviour.check || (kind && ofKind.length === 0)) return { run, check: 0 };
+  const check = ofKind.find(({ name }) => isNamed(name, behaviour.check));
+  return check && { run, check: checks.indexOf(check) };
 }

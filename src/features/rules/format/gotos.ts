@@ -11,7 +11,7 @@ interface Move {
 }
 
 /** Gotos that lead nowhere, and those that can lead back to a check: it would decide the same again, for ever. */
-export function gotoProblems(file: Part): Remark[] {
+export function gotoProblems(file: Part): (Remark & { missing?: string })[] {
   const runs = childParts(file, "run");
   const defaults = fieldsOf(file.fields.postCheckBehaviorDefaults);
   const checks = runs.map((run) => childParts(run, "check"));
@@ -30,7 +30,7 @@ export function gotoProblems(file: Part): Remark[] {
     defaults: behavioursIn(defaults),
     runs: runs.map((run, index) => ({ ...summary(run), checks: checks[index]?.map(summary) ?? [] })),
   };
-  const problems: Remark[] = [];
+  const problems: (Remark & { missing?: string })[] = [];
 
   const movesFrom = (at: Position, kind: string): Move[] => {
     const [run, check] = [runs[at.run], checks[at.run]?.[at.check]];
@@ -50,7 +50,11 @@ export function gotoProblems(file: Part): Remark[] {
       ];
       const target = echo([behaviour.run, behaviour.check].filter(Boolean).join("."));
       if (!to)
-        problems.push({ path: goto, message: `There is no ${behaviour.check ? "check" : "run"} ${target} to go to.` });
+        problems.push({
+          path: goto,
+          message: `There is no ${behaviour.check ? "check" : "run"} ${target} to go to.`,
+          missing: target,
+        });
       return to ? [{ to, goto }] : [];
     });
     return [...moves, ...skipped];

@@ -1,5 +1,4 @@
 import type { z } from "zod";
-import { formatPath, readDocument } from "../../../input/document.ts";
 import { DocumentError, type Problem } from "../../../input/formats/tree.ts";
 import type { Item } from "../../../reddit/reddit.ts";
 import type { RuleAction } from "../actions/action.ts";
@@ -9,13 +8,26 @@ import { itemCriteria } from "../filters/item.ts";
 import { RULE_KINDS } from "../kinds/all-rules.ts";
 import { adviceOn } from "./advice.ts";
 import { parseLeniently } from "./coercion.ts";
-import { action, type RuleEntry, type RulesFile, type Run, ruleEntry, rulesFile } from "./config.ts";
+import {
+  action,
+  listOfRuns,
+  type RuleCheck,
+  type RuleEntry,
+  type RulesFile,
+  type Run,
+  ruleEntry,
+  rulesFile,
+} from "./config.ts";
 import type { Flow } from "./flow.ts";
 import { gotoProblems } from "./gotos.ts";
-import { allParts, fieldsOf, outlineOf, type Part, type Remark } from "./outline.ts";
+import { expandIncludes } from "./includes.ts";
+import { allParts, fieldsOf, isListOfRuns, outlineOf, type Part, type Remark } from "./outline.ts";
+import { patternPages } from "./pattern-pages.ts";
 import { definitions, type Nameable, referenceProblems } from "./references.ts";
 import { shapeProblems } from "./shape-problems.ts";
+import { describeUnknownKey, unknownKeyEffects } from "./unknown-keys.ts";
 import { normalName } from "./values.ts";
+import { ELSEWHERE, keyOf, type PageTexts, type WikiPlace } from "./wiki-places.ts";
 
 export interface Rules extends Flow, Omit<RulesFile, "runs" | "checks"> {
   runs: Run[];
@@ -24,8 +36,22 @@ export interface Rules extends Flow, Omit<RulesFile, "runs" | "checks"> {
     "authorIs" | "itemIs",
     NamedCriteria<Item>
   >;
+  /** The wiki pages that it was loaded with. Undefined where there was no way to read any. */
+  pages?: PageTexts;
+  /** Pages that it needs and lacks. */
+  unread: WikiPlace[];
+  /** Checks that may not act, with the line of the unknown key that is the cause. */
+  cardsOnly: ReadonlyMap<RuleCheck, number>;
   warnings: Problem[];
   notes: Problem[];
+}
+
+export interface LoadOptions {
+  pages?: PageTexts;
+  /** Why a page cannot be used, by its key. */
+  refusals?: Record<string, string>;
+  /** It was accepted once. A regular expression that cannot be fetched then makes its rule unavailable. */
+  stored?: boolean;
 }
 
 const MOST_REMARKS = 1000;
@@ -34,29 +60,60 @@ const namedAuthorCriteria = maybeNamed(authorCriteria);
 const namedItemCriteria = maybeNamed(itemCriteria);
 
 /** Needs no database and no network. Throws a DocumentError with all that is wrong. */
-export function loadRules(text: string): Rules {
-  const { value, lineOf } = readDocument(text);
-  const located = (remarks: Remark[]): Problem[] => {
-    const problems = remarks
-      .slice(0, MOST_REMARKS)
-      .map(({ path, message }) => ({ line: lineOf(path), path: formatPath(path), message }));
-    return [...new Map(problems.map((problem) => [problem.path + problem.message, problem])).values()].sort(
-      (a, b) => a.line - b.line,
-    );
-  };
+export function loadRules(text: string, { pages, refusals = {}, stored }: LoadOptions = {}): Rules {
+  const { value, locate, ...included } = expandIncludes(text, pages);
+  const located = (remarks: Remark[]): Problem[] => remarks.slice(0, MOST_REMARKS).map(locate);
   const misplaced = notAWholeFile(value);
   if (misplaced) throw new DocumentError(located([{ path: [], message: misplaced }]));
 
-  const { data, error } = parseLeniently(rulesFile, value);
+  const { data, error, unknownKeys } = parseLeniently<RulesFile>(isListOfRuns(value) ? listOfRuns : rulesFile, value);
   const outline = outlineOf(value);
-  const problems = [...shapeProblems(error?.issues ?? []), ...referenceProblems(outline), ...gotoProblems(outline)];
-  if (!data || problems.length > 0) throw new DocumentError(located(problems));
+  const patterns = patternPages(outline, pages);
+  const unread = [
+    ...included.unread,
+    ...patterns.unread.map(({ place, path }) => ({ place, at: (message: string) => locate({ path, message }) })),
+  ];
+  const links: (Remark & { missing?: string })[] = [...referenceProblems(outline), ...gotoProblems(outline)];
+  const loose = links.filter(({ missing }) => missing !== undefined && !ELSEWHERE.test(missing));
+  const incomplete = included.unread.length + included.problems.length > 0;
+  const problems = [
+    ...included.problems,
+    ...unread.flatMap(({ place, at }) =>
+      refusals[keyOf(place)] ? at(`${keyOf(place)} cannot be used. ${refusals[keyOf(place)]}`) : [],
+    ),
+    ...located([
+      ...shapeProblems(error?.issues ?? []),
+      ...links.filter(({ missing }) => missing === undefined || !incomplete),
+      ...(stored ? [] : patterns.flaws),
+    ]),
+  ];
+  if (!data || problems.length > 0)
+    throw new DocumentError(inOrder([...located(unknownKeys.map(describeUnknownKey)), ...problems]));
 
-  const { runs, checks = [], ...rest } = data;
-  const { warnings, notes } = adviceOn(outline);
+  const { runs: listed, checks = [], ...rest } = data;
+  const runs = listed?.length ? listed : [{ enable: true, checks }];
+  const { warnings, notes } = adviceOn(outline, pages);
+  const unknown = unknownKeyEffects(outline, unknownKeys);
+  const parsedChecks = runs.flatMap((run) => run.checks);
+  const cardsOnly = allParts(outline, "check").flatMap((check, index): [RuleCheck, number][] => {
+    const [path, parsed] = [unknown.cardsOnly.get(check), parsedChecks[index]];
+    return path && parsed ? [[parsed, locate({ path, message: "" }).line]] : [];
+  });
+  const notRead = unread.map(({ place, at }) => at(`${keyOf(place)} was not read, so what it holds was not checked.`));
+  const unchecked = loose.map(({ path, message }) => ({
+    path,
+    message: `${message} It may be on a page that was not read.`,
+  }));
+  const unusable = patterns.flaws.map(({ path, message }) => ({
+    path,
+    message: `${message} Until then its rule is unavailable.`,
+  }));
   return {
     ...rest,
-    runs: runs ?? [{ enable: true, checks }],
+    runs,
+    pages,
+    unread: unread.map(({ place }) => place),
+    cardsOnly: new Map(cardsOnly),
     defaults: rest.postCheckBehaviorDefaults,
     named: {
       rule: referredTo(outline, "rule", ruleEntry),
@@ -64,9 +121,15 @@ export function loadRules(text: string): Rules {
       authorIs: referredTo(outline, "authorIs", namedAuthorCriteria),
       itemIs: referredTo(outline, "itemIs", namedItemCriteria),
     },
-    warnings: located(warnings),
-    notes: located(notes),
+    warnings: inOrder([...notRead, ...located([...unknown.warnings, ...unusable, ...unchecked, ...warnings])]),
+    notes: inOrder(located(notes)),
   };
+}
+
+/** By line, each once. */
+function inOrder(problems: Problem[]): Problem[] {
+  const distinct = new Map(problems.map((problem) => [problem.path + problem.message, problem]));
+  return [...distinct.values()].sort((a, b) => a.line - b.line);
 }
 
 function notAWholeFile(value: unknown): string | undefined {

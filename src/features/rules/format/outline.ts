@@ -32,13 +32,39 @@ export function nameOf({ fields: { name, criteria }, role }: Part): string | und
   return naming && ["string", "number"].includes(typeof name) ? String(name) : undefined;
 }
 
+export function isListOfRuns(file: unknown): boolean {
+  return listOf(file).some((entry) => "checks" in fieldsOf(entry) && !("kind" in fieldsOf(entry)));
+}
+
+/** Keys and values somewhere in the file. */
+export type Spot = Pick<Part, "fields" | "path">;
+
+/** What stands under a key: the one entry, or each of a list. */
+export function spotsUnder({ fields, path }: Spot, key: string): Spot[] {
+  const value = fields[key];
+  if (value === undefined) return [];
+  if (!Array.isArray(value)) return [{ fields: fieldsOf(value), path: [...path, key] }];
+  return value.map((one, index) => ({ fields: fieldsOf(one), path: [...path, key, index] }));
+}
+
+export function rulesOfKind(file: Part, kind: string): Part[] {
+  return allParts(file, "rule").filter(
+    ({ fields: { kind: typed } }) => typeof typed === "string" && typed.trim().toLowerCase() === kind.toLowerCase(),
+  );
+}
+
+export function criteriaOfKind(file: Part, kind: string): Spot[] {
+  return rulesOfKind(file, kind).flatMap((rule) =>
+    spotsUnder(rule, kind === "recentActivity" ? "thresholds" : "criteria"),
+  );
+}
+
 /** A file without runs has one, at the file's own path. */
 export function outlineOf(file: unknown): Part {
   const fields = fieldsOf(file);
   const checks = Array.isArray(file) ? each("check", file, []) : each("check", fields.checks, ["checks"]);
-  const runs = fields.runs
-    ? each("run", fields.runs, ["runs"])
-    : [{ role: "run" as const, path: [], fields: {}, parts: checks }];
+  const listed = isListOfRuns(file) ? each("run", file, []) : each("run", fields.runs, ["runs"]);
+  const runs = listed.length > 0 ? listed : [{ role: "run" as const, path: [], fields: {}, parts: checks }];
   return {
     role: "file",
     path: [],

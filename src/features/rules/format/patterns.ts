@@ -3,7 +3,7 @@ import { type Facts, unlessTimedOut } from "../facts.ts";
 import { oneOrMore, text } from "./values.ts";
 
 const LONGEST_PATTERN = 20_000;
-const IN_SLASHES = /^\/(.+)\/([a-z]*)$/s;
+export const IN_SLASHES = /^\/(.+)\/([a-z]*)$/s;
 
 /** Plain text in lower case, or a regular expression. */
 export type TextPattern = string | RegExp;

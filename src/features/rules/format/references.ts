@@ -19,22 +19,47 @@ export function definitions(file: Part, role: Nameable): Map<string, Part> {
   return new Map(named.reverse());
 }
 
-export function referenceProblems(file: Part): Remark[] {
+/** The rules or actions of a check or a rule set, each in place of its name. */
+export function membersOf(owner: Part, role: Nameable, known: ReadonlyMap<string, Part>): Part[] {
+  return childParts(owner, role).map((part) => known.get(normalName(part.reference ?? "")) ?? part);
+}
+
+/** For each check, the parts that it depends on: its own, and those that it names. */
+export function partsByCheck(file: Part): Map<Part, Set<Part>> {
+  const known = Object.fromEntries(
+    (Object.keys(NAMEABLE) as Nameable[]).map((role) => [role, definitions(file, role)]),
+  );
+  return new Map(
+    allParts(file, "check").map((check) => {
+      const reached = new Set([check]);
+      for (const { parts, role, reference } of reached) {
+        const named = known[role]?.get(normalName(reference ?? ""));
+        for (const part of named ? [named] : parts) reached.add(part);
+      }
+      return [check, reached];
+    }),
+  );
+}
+
+/** `missing` marks a name that nothing has, which a page that was not read may yet supply. */
+export function referenceProblems(file: Part): (Remark & { missing?: string })[] {
   return [...(Object.keys(NAMEABLE) as Nameable[]).flatMap((role) => nameProblems(file, role)), ...cycleProblems(file)];
 }
 
-function nameProblems(file: Part, role: Nameable): Remark[] {
+function nameProblems(file: Part, role: Nameable): (Remark & { missing?: string })[] {
   const known = definitions(file, role);
   const parts = allParts(file, role);
   const referenced = new Set(parts.map(({ reference = "" }) => normalName(reference)));
   const names = [...known.values()].flatMap((one) => nameOf(one) ?? []);
   let suggestions = 0;
-  return parts.flatMap((part): Remark[] => {
+  return parts.flatMap((part): (Remark & { missing?: string })[] => {
     const { reference, path } = part;
     if (reference !== undefined && !known.has(normalName(reference))) {
       const near = suggestions++ < MOST_SUGGESTIONS && nearest(reference, names);
       const hint = near ? ` The nearest is ${echo(near)}.` : "";
-      return [{ path, message: `No ${NAMEABLE[role]} in this file is named ${echo(reference)}.${hint}` }];
+      return [
+        { path, message: `No ${NAMEABLE[role]} in this file is named ${echo(reference)}.${hint}`, missing: reference },
+      ];
     }
     const name = nameOf(part);
     const first = name && known.get(normalName(name));

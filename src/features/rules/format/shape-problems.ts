@@ -39,18 +39,11 @@ function expectation(issue: z.core.$ZodRawIssue): string {
 }
 
 export function shapeProblems(issues: readonly Issue[], base: Path = []): Remark[] {
-  const whole = issues.find(({ code, message }) => code === "unrecognized_keys" && message.startsWith(WHOLE_MESSAGE));
   return issues.flatMap((issue): Remark[] => {
     const path = [...base, ...issue.path];
-    // An include lacks all the required keys too. Report only that includes are refused.
-    if (whole && issue !== whole && whole.path.every((step, index) => issue.path[index] === step)) return [];
     if (issue.message.startsWith(WHOLE_MESSAGE)) return [{ path, message: issue.message.slice(WHOLE_MESSAGE.length) }];
     if (issue.code === "unrecognized_keys") {
-      const known = issue.message.split(" ");
-      return issue.keys.map((key) => ({
-        path: [...path, key],
-        message: `There is no key ${echo(key)} here. ${hintAt(key, known)}`,
-      }));
+      return issue.keys.map((key) => ({ path: [...path, key], message: noSuchKey(key, issue.message.split(" ")) }));
     }
     const meant = issue.code === "invalid_union" && likeliestForm(issue.errors);
     if (meant) return shapeProblems(meant, path);
@@ -61,10 +54,17 @@ export function shapeProblems(issues: readonly Issue[], base: Path = []): Remark
   });
 }
 
-function hintAt(key: string, known: string[]): string {
+export function noSuchKey(key: string, known: string[]): string {
+  const meant = misspelledKey(key, known);
+  return `There is no key ${echo(key)} here. ${meant ? `The nearest is ${meant}.` : `Expected one of ${known.join(", ")}.`}`;
+}
+
+/** The known key that it may be a slip for. */
+export function misspelledKey(key: string, known: string[]): string | undefined {
   const near = nearest(key, known) ?? "";
-  const close = distance(key.slice(0, 100).toLowerCase(), near.toLowerCase()) <= Math.max(2, near.length / 3);
-  return close ? `The nearest is ${near}.` : `Expected one of ${known.join(", ")}.`;
+  return distance(key.slice(0, 100).toLowerCase(), near.toLowerCase()) <= Math.max(2, near.length / 3)
+    ? near
+    : undefined;
 }
 
 function expected(issue: Issue): string {

@@ -1,12 +1,7 @@
 import Mustache from "mustache";
 import { z } from "zod";
-import { isWikiPageName } from "../../../reddit/wiki.ts";
 import { text, wholeMessage } from "./values.ts";
-
-interface WikiPlace {
-  page: string;
-  subreddit?: string;
-}
+import { ELSEWHERE, placeOf, type WikiPlace, whyNoPlace } from "./wiki-places.ts";
 
 /** Mustache text, or the wiki page that holds it. */
 export type Template = string | WikiPlace;
@@ -20,12 +15,7 @@ export const template: z.ZodType<Template> = text.transform((typed, context) => 
     context.addIssue({ code: "custom", message: wholeMessage(message), input: typed });
     return z.NEVER;
   };
-  if (/^\s*url:/.test(typed))
-    return refuse("Modroom fetches no outside addresses. Put the text here, or on a wiki: page.");
-  if (/^\s*wiki:/.test(typed)) {
-    const [, page = "", subreddit] = /^wiki: ?\/?([^| ]*)(?: ?\| ?(?:\/?r\/)?(\w+))?$/.exec(typed.trim()) ?? [];
-    return isWikiPageName(page) ? { page, subreddit } : refuse("Expected wiki:page or wiki:page|subreddit.");
-  }
+  if (ELSEWHERE.test(typed)) return placeOf(typed) ?? refuse(whyNoPlace(typed, "text"));
   const flaw = templateFlaw(typed);
   return flaw ? refuse(`This template ${flaw}.`) : typed;
 });

@@ -32,11 +32,10 @@ export const count: z.ZodType<Threshold> = readAs('a comparison without %, such 
   return threshold?.percent ? undefined : threshold;
 });
 
-/** A share of nothing meets no threshold. */
+/** Nothing out of nothing meets no threshold. */
 export function isMet(threshold: Threshold, part: number, whole = 0): boolean {
   if (!threshold.percent) return meets(part, threshold);
-  // Without a division, 7 of 100 is exactly 7%.
-  return whole > 0 && meets(part * 100, { sign: threshold.sign, limit: threshold.limit * whole });
+  return meets(part / whole, { sign: threshold.sign, limit: threshold.limit / 100 });
 }
 
 export function percentOf(part: number, whole: number): string {

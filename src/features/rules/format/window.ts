@@ -73,7 +73,7 @@ const windowFilter = z.strictObject({
     z.strictObject({
       include: subredditList.default([]),
       exclude: subredditList.default([]),
-      excludeCondition: condition.default("AND"),
+      excludeCondition: condition.optional(),
     }),
   ]).optional(),
   submissionState: filterOf(maybeNamed(postCriteria)).optional(),
@@ -81,6 +81,10 @@ const windowFilter = z.strictObject({
   activityState: filterOf(maybeNamed(itemCriteria)).optional(),
   debug: z.boolean().optional(),
 });
+
+function isFilter({ subreddits, submissionState, commentState, activityState }: WindowFilter): boolean {
+  return Boolean(subreddits ?? submissionState ?? commentState ?? activityState);
+}
 
 const inFull = windowFilter
   .extend({
@@ -106,7 +110,7 @@ const inFull = windowFilter
       kind: fetch,
       topWithinMs: sort === "top" ? sortTime : undefined,
       pre: filterOn?.pre,
-      post: [ownFilter, filterOn?.post ?? {}],
+      post: [filterOn?.post ?? {}, ownFilter].filter(isFilter),
     }),
   );
 

@@ -4,7 +4,7 @@ import type { Facts } from "../facts.ts";
 import type { Filter } from "../filters/filter.ts";
 import { inSubreddits, subredditList } from "../filters/subreddit.ts";
 import { countOrShare, isMet, percentOf, splitThreshold, type Threshold } from "../format/thresholds.ts";
-import { condition, readAs, text, wholeMessage } from "../format/values.ts";
+import { condition, readAs, text } from "../format/values.ts";
 import { window } from "../format/window.ts";
 import { applyFilter, loadWindow } from "../load-window.ts";
 import type { Evaluation } from "../logic.ts";
@@ -12,23 +12,18 @@ import { defineRule, joinCriteria, type Measurement, tooFewActivities } from "./
 
 const commentThreshold = readAs('a comparison such as "< 30%" or "> 60% OP"', (typed) => {
   const split = splitThreshold(typed);
-  return split && /^[a-z ]*$/i.test(split.rest) ? { ...split.threshold, asOp: /\bop\b/i.test(split.rest) } : undefined;
+  return split && /^[a-z ]*$/i.test(split.rest) ? { ...split.threshold, asOp: /op/i.test(split.rest) } : undefined;
 });
 
-const criterion = z
-  .strictObject({
-    name: text.optional(),
-    window,
-    submission: countOrShare.optional(),
-    comment: commentThreshold.optional(),
-    total: countOrShare.optional(),
-    ratio: z.strictObject({ window, threshold: countOrShare }).optional(),
-    minActivityCount: z.int().min(0).default(5),
-  })
-  .refine(
-    ({ submission, comment, total, ratio }) => submission ?? comment ?? total ?? ratio,
-    wholeMessage("This needs a threshold: submission, comment, total or ratio."),
-  );
+const criterion = z.strictObject({
+  name: text.optional(),
+  window,
+  submission: countOrShare.optional(),
+  comment: commentThreshold.optional(),
+  total: countOrShare.optional(),
+  ratio: z.strictObject({ window, threshold: countOrShare }).optional(),
+  minActivityCount: z.int().min(0).default(5),
+});
 
 /** How an author's activity divides into posts, comments, and comments on their own posts. */
 export const history = defineRule(
@@ -53,9 +48,9 @@ async function measure(
   facts: Facts,
 ): Promise<Measurement> {
   const { submission, comment, total, ratio, minActivityCount } = options;
-  const { activities: all, label } = await loadWindow(options.window, facts);
-  const counted = await applyFilter(all, { subreddits }, facts);
-  if (counted.length < minActivityCount) return tooFewActivities(counted.length, minActivityCount);
+  const { activities, unfiltered: all, label } = await loadWindow(options.window, facts);
+  const counted = await applyFilter(activities, { subreddits }, facts);
+  if (counted.length < minActivityCount) return { ...tooFewActivities(counted.length, minActivityCount), idle: true };
 
   const commentsIn = (list: Item[]): Item[] => list.filter(({ kind }) => kind === "comment");
   const [comments, allComments] = [commentsIn(counted).length, commentsIn(all).length];
@@ -70,13 +65,12 @@ async function measure(
   if (ratio && readings.every(({ holds }) => holds)) {
     const others = (await loadWindow(ratio.window, facts)).activities.length;
     const { threshold } = ratio;
-    const asShare = { ...threshold, percent: true, limit: threshold.limit * (threshold.percent ? 1 : 100) };
     readings.push({
-      holds: isMet(asShare, counted.length, others),
+      holds: threshold.percent ? isMet(threshold, counted.length, others) : isMet(threshold, counted.length / others),
       found: `ratio: ${counted.length} to ${others} (threshold ${threshold.text})`,
     });
   }
-  const found = readings.map(({ found }) => found).join(", ");
+  const found = readings.map(({ found }) => found).join(", ") || `${counted.length} activities`;
   return {
     holds: readings.every(({ holds }) => holds),
     found,

@@ -1,19 +1,20 @@
 import { z } from "zod";
 import type { Item } from "../../../reddit/reddit.ts";
 import { counting } from "../../../text/counting.ts";
-import { canonicalAddress } from "../../../text/links.ts";
 import { type Facts, Unavailable } from "../facts.ts";
 import { includeFilter } from "../filters/filter.ts";
 import { commentCriteria, postCriteria } from "../filters/item.ts";
 import { inSubreddits, subredditList } from "../filters/subreddit.ts";
 import { count, countOrShare, isMet, percentOf } from "../format/thresholds.ts";
+import { oneOrMore } from "../format/values.ts";
 import { activityKind, window } from "../format/window.ts";
+import { linkIdentity } from "../links.ts";
 import { applyFilter, loadWindow } from "../load-window.ts";
 import { defineRule, joinCriteria, linksTo, type Measurement } from "./rule.ts";
 
 const criterion = z.strictObject({
   threshold: countOrShare.prefault(">= 1"),
-  subreddits: subredditList.refine((list) => list.length > 0, "at least one subreddit").optional(),
+  subreddits: subredditList.optional(),
   subredditThreshold: countOrShare.optional(),
   karma: count.optional(),
   submissionState: postCriteria.transform((state) => includeFilter([state])).optional(),
@@ -24,23 +25,27 @@ const criterion = z.strictObject({
 export const recentActivity = defineRule(
   "recentActivity",
   {
-    thresholds: z.array(criterion).min(1),
+    thresholds: oneOrMore(criterion).refine((list) => list.length > 0, "at least one entry"),
     window: window.prefault(15),
     lookAt: activityKind.optional(),
-    useSubmissionAsReference: z.boolean().default(true),
+    useSubmissionAsReference: z.boolean().optional(),
     imageDetection: z
       .looseObject({ enable: z.literal(false, "false, since Modroom does not compare images").optional() })
       .optional(),
   },
   async (options, facts) => {
     const { item } = facts;
-    const { activities, label } = await loadWindow(options.window, facts, options.lookAt);
-    const link = options.useSubmissionAsReference && item.url ? canonicalAddress(item.url) : null;
-    const considered = link
-      ? activities.filter(({ id, url }) => id !== item.id && url && canonicalAddress(url) === link)
+    const { useSubmissionAsReference: byLink = item.kind === "post" } = options;
+    const link = item.url && linkIdentity(item.url);
+    // As in ContextMod, an item without a link then has nothing that counts.
+    const { activities = [], label = "0 Items" } =
+      byLink && !link ? {} : await loadWindow(options.window, facts, options.lookAt, true);
+    const considered = byLink
+      ? activities.filter(({ id, url }) => id !== item.id && url && linkIdentity(url) === link)
       : activities;
     const measured = await joinCriteria("OR", options.thresholds, (one) => measure(one, considered, facts));
-    const found = link ? `with this link: ${measured.found}` : measured.found;
+    const scope = link ? "with this link" : "it has no link, and useSubmissionAsReference is on";
+    const found = byLink ? `${scope}: ${measured.found}` : measured.found;
     return { ...measured, found, data: { ...measured.data, window: label, summary: found } };
   },
 );

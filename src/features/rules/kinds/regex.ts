@@ -3,11 +3,11 @@ import type { Item } from "../../../reddit/reddit.ts";
 import { counting } from "../../../text/counting.ts";
 import type { Matches } from "../../../text/regex-thread.ts";
 import { type Facts, unlessTimedOut } from "../facts.ts";
-import { regex as pattern } from "../format/patterns.ts";
 import { count, countOrShare, isMet, type Threshold } from "../format/thresholds.ts";
 import { condition, either, text } from "../format/values.ts";
 import { activityKind, window } from "../format/window.ts";
 import { loadWindow } from "../load-window.ts";
+import { patternOf, patternSource } from "./pattern-source.ts";
 import { defineRule, joinCriteria, linksTo, type Measurement } from "./rule.ts";
 
 const MOST_SAMPLES = 3;
@@ -15,8 +15,8 @@ const off = z.literal([null, "null"]).transform(() => null);
 
 const criterion = z.strictObject({
   name: text.optional(),
-  regex: pattern("g"),
-  testOn: z.array(z.enum(["title", "body", "url"])).default(["title", "body"]),
+  regex: patternSource,
+  testOn: z.array(z.enum(["title", "body", "url"])).optional(),
   matchThreshold: count.prefault("> 0"),
   activityMatchThreshold: either([countOrShare, off]).prefault("> 0"),
   totalMatchThreshold: either([count, off]).default(null),
@@ -24,14 +24,17 @@ const criterion = z.strictObject({
   window: window.optional(),
   lookAt: activityKind.optional(),
 });
-type Criterion = z.output<typeof criterion>;
+type Criterion = Omit<z.output<typeof criterion>, "regex"> & { regex: RegExp };
 type Searched = Matches & { activity: Item };
 
 /** What an item says, and what its author has said before. */
 export const regex = defineRule(
   "regex",
   { criteria: z.array(criterion).min(1), condition: condition.default("OR") },
-  ({ criteria, condition }, facts) => joinCriteria(condition, criteria, (one) => measure(one, facts)),
+  ({ criteria, condition }, facts, _, pages) =>
+    joinCriteria(condition, criteria, async (one) =>
+      measure({ ...one, regex: await patternOf(one.regex, facts, pages) }, facts),
+    ),
 );
 
 async function measure(options: Criterion, facts: Facts): Promise<Measurement> {
@@ -56,9 +59,12 @@ async function measure(options: Criterion, facts: Facts): Promise<Measurement> {
 
   const matching = searched.filter(({ count }) => isMet(matchThreshold, count)).map(({ activity }) => activity);
   const matchCount = sum(searched);
+  // As in ContextMod, a share is of the other activities, and the item's own match comes on top.
   const met =
     ofActivities || ofTotal
-      ? (ofActivities !== null && isMet(ofActivities, matching.length, searched.length)) ||
+      ? (ofActivities !== null &&
+          isMet(ofActivities, matching.length, others.length) &&
+          (!ofActivities.percent || others.length > 0)) ||
         (ofTotal !== null && isMet(ofTotal, matchCount))
       : ownMatches;
   const against = (threshold: Threshold | null): string => (threshold ? ` (threshold ${threshold.text})` : "");
@@ -68,7 +74,7 @@ async function measure(options: Criterion, facts: Facts): Promise<Measurement> {
   const matches = searched.flatMap(({ first }) => first || []).slice(0, MOST_SAMPLES);
   const matchSample = matches.map((match) => `"${match}"`).join(", ");
   return {
-    holds: met && !barred,
+    holds: met,
     found: options.name ? `${options.name}: ${found}` : found,
     evidence: linksTo(matching, item),
     quote: matchSample ? `Matched ${matchSample}` : undefined,
@@ -88,14 +94,20 @@ function sum(results: readonly Matches[]): number {
 
 async function search(activities: Item[], { regex, testOn }: Criterion, { regexes }: Facts): Promise<Searched[]> {
   if (activities.length === 0) return [];
-  const parts = activities.map((activity) =>
-    (activity.kind === "comment" ? [activity.body] : [...new Set(testOn)].map((part) => activity[part])).filter(
-      (text): text is string => Boolean(text),
-    ),
-  );
+  const parts = activities.map((activity) => textsOf(activity, testOn));
   const results = unlessTimedOut(await regexes.search(regex, parts.flat()));
   return activities.map((activity, index) => {
     const own = results.splice(0, parts[index]?.length);
     return { activity, count: sum(own), first: own.find(({ first }) => first)?.first };
+  });
+}
+
+function textsOf(activity: Item, testOn: Criterion["testOn"]): string[] {
+  if (activity.kind === "comment") return [activity.body];
+  // ContextMod never reads the text under a link, so here it is read only if the file asks for it.
+  const parts = testOn ?? (activity.url === null ? (["title", "body"] as const) : (["title"] as const));
+  return [...new Set(parts)].flatMap((part) => {
+    const text = activity[part];
+    return text === null || (text === "" && activity.url !== null) ? [] : [text];
   });
 }

@@ -1,35 +1,37 @@
 import { z } from "zod";
 import type { Item } from "../../../reddit/reddit.ts";
-import { textOfItem } from "../../../store/items/item-text.ts";
-import { COMPARED_LENGTH, comparable } from "../../../text/normalise.ts";
-import { wordsOf } from "../../../text/words.ts";
-import { describeCount, findRuns, listCopies } from "../../repeats/index.ts";
-import { type Facts, unlessTimedOut } from "../facts.ts";
+import { counting } from "../../../text/counting.ts";
+import { type Facts, orUnavailable, unlessTimedOut } from "../facts.ts";
+import { filterAsync } from "../filters/filter.ts";
+import { isRemoved } from "../filters/moderation.ts";
 import { inSubreddits, subredditList } from "../filters/subreddit.ts";
 import { type TextPattern, textOrRegex } from "../format/patterns.ts";
 import { count, isMet } from "../format/thresholds.ts";
 import { text } from "../format/values.ts";
 import { activityKind, window } from "../format/window.ts";
+import { isHostedMedia, linkIdentity } from "../links.ts";
 import { applyFilter, loadWindow } from "../load-window.ts";
-import { defineRule } from "./rule.ts";
+import { type Entry, runsIn, runsOfItem } from "./repeat-runs.ts";
+import { defineRule, linksTo } from "./rule.ts";
+import { areAlike } from "./text-likeness.ts";
 
-const MOST_COPIES_SHOWN = 3;
-/** Normalising takes case away but keeps this mark, so it can stand for a capital. */
-const CAPITAL_MARK = "\u0483";
+const BODY_COMPARED = 200;
+/** An address, or what a transformation makes of a text, can be of any length. */
+const LONGEST_TEXT = 2000;
 
-/** The Repeats check's counting, with ContextMod's keys and defaults. */
+/** How often in a row an author has said or linked the same. */
 export const repeatActivity = defineRule(
   "repeatActivity",
   {
-    threshold: count.prefault(">= 5"),
+    threshold: count.prefault("> 5"),
     window: window.prefault(100),
     gapAllowance: z.int().min(0).default(0),
     matchScore: z.number().min(0).max(100).default(85),
-    minWordCount: z.int().min(0).default(2),
+    minWordCount: z.int().min(0).default(1),
     useSubmissionAsReference: z.boolean().default(true),
     lookAt: activityKind.optional(),
-    keepRemoved: z.boolean().default(false),
-    caseSensitive: z.boolean().default(false),
+    keepRemoved: z.boolean().optional(),
+    caseSensitive: z.boolean().optional(),
     transformations: z
       .array(z.strictObject({ search: textOrRegex("ig", (typed) => typed), replace: text }))
       .default([]),
@@ -38,34 +40,40 @@ export const repeatActivity = defineRule(
   },
   async (options, facts) => {
     const { item } = facts;
-    const { threshold, minWordCount, gapAllowance, matchScore } = options;
-    const prepare = (items: Item[]): Promise<Comparable[]> => toComparable(items, options, facts);
-    // A link is compared by its address, however short its title.
-    const isLongEnough = ({ url, comparable }: Comparable): boolean =>
-      url !== null || wordsOf(comparable).length >= Math.max(minWordCount, 1);
-    const [reference] = await prepare([item]);
-    if (!reference || !isLongEnough(reference))
-      return { holds: false, found: `it has fewer than ${minWordCount} words` };
-
-    const { activities, label } = await loadWindow(options.window, facts, options.lookAt);
-    const kept = activities.filter(({ id, removedBy }) => options.keepRemoved || removedBy === null || id === item.id);
-    const history = await prepare(
-      await applyFilter(kept, { subreddits: inSubreddits(options.include, options.exclude) }, facts),
+    const { threshold, window, minWordCount, gapAllowance, matchScore, caseSensitive } = options;
+    const { activities, label } = await loadWindow(window, facts, options.lookAt);
+    // In ContextMod, a window's own filter takes the place of the one for what is removed.
+    const { keepRemoved = Boolean(window.post?.length) } = options;
+    const kept = await filterAsync(
+      await applyFilter(activities, { subreddits: inSubreddits(options.include, options.exclude) }, facts),
+      async (activity) => ({
+        holds: keepRemoved || (await isRemoved(activity, facts).catch(orUnavailable)) === false,
+        found: "",
+      }),
     );
-    const counting = {
-      matchScore,
-      gapAllowance,
-      minWordCount: 0,
-      useItemAsReference: options.useSubmissionAsReference,
-    };
-    const { longest } = findRuns(history.filter(isLongEnough), reference, counting);
+    const [reference, ...entries] = await entriesOf([item, ...kept], options, facts);
+
+    const links = new Set(entries.flatMap(({ text, title }) => (title === undefined ? [] : text)));
+    const isLongEnough = (text: string): boolean =>
+      links.has(text) || (text.match(/\S+/g)?.length ?? 0) >= minWordCount;
+    const alike = (key: string, text: string): boolean => areAlike(key, text, matchScore, caseSensitive);
+    const all = runsIn(entries, { gapAllowance, continues: (key, text) => isLongEnough(text) && alike(key, text) });
+    const runs =
+      options.useSubmissionAsReference && reference
+        ? runsOfItem(all, reference, alike)
+        : all.map(({ activities }) => activities);
+
+    const meeting = runs.filter(({ length }) => isMet(threshold, length));
+    const holds = meeting.length > 0 && (!threshold.sign.startsWith("<") || meeting.length === runs.length);
+    const [longest = []] = runs.toSorted((a, b) => b.length - a.length);
     return {
-      holds: isMet(threshold, longest.length),
-      found: describeCount(longest.length, threshold),
-      evidence: longest.length > 1 ? listCopies(longest, reference, MOST_COPIES_SHOWN) : [],
+      holds,
+      found: `${counting(longest.length, "repeat")} found (threshold ${threshold.text}: ${holds ? "met" : "not met"})`,
+      evidence: linksTo(longest, item),
       data: {
         largestRepeat: longest.length,
         count: longest.length,
+        totalTriggeringSets: meeting.length,
         threshold: threshold.text,
         gapAllowance,
         window: label,
@@ -75,15 +83,14 @@ export const repeatActivity = defineRule(
   },
 );
 
-type Comparable = Item & { comparable: string; bodyWithheld: boolean };
-
-async function toComparable(
-  items: Item[],
-  options: { caseSensitive: boolean; transformations: { search: TextPattern; replace: string }[] },
+async function entriesOf(
+  activities: Item[],
+  options: { caseSensitive?: boolean; transformations: { search: TextPattern; replace: string }[] },
   { regexes }: Facts,
-): Promise<Comparable[]> {
-  const cut = (text: string): string => text.slice(0, 4 * COMPARED_LENGTH);
-  let texts = items.map((item) => cut(textOfItem(item)));
+): Promise<Entry[]> {
+  const cut = (text: string): string => text.slice(0, LONGEST_TEXT);
+  const plain = activities.map(entryOf);
+  let texts = plain.map(({ text }) => cut(text));
   for (const { search, replace } of options.transformations) {
     const replaced =
       typeof search === "string"
@@ -91,13 +98,13 @@ async function toComparable(
         : unlessTimedOut(await regexes.replace(search, replace, texts));
     texts = replaced.map(cut);
   }
-  return items.map((item, index) => {
-    const text = texts[index] ?? "";
-    const bodyWithheld = item.kind === "post" && item.url === null && item.body === "[removed]";
-    return {
-      ...item,
-      bodyWithheld,
-      comparable: comparable(options.caseSensitive ? text.replace(/\p{Lu}/gu, `$&${CAPITAL_MARK}`) : text),
-    };
-  });
+  if (options.caseSensitive === false) texts = texts.map((text) => text.toLowerCase());
+  return plain.map((entry, index) => ({ ...entry, text: texts[index] ?? "" }));
+}
+
+function entryOf(activity: Item): Entry {
+  const { kind, url, body } = activity;
+  const title = kind === "post" ? (activity.title ?? "") : "";
+  if (url === null) return { activity, text: title + body.slice(0, BODY_COMPARED) };
+  return isHostedMedia(activity) ? { activity, text: title } : { activity, text: linkIdentity(url), title };
 }

@@ -7,6 +7,7 @@ import { counting } from "../../../text/counting.ts";
 import type { Facts } from "../facts.ts";
 import type { NamedCriteria } from "../filters/filter.ts";
 import { type Runnable, runnable } from "../format/runnable.ts";
+import type { PageTexts } from "../format/wiki-places.ts";
 import { type Condition, type Evaluation, join } from "../logic.ts";
 
 export interface Measurement extends Evaluation {
@@ -16,11 +17,13 @@ export interface Measurement extends Evaluation {
   evidence?: Line[];
   /** Users' text that it found. */
   quote?: string;
+  /** A criterion with too little history to go on, which counts neither way. */
+  idle?: boolean;
 }
 
 export interface Rule extends Runnable {
   kind: string;
-  measure(facts: Facts, authorCriteria: NamedCriteria<Item>): Promise<Measurement>;
+  measure(facts: Facts, authorCriteria: NamedCriteria<Item>, pages?: PageTexts): Promise<Measurement>;
 }
 
 export type KindSchema<Output> = z.ZodType<Output> & z.core.$ZodTypeDiscriminable;
@@ -33,11 +36,12 @@ export function defineRule<Shape extends z.ZodRawShape>(
     options: z.output<z.ZodObject<Shape>>,
     facts: Facts,
     authorCriteria: NamedCriteria<Item>,
+    pages?: PageTexts,
   ) => Promise<Measurement>,
 ): KindSchema<Rule> {
   return z.strictObject({ kind: z.literal(kind), ...runnable, ...shape }).transform((parsed): Rule => {
     const options = parsed as Runnable & z.output<z.ZodObject<Shape>>;
-    return { ...options, kind, measure: (facts, named) => measure(options, facts, named) };
+    return { ...options, kind, measure: (facts, named, pages) => measure(options, facts, named, pages) };
   });
 }
 
@@ -47,8 +51,13 @@ export async function joinCriteria<Criterion>(
   criteria: readonly Criterion[],
   measure: (criterion: Criterion) => Promise<Measurement>,
 ): Promise<Measurement> {
-  const { holds, found, decisive, readings } = await join(condition, criteria, measure);
-  return { ...(decisive ?? readings[0]), holds, found };
+  const idle: Measurement[] = [];
+  const { holds, found, decisive, readings } = await join(condition, criteria, async (criterion) => {
+    const reading = await measure(criterion);
+    if (reading.idle) idle.push(reading);
+    return reading.idle ? undefined : reading;
+  });
+  return readings.length === 0 && idle[0] ? idle[0] : { ...(decisive ?? readings[0]), holds, found };
 }
 
 export function tooFewActivities(count: number, needed: number): Measurement {

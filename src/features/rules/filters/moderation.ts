@@ -1,0 +1,70 @@
+import { z } from "zod";
+import { sameName } from "../../../input/names.ts";
+import type { Item } from "../../../reddit/reddit.ts";
+import type { Facts } from "../facts.ts";
+import { matchesAny, textPatterns } from "../format/patterns.ts";
+import { either } from "../format/values.ts";
+import type { Property } from "./filter.ts";
+import { flag, property } from "./properties.ts";
+import { reports } from "./reports.ts";
+
+/** What moderators and their filters have done with an item. */
+export const MODERATION: Record<string, z.ZodType<Property<Item>>> = {
+  removed: doneBy(isRemoved, ({ removedBy }) => removedBy),
+  approved: moderatorsOnly(
+    doneBy(
+      ({ approvedBy }) => approvedBy !== null,
+      ({ approvedBy }) => approvedBy,
+    ),
+  ),
+  spam: moderatorsOnly(flag(({ traits }) => traits.spam)),
+  filtered: moderatorsOnly(flag(isFiltered)),
+  reports: moderatorsOnly(reports),
+};
+
+/** What a filter holds for review is not removed yet. */
+export async function isRemoved(item: Item, facts: Facts): Promise<boolean> {
+  return isModerated(item, facts) ? item.removedBy !== null && !(await isFiltered(item, facts)) : looksRemoved(item);
+}
+
+/** To someone who does not moderate there. */
+function looksRemoved({ body }: Item): boolean {
+  return body === "[removed]";
+}
+
+async function isFiltered({ id, kind, removedBy, traits }: Item, facts: Facts): Promise<boolean> {
+  return kind === "post" ? traits.filtered : removedBy !== null && facts.isInModQueue(id);
+}
+
+/** In another subreddit, only what Reddit shows of an item tells that the bot moderates there. */
+function isModerated({ subreddit, removedBy, approvedBy, traits }: Item, { item }: Facts): boolean {
+  return sameName(subreddit, item.subreddit) || (removedBy ?? approvedBy) !== null || traits.reports.length > 0;
+}
+
+/** Not tested on an author's activity in other people's subreddits. */
+function moderatorsOnly(schema: z.ZodType<Property<Item>>): z.ZodType<Property<Item>> {
+  return property(schema, (test, item, facts) => (isModerated(item, facts) ? test(item, facts) : undefined));
+}
+
+/** True or false, or by whom. `self` is the bot. */
+function doneBy(
+  isDone: (item: Item, facts: Facts) => boolean | Promise<boolean>,
+  read: (item: Item) => string | null,
+): z.ZodType<Property<Item>> {
+  const named = z.strictObject({ name: textPatterns, behavior: z.enum(["include", "exclude"]).default("include") });
+  const listed = textPatterns.transform((name) => ({ name, behavior: "include" }));
+  return property(either([z.boolean(), listed, named]), async (wanted, item, facts) => {
+    if (!(await isDone(item, facts))) return { holds: wanted === false, found: "false" };
+    const by = read(item);
+    if (by === null) return { holds: wanted === true, found: "true" };
+    if (typeof wanted === "boolean") return { holds: wanted, found: `by ${by}` };
+    const spelled = (name: string): string =>
+      name === "self" ? facts.botName.toLowerCase() : name === "automod" ? "automoderator" : name;
+    const regexes = wanted.name.filter((name) => typeof name !== "string");
+    // As in ContextMod, the listed name only has to contain the moderator's, so u/name works too.
+    const isListed =
+      wanted.name.some((name) => typeof name === "string" && spelled(name).includes(by.toLowerCase())) ||
+      (await matchesAny(regexes, by, "whole", facts));
+    return { holds: isListed === (wanted.behavior === "include"), found: `by ${by}` };
+  });
+}

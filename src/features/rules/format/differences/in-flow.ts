@@ -1,0 +1,96 @@
+import { allParts, childParts, fieldsOf, listOf, type Part, type Remark } from "../outline.ts";
+import { definitions, membersOf } from "../references.ts";
+import { isFilled, remarksOn, type Spots, under } from "../spots.ts";
+import { IGNORES, unlike } from "./difference.ts";
+
+const USUAL = { postTrigger: "nextrun", postFail: "next" };
+
+export function behaviourIn(value: unknown): string | undefined {
+  const typed = typeof value === "object" ? fieldsOf(value).behavior : value;
+  return typeof typed === "string" ? typed.trim().toLowerCase() : undefined;
+}
+
+export function flowDifferences({ file, rules, itemCriteria }: Spots): Remark[] {
+  const runs = childParts(file, "run");
+  const checks = allParts(file, "check");
+  const sets = rules.filter(({ fields }) => "rules" in fields);
+  const unpolled = !("polling" in file.fields);
+  const onComments = checks.find(({ fields }) => fields.kind === "comment");
+  return [
+    ...Object.entries(USUAL).flatMap(([key, usual]) => [
+      ...remarksOn(
+        under([file], "postCheckBehaviorDefaults"),
+        key,
+        IGNORES,
+        (value) => (behaviourIn(value) ?? usual) !== usual,
+      ),
+      ...runs.flatMap((run) =>
+        remarksOn(
+          key in run.fields ? childParts(run, "check") : [],
+          key,
+          unlike(`lets the run's ${key} overrule this one`, "follows this one"),
+          (value) => behaviourIn(value) !== behaviourIn(run.fields[key]),
+        ),
+      ),
+    ]),
+    ...remarksOn(
+      unpolled && onComments ? [onComments] : [],
+      "kind",
+      unlike("checks no comments unless polling has newComm", "does when there is no polling"),
+    ),
+    ...remarksOn(
+      unpolled ? itemCriteria : [],
+      "source",
+      unlike("polls only newSub unless told to", "polls unmoderated too"),
+      (value) => /unmoderated/i.test(String(value)),
+    ),
+    ...remarksOn(rules, "enable", unlike("cannot switch a rule off", "skips it"), (value) => value === false),
+    ...["authorIs", "itemIs"].flatMap((key) =>
+      remarksOn(sets, key, unlike("ignores a rule set's filters", "follows them")),
+    ),
+    ...remarksOn(
+      checks,
+      "cacheUserResult",
+      unlike("reuses a result for the author's next comments", "judges each"),
+      (value) => fieldsOf(value).enable,
+    ),
+    ...moderatorsInOr(file, runs),
+    ...reusedFilteredRules(file),
+  ];
+}
+
+/** ContextMod adds `isMod: true` to the list, and nearly everyone passes that. */
+function moderatorsInOr(file: Part, runs: Part[]): Remark[] {
+  if ("filterCriteriaDefaults" in file.fields) return [];
+  const owners = runs.flatMap((run) => [
+    run,
+    ...("filterCriteriaDefaults" in run.fields ? [] : childParts(run, "check")),
+  ]);
+  return remarksOn(
+    under(owners, "authorIs"),
+    "excludeCondition",
+    unlike("lets all but moderators through an exclude with OR"),
+    (value, { fields }) =>
+      value === "OR" &&
+      !isFilled(fields.include) &&
+      isFilled(fields.exclude) &&
+      !listOf(fields.exclude).some((one) => "isMod" in fieldsOf(one)),
+  );
+}
+
+function reusedFilteredRules(file: Part): Remark[] {
+  const known = definitions(file, "rule");
+  const seen = new Set<string>();
+  return [...allParts(file, "check"), ...allParts(file, "rule")].flatMap((owner) => {
+    const [written, members] = [childParts(owner, "rule"), membersOf(owner, "rule", known)];
+    return members.flatMap(({ fields: { name, ...fields } }, index) => {
+      if (!("kind" in fields) || (fields.authorIs ?? fields.itemIs) === undefined) return [];
+      const again = seen.has(JSON.stringify(fields));
+      seen.add(JSON.stringify(fields));
+      const message = unlike("skips a rule whose filter has already failed for the item once", "fails it each time");
+      return again && members.length > 1 && owner.fields.condition !== "OR"
+        ? { path: written[index]?.path ?? [], message }
+        : [];
+    });
+  });
+}
