@@ -14,6 +14,7 @@ import * as edits from "./0012-edits.ts";
 import * as previousText from "./0013-previous-text.ts";
 import * as authorIds from "./0014-author-ids.ts";
 import * as dispatches from "./0015-dispatches.ts";
+import * as rulePages from "./0016-rule-pages.ts";
 
 export const migrations: Record<string, Migration> = {
   "0001-core": core,
@@ -31,4 +32,5 @@ export const migrations: Record<string, Migration> = {
   "0013-previous-text": previousText,
   "0014-author-ids": authorIds,
   "0015-dispatches": dispatches,
+  "0016-rule-pages": rulePages,
 };

@@ -2,6 +2,7 @@ import { type Block, type Card, type Line, says } from "../../src/chat/card.ts";
 import { loadRules, type Rules } from "../../src/features/rules/format/load.ts";
 import { harshActionsOf, previewRules } from "../../src/features/rules/preview.ts";
 import { previewLines } from "../../src/features/rules/preview-wording.ts";
+import { PageReader } from "../../src/features/rules/read-rules.ts";
 import { rulesSettings } from "../../src/features/rules/settings.ts";
 import { addVersion, type RuleVersion, ruleVersions } from "../../src/features/rules/versions.ts";
 import { describeRules } from "../../src/features/rules/wording.ts";
@@ -27,6 +28,7 @@ export interface SaveResult {
 interface RulesDraft {
   subreddit: string;
   text: string;
+  pages: Rules["pages"];
   /** The number of the version that was in force at the preview, or 0 for none. */
   basedOn: number;
 }
@@ -50,7 +52,7 @@ export async function setRules(
   const { store, reddit, moderator } = context;
   const { db } = store;
   const { key, name } = subreddit;
-  const rules = loadOrRefuse(text);
+  const rules = await loadOrRefuse(() => new PageReader(context, subreddit, "interactive").load(text));
   if ("card" in rules) return rules;
   const [latest] = await ruleVersions(db, key, 1);
   if (latest && seen !== undefined && seen !== latest.number) return editedMeanwhile(latest);
@@ -58,11 +60,22 @@ export async function setRules(
 
   const harsh = harshActionsOf(rules);
   if (harsh.length === 0) {
-    const added = await addVersion(store, { subreddit: key, text, actor: moderator, basedOn: seen });
+    const added = await addVersion(store, {
+      subreddit: key,
+      text,
+      pages: rules.pages,
+      actor: moderator,
+      basedOn: seen,
+    });
     if (typeof added !== "number") return editedMeanwhile(added);
     return { card: await savedCard(db, subreddit, added, rules, preview), accepted: true };
   }
-  const id = await saveDraft(db, { subreddit: key, text, basedOn: latest?.number ?? 0 } satisfies RulesDraft);
+  const id = await saveDraft(db, {
+    subreddit: key,
+    text,
+    pages: rules.pages,
+    basedOn: latest?.number ?? 0,
+  } satisfies RulesDraft);
   const card: Card = {
     title: `These rules for r/${name} can ${harsh.join(" and ")}. Put them in force?`,
     tone: "attention",
@@ -88,7 +101,7 @@ const confirmButton: ButtonHandler = {
       const draft = await loadDraft<RulesDraft>(store.db, id);
       const subreddit = await chooseEditable(store.db, draft.subreddit);
       // Modroom may have been upgraded since the preview.
-      const rules = loadOrRefuse(draft.text);
+      const rules = await loadOrRefuse(() => loadRules(draft.text, { pages: draft.pages }));
       if ("card" in rules) return rules.card;
       const added = await addVersion(store, { ...draft, actor: moderator });
       if (typeof added !== "number") {
@@ -127,9 +140,9 @@ export function refusal(body: Block[]): Card {
   return { title: "Not saved. The rules stay as they were", tone: "attention", body };
 }
 
-function loadOrRefuse(text: string): Rules | SaveResult {
+async function loadOrRefuse(load: () => Rules | Promise<Rules>): Promise<Rules | SaveResult> {
   try {
-    return loadRules(text);
+    return await load();
   } catch (error) {
     if (!(error instanceof DocumentError)) throw error;
     const { problems } = error;
