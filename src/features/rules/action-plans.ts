@@ -1,10 +1,15 @@
+import { shorten } from "../../text/shorten.ts";
 import type { Plan, RuleAction } from "./actions/action.ts";
+import { afterActions } from "./after-actions.ts";
 import { type Facts, orUnavailable, Unavailable } from "./facts.ts";
 import type { RuleCheck } from "./format/config.ts";
 import type { Rules } from "./format/load.ts";
 import { normalName } from "./format/values.ts";
 import { type CheckProgress, Templater } from "./templater.ts";
 import { testFilters } from "./test-filters.ts";
+import { describeSteps } from "./wording.ts";
+
+const SHORT_BODY = 100;
 
 export interface PlannedAction {
   kind: string;
@@ -24,25 +29,43 @@ export async function planActions(
   rules: Rules,
   facts: Facts,
   found: Omit<CheckProgress, "actions" | "actionSummary">,
+  inDryRun = false,
 ): Promise<PlannedAction[]> {
   const progress: CheckProgress = { ...found, actions: Object.create(null), actionSummary: [] };
   const templater = new Templater(facts, progress, rules.footer);
-  const plan = async (action: RuleAction): Promise<Plan> => {
-    const admitted = await testFilters(action, rules, facts);
-    return admitted.holds ? action.plan(facts, templater) : { unneeded: admitted.found };
-  };
   const planned: PlannedAction[] = [];
+  const plan = async (action: RuleAction): Promise<Plan> => {
+    const present = afterActions(facts, planned);
+    const admitted = await testFilters(action, rules, present);
+    return admitted.holds ? action.plan(present, templater) : { unneeded: admitted.found };
+  };
   for (const action of actions) {
-    const { kind, name = kind, dryRun } = action;
+    const { kind, name = kind } = action;
     const result = await plan(action).catch(orUnavailable);
-    planned.push({ kind, dryRun, plan: result instanceof Unavailable ? { unavailable: result.message } : result });
-    const request = "steps" in result ? result.steps[0]?.request : undefined;
-    const term = request?.type === "ban" && {
-      duration: request.days ? `${request.days} days` : "permanent",
-      permanent: !request.days,
-    };
-    progress.actions[normalName(name)] = { ...request, ...term, kind, name, dryRun, success: request !== undefined };
-    progress.actionSummary.push(`${name} ${request || "alert" in result ? "✓" : "✘"}`);
+    const dryRun = inDryRun || action.dryRun;
+    const one = { kind, dryRun, plan: result instanceof Unavailable ? { unavailable: result.message } : result };
+    planned.push(one);
+    const success = !("unneeded" in one.plan || "unavailable" in one.plan);
+    progress.actions[normalName(name)] = { ...forTemplates(one, facts.item.id), kind, name, dryRun, success };
+    progress.actionSummary.push(`${name} ${success ? "✓" : "✘"}`);
   }
   return planned;
+}
+
+function forTemplates(action: PlannedAction, itemId: string): Record<string, unknown> {
+  const { plan } = action;
+  if ("unneeded" in plan) return { result: plan.unneeded };
+  if ("unavailable" in plan) return { result: plan.unavailable };
+  const request = "steps" in plan ? plan.steps[0]?.request : undefined;
+  const term = request?.type === "ban" && {
+    duration: request.days ? `${request.days} days` : "permanent",
+    permanent: !request.days,
+  };
+  const body = (request?.type === "comment" || request?.type === "submit") && request.text;
+  return {
+    ...request,
+    ...term,
+    ...(body && { body, bodyShort: shorten(body, SHORT_BODY) }),
+    result: describeSteps(action, itemId),
+  };
 }

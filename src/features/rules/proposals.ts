@@ -3,6 +3,7 @@ import type { Proposal } from "../../pipeline/cases/findings.ts";
 import type { Item } from "../../reddit/reddit.ts";
 import { shorten } from "../../text/shorten.ts";
 import type { PlannedAction } from "./action-plans.ts";
+import { removalFalls } from "./after-actions.ts";
 import type { CheckResult } from "./engine.ts";
 import { leafRules } from "./rule-results.ts";
 import { RULES_CHECK } from "./settings.ts";
@@ -23,12 +24,8 @@ export function propose(result: CheckResult, item: Item, heldBecause?: string | 
   const { name, description, rules, actions, filters, inDoubtOf } = result;
   const triggered = leafRules(rules, ({ outcome }) => outcome === "triggered").slice(0, MOST_RULES);
   const writing = actions.filter(({ plan, dryRun }) => "steps" in plan || ("change" in plan && dryRun));
-  // If the removal does not run, hold back its comment or ban too: they would announce a removal that never happened.
-  const removalFalls = actions.some(
-    ({ kind, dryRun, plan }) => kind === "remove" && ("unavailable" in plan || (dryRun && "steps" in plan)),
-  );
   const heldBack = writing.filter(
-    ({ kind, dryRun }) => dryRun || heldBecause || inDoubtOf || (removalFalls && kind !== "report"),
+    ({ kind, dryRun }) => dryRun || heldBecause || inDoubtOf || (removalFalls(actions) && kind !== "report"),
   );
   const steps = writing.flatMap((action) =>
     "steps" in action.plan && !heldBack.includes(action) ? action.plan.steps : [],

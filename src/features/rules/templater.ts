@@ -2,6 +2,7 @@ import Mustache from "mustache";
 import { escapeLine } from "../../text/reddit-markdown.ts";
 import { REDDIT_SITE } from "../../text/reddit-site.ts";
 import { shorten } from "../../text/shorten.ts";
+import { authorFor, notesFor } from "./author-variables.ts";
 import { type Facts, Unavailable } from "./facts.ts";
 import { describeSpan } from "./format/spans.ts";
 import { type Template, templateFlaw } from "./format/template.ts";
@@ -52,7 +53,13 @@ export class Templater {
     if (flaw) throw new Unavailable(`the wiki page ${template.page} ${flaw}`);
     const { ruleSummary, actionSummary, ...progress } = this.#progress;
     const list = (lines: string[]): string => lines.map((line) => `* ${asText(line)}`).join("\n");
-    const view = Object.assign(sanitised({ ...viewOf(this.#facts), ...progress }, asText) as object, {
+    const { item, ...general } = viewOf(this.#facts);
+    const author = await authorFor(source, this.#facts);
+    const all = { ...general, ...progress, item: { ...item, author, notes: await notesFor(source, this.#facts) } };
+    const safe = sanitised(all, asText) as { item: { author: object } };
+    // It is a name by itself, and has fields too.
+    Object.assign(safe.item.author, { [Symbol.toPrimitive]: () => asText(this.#facts.item.author) });
+    const view = Object.assign(safe, {
       ruleSummary: list(ruleSummary),
       actionSummary: list(actionSummary),
     });
@@ -65,7 +72,7 @@ export class Templater {
   }
 }
 
-function viewOf({ item, now, botName }: Facts): Record<string, unknown> {
+function viewOf({ item, now, botName }: Facts): Record<string, unknown> & { item: object } {
   const { subreddit, permalink, traits } = item;
   const title = item.kind === "post" ? (item.title ?? "") : shorten(item.body, COMMENT_AS_TITLE);
   const reportsBy = (moderators: boolean): number =>
@@ -80,18 +87,17 @@ function viewOf({ item, now, botName }: Facts): Record<string, unknown> {
     item: {
       kind: item.kind === "post" ? "submission" : "comment",
       id: item.id,
-      author: item.author,
       subreddit,
       permalink,
       title,
       shortTitle: shorten(title, SHORT_TITLE),
-      url: item.url,
+      url: item.url ?? (item.kind === "post" ? permalink : null),
       votes: item.score,
       upvoteRatio: item.upvoteShare === null ? null : `${Math.round(item.upvoteShare * 100)}%`,
       age: describeSpan(now.getTime() - item.createdAt.getTime()),
       nsfw: traits.nsfw,
       spoiler: traits.spoiler,
-      op: item.byOp,
+      op: item.byOp || item.kind === "post",
       reports: reportsBy(true) + reportsBy(false),
       modReports: reportsBy(true),
       userReports: reportsBy(false),

@@ -22,7 +22,7 @@ export async function addUsernote(
   db: Db,
   reddit: Reddit,
   { subreddit, sentAt }: Action,
-  { user, noteType: type, text, link, once }: ActionRequest & { type: "usernote" },
+  { user, noteType: type, text, link, once, unlessLatest }: ActionRequest & { type: "usernote" },
   priority: Priority,
 ): Promise<ActionResult> {
   const moderator = await reddit.botName();
@@ -46,6 +46,9 @@ export async function addUsernote(
     if (twin && sentAt && sameName(twin.moderator, moderator) && +twin.createdAt >= +sentAt - CLOCK_DIFFERENCE_MS)
       return { status: "done" };
     if (twin && once) return { status: "skipped", reason: "the same note is there already" };
+    const [latest] = usernotesOf(page, user);
+    if (unlessLatest && latest?.type === type && latest.text.includes(text))
+      return { status: "skipped", reason: "the author's latest note says the same" };
     const added = withUsernote(page, user, { text, type, link, moderator, createdAt: new Date() });
     if ((await save(added, current.revisionId)) === "conflict") continue;
     await forgetWikiPages(db, subreddit, new Date());

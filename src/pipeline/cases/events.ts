@@ -25,8 +25,16 @@ export type ActionRequest =
   | { type: "reason"; reasonId?: string; note?: string }
   | { type: "report"; reason: string }
   | { type: "note"; user: string; text: string; label?: NoteLabel; unlinked?: boolean }
-  /** With `once`, not if the same note is there. */
-  | { type: "usernote"; user: string; noteType: string; text: string; link: string; once: boolean }
+  /** With `once`, not if the same note is there. With `unlessLatest`, nor if the latest says the same of another item. */
+  | {
+      type: "usernote";
+      user: string;
+      noteType: string;
+      text: string;
+      link: string;
+      once: boolean;
+      unlessLatest?: boolean;
+    }
   | { type: "ban"; user: string; days?: number; reason?: string; note?: string; message?: string }
   | ({ type: "flair" } & FlairChoice)
   | ({ type: "userflair"; user: string } & FlairChoice)

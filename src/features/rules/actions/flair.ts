@@ -5,7 +5,10 @@ import { text } from "../format/values.ts";
 import type { Templater } from "../templater.ts";
 import { defineAction, planOf } from "./action.ts";
 
-export const flairKeys = { text: template.optional(), css: text.optional(), flair_template_id: text.optional() };
+/** Reddit takes ten classes of 100 characters. */
+const LONGEST_CSS = 1009;
+
+export const flairKeys = { text: template.optional(), css: template.optional(), flair_template_id: text.optional() };
 
 /** A template brings its own text and class. */
 export async function chooseFlair(
@@ -13,7 +16,10 @@ export async function chooseFlair(
   templater: Templater,
 ): Promise<FlairChoice> {
   if (options.flair_template_id) return { templateId: options.flair_template_id };
-  return { text: (await templater.line(options.text, FLAIR_LENGTH)) || undefined, css: options.css };
+  return {
+    text: (await templater.line(options.text, FLAIR_LENGTH)) || undefined,
+    css: (await templater.line(options.css, LONGEST_CSS)) || undefined,
+  };
 }
 
 export const flair = defineAction("flair", flairKeys, async (options, { item }, templater) =>
