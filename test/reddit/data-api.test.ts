@@ -1,6 +1,5 @@
 import * as fc from "fast-check";
 import { beforeEach, describe, expect, test } from "vitest";
-import { CREDENTIALS } from "../../sandbox/reddit/oauth.ts";
 import { readEnvironment } from "../../src/ops/startup/environment.ts";
 import { connectDataApi } from "../../src/reddit/data-api/data-api.ts";
 import { itemShape } from "../../src/reddit/data-api/shapes.ts";
@@ -176,7 +175,7 @@ describe("people", () => {
   test("are not taken for gone when the token may not look them up by id", async () => {
     const [{ authorId }] = await reddit.current([post()], NOW);
     sandbox.limitScopes(["identity", "read"]);
-    const env = { ...sandbox.env, REDDIT_REFRESH_TOKEN: CREDENTIALS.refreshToken };
+    const env = { ...sandbox.env, REDDIT_REFRESH_TOKEN: sandbox.refreshToken };
     const limited = connectDataApi(readEnvironment(env).reddit);
     expect(await failure(limited.people.accounts([authorId], NOW))).toBe("rejected");
   });

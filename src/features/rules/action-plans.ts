@@ -29,7 +29,6 @@ export async function planActions(
   rules: Rules,
   facts: Facts,
   found: Omit<CheckProgress, "actions" | "actionSummary">,
-  inDryRun = false,
 ): Promise<PlannedAction[]> {
   const progress: CheckProgress = { ...found, actions: Object.create(null), actionSummary: [] };
   const templater = new Templater(facts, progress, rules.footer);
@@ -40,9 +39,8 @@ export async function planActions(
     return admitted.holds ? action.plan(present, templater) : { unneeded: admitted.found };
   };
   for (const action of actions) {
-    const { kind, name = kind } = action;
+    const { kind, name = kind, dryRun } = action;
     const result = await plan(action).catch(orUnavailable);
-    const dryRun = inDryRun || action.dryRun;
     const one = { kind, dryRun, plan: result instanceof Unavailable ? { unavailable: result.message } : result };
     planned.push(one);
     const success = !("unneeded" in one.plan || "unavailable" in one.plan);
