@@ -172,3 +172,18 @@ describe("repost", () => {
     expect(asked).toContain("url https://youtu.be/a-1");
   });
 });
+
+test("a dispatch that has nowhere to go is named on loading", () => {
+  const actions = ["first", "First.Own", "first.other", "second"].map((goto) => ({
+    kind: "dispatch",
+    delay: "1 hour",
+    goto,
+  }));
+  const { warnings } = loadRules(
+    JSON.stringify({
+      polling: ["newComm"],
+      runs: [{ name: "first", checks: [{ name: "own", kind: "comment", actions }] }],
+    }),
+  );
+  expect(warnings.map(({ path }) => path)).toEqual([2, 3].map((at) => `runs[0].checks[0].actions[${at}].goto`));
+});

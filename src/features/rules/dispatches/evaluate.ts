@@ -3,10 +3,10 @@ import type { Services } from "../../../pipeline/feature.ts";
 import { findRows } from "../../../store/db/db.ts";
 import { type CheckResult, evaluate } from "../engine.ts";
 import type { Facts } from "../facts.ts";
-import { follow } from "../format/flow.ts";
 import type { Rules } from "../format/load.ts";
 import { type FactsOptions, gatherFacts } from "../gather-facts.ts";
 import { rulesInForce } from "../versions.ts";
+import { startOf } from "./goto.ts";
 import type { Dispatch } from "./record.ts";
 
 /** Takes an item through the rules as this dispatch brings it. Undefined if its `goto` leads nowhere. */
@@ -17,9 +17,7 @@ export async function evaluateDispatch(
   { id, identifier, goto }: Dispatch,
   inquiry: Pick<FactsOptions, "askedAt" | "canWait">,
 ): Promise<{ results: CheckResult[]; facts: Facts } | undefined> {
-  const [run = "", check = ""] = (goto ?? "").split(/\.(.*)/s);
-  const top = { run: 0, check: 0 };
-  const start = goto ? follow(rules, top, { run: run.trim(), check: check.trim() }) : top;
+  const start = startOf(rules, goto, subject.item.kind === "post" ? "submission" : "comment");
   if (!start) return undefined;
   const facts = await gatherFacts(services, subject, {
     ...inquiry,

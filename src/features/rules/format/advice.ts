@@ -1,5 +1,7 @@
 import { echo } from "../../../input/input-error.ts";
+import { gotosToNowhere } from "../dispatches/warnings.ts";
 import { KEYS_ONLY_FOR } from "../filters/item.ts";
+import { widerReposts } from "../repost/warnings.ts";
 import { IGNORED_AT_TOP } from "./config.ts";
 import { filterDifferences } from "./differences/in-filters.ts";
 import { flowDifferences } from "./differences/in-flow.ts";
@@ -31,6 +33,8 @@ export function adviceOn(file: Part, pages?: PageTexts): Advice {
         checksThatNeverRun,
         keysOfTheOtherKind,
         moderatorsAsTargets,
+        widerReposts,
+        gotosToNowhere,
       ].flatMap((find) => find(file)),
       ...silencedFilters(spots),
       ...flowDifferences(spots),

@@ -14,7 +14,7 @@ export function areAlike(a: string, b: string, matchScore: number, caseSensitive
 }
 
 /** The mean of three measures, plus up to 15 for length. NaN for two empty texts. */
-function score([a = "", b = ""]: string[]): number {
+export function score([a = "", b = ""]: string[]): number {
   const edits = 1 - distance(a, b) / Math.max(a.length, b.length);
   const mean = (sharedPairs(a, b) + sharedWords(a, b) + edits) / 3;
   return 100 * mean + Math.min(15, 5 * Math.log(Math.min(a.length, b.length)) - 5);

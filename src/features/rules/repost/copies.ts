@@ -1,8 +1,9 @@
 import type { PostSearch } from "../../../reddit/posts.ts";
 import type { Item } from "../../../reddit/reddit.ts";
 import { isPlaceholder } from "../../../text/reddit-site.ts";
-import { sameness } from "../../../text/sameness.ts";
 import { type Facts, Unavailable, unlessTimedOut } from "../facts.ts";
+import { areAlike, score } from "../kinds/text-likeness.ts";
+import { linkIdentity } from "../links.ts";
 import { loadWindow } from "../load-window.ts";
 import type { RepostCriterion, Search, Transformations } from "./keys.ts";
 
@@ -18,7 +19,6 @@ const MOST_THREADS = 10;
 const LONGEST_TEXT = 2000;
 /** ContextMod lists `crossposts` too, but never finds any. */
 const USUAL_SEARCHES: Search[] = [{ kind: ["title", "url", "duplicates"] }];
-const YOUTUBE_VIDEO = /(?:youtu\.be\/|youtube\.com\/(?:embed\/|watch\S*?[?&]v=))([\w-]+)/;
 
 /** Other posts like this post, or for a comment the comments like it under other posts like its own. */
 export async function findCopies(criterion: RepostCriterion, facts: Facts): Promise<Copy[]> {
@@ -73,8 +73,8 @@ function searchFor(kind: Search["kind"][number], post: Item): PostSearch {
   if (kind === "title") return { title: post.title ?? "" };
   if (kind !== "url") return { duplicatesOf: post.id };
   const url = post.url ?? post.permalink;
-  const video = isOnYouTube(post) && YOUTUBE_VIDEO.exec(url)?.[1];
-  return { url: video ? `https://youtu.be/${video}` : url };
+  const video = isOnYouTube(post) ? linkIdentity(url) : url;
+  return { url: video === url ? url : `https://youtu.be/${video}` };
 }
 
 function isOnYouTube({ traits }: Item): boolean {
@@ -90,18 +90,18 @@ async function alike(
   if (others.length === 0) return [];
   const [ownText = ""] = await textsOf([own], options.transformationsActivity, facts);
   const texts = await textsOf(others, options.transformations, facts);
-  return others
-    .map((item, at) => ({ item, sameness: likeness(ownText, texts[at] ?? "", options.caseSensitive) }))
-    .filter(({ sameness }) => sameness >= options.matchScore);
-}
-
-function likeness(a: string, b: string, caseSensitive = false): number {
-  const plain = (text: string): string =>
-    (caseSensitive ? text : text.toLowerCase())
-      .trim()
-      .replace(/[^\p{L}\p{N} ]/gu, "")
-      .replace(/ {2,}/g, " ");
-  return sameness(plain(a), plain(b));
+  return others.flatMap((item, at) => {
+    const pair = [ownText, texts[at] ?? ""] as const;
+    if (!areAlike(...pair, options.matchScore, options.caseSensitive)) return [];
+    const words = pair.map((text) =>
+      text
+        .toLowerCase()
+        .trim()
+        .replace(/[^\p{L}\p{N} ]/gu, "")
+        .replace(/ {2,}/g, " "),
+    );
+    return { item, sameness: Math.min(100, score(words)) };
+  });
 }
 
 async function textsOf(items: Item[], steps: Transformations | undefined, { regexes }: Facts): Promise<string[]> {
