@@ -1,96 +1,59 @@
-import { CASE_CARD, loadCase } from "../../pipeline/cases/case-log.ts";
-import { groupOf } from "../../pipeline/cases/events.ts";
-import { type Proposal, recordFindings } from "../../pipeline/cases/findings.ts";
-import type { Subject } from "../../pipeline/check.ts";
-import { callEach, type Services } from "../../pipeline/feature.ts";
+import type { Check, Subject } from "../../pipeline/check.ts";
+import type { Services } from "../../pipeline/feature.ts";
 import { subjectsFor } from "../../pipeline/judging/subject.ts";
-import { generalSettings } from "../../store/settings/general.ts";
-import type { Store } from "../../store/store.ts";
+import type { Db } from "../../store/db/db.ts";
 import { type NotedFlag, noteFlags } from "./flags.ts";
-import { announceNewItems } from "./new-items.ts";
+import { type Found, foundBy, record } from "./record.ts";
 import { NO_BOT } from "./setting-up.ts";
-import { type Arrival, advanceTo, lookingAhead, nextRestoration } from "./timeline.ts";
+import { announceAllButCopies, announceNewItems } from "./shared-cards.ts";
+import { type Arrival, advanceTo, lookingAhead } from "./timeline.ts";
 
-export interface Found {
-  proposal: Proposal;
-  /** The kinds of action, as settings or rules name them. */
-  kinds: string[];
-}
-
-/** Judges an item besides the features' checks, as the rules do. */
+/** Judges an item besides the features' checks, as the rules do. It must leave out what is later than `now` itself. */
 export type Judge = (subject: Subject) => Promise<Found[]>;
 
-/** Judges stored items side by side, each on what came before it. Returns those that were not exempt. */
-export async function judgeBatch(services: Services, arrivals: readonly Arrival[], also?: Judge): Promise<Subject[]> {
+/**
+ * Judging items one by one would be exact but slow. So a batch is first screened side by side, with all its removals
+ * in view. The few that this singles out are then judged again in order, each with only its own past in view.
+ * Returns how many of the items were not exempt.
+ */
+export async function judgeBatch(services: Services, arrivals: readonly Arrival[], also?: Judge): Promise<number> {
   const { store, features } = services;
   const { db } = store;
-  const [first, last] = [arrivals[0], arrivals.at(-1)];
-  if (!first || !last) return [];
-  // Checks skip a removal that is later than their item, but an approval erases what a removal has left.
-  const restoredAt = await nextRestoration(db, first.now, last.now);
-  if (restoredAt) {
-    const cut = arrivals.findIndex(({ now }) => now >= restoredAt);
-    const earlier = await judgeBatch(services, arrivals.slice(0, cut), also);
-    return [...earlier, ...(await judgeBatch(services, arrivals.slice(cut), also))];
-  }
-
+  const end = arrivals.at(-1)?.now;
+  if (!end) return 0;
   const times = new Map(arrivals.map(({ item, now }) => [item.id, now]));
   const subjects = (await subjectsFor(db, NO_BOT, [...times.keys()])).flatMap((subject) => {
-    const now = times.get(subject.item.id) ?? subject.now;
+    const now = times.get(subject.item.id) ?? end;
     return subject.item.textSince ? { ...subject, now, historyAsked: now } : [];
   });
-  const judged = await lookingAhead(db, last.now, async (decided) => {
-    if (decided.length > 0) await callEach(features, ({ onUpdatedItems }) => onUpdatedItems?.(services, decided));
-    return Promise.all(subjects.map(async (subject) => ({ subject, found: await findIn(services, subject, also) })));
-  });
 
-  await announceNewItems(services, subjects);
-  const flags: NotedFlag[] = [];
-  for (const { subject, found } of judged) {
-    if (found.length === 0) continue;
-    await advanceTo(store, subject.now);
-    flags.push(...(await record(store, subject, found)));
-  }
-  await advanceTo(store, last.now);
-  await noteFlags(db, flags);
-  return subjects;
-}
-
-async function findIn({ store, features }: Services, subject: Subject, also?: Judge): Promise<Found[]> {
-  const [more = [], ...answers] = await Promise.all([
-    also?.(subject),
-    ...features.map(({ check }) => check?.judge(store.db, subject)),
-  ]);
-  const found = answers.flatMap((answer): Found[] => {
-    const proposal = answer && !("needsHistory" in answer) && answer.proposal;
-    if (!proposal) return [];
-    const requests = [...proposal.actions, ...(proposal.steps ?? []).map(({ request }) => request)];
-    return [{ proposal, kinds: requests.map(({ type }) => (type === "note" ? "modnote" : type)) }];
-  });
-  return [...found, ...more];
-}
-
-/** An item that was decided on before it arrived gets no case, and so is not flagged. */
-async function record(store: Store, { item, settings }: Subject, found: Found[]): Promise<NotedFlag[]> {
-  await recordFindings(
-    store,
-    item,
-    found.map(({ proposal }) => proposal),
+  const checks = features.flatMap(({ check }) => check ?? []);
+  const screen = async (subject: Subject) => {
+    const [hits, more = []] = await Promise.all([hitsAmong(checks, db, subject), also?.(subject)]);
+    return { subject, suspecting: hits.map(({ check }) => check), more };
+  };
+  const [screened, copies] = await lookingAhead(services, end, () =>
+    Promise.all([Promise.all(subjects.map(screen)), announceAllButCopies(services, subjects)]),
   );
-  const opened = await loadCase(store.db, "itemId", item.id);
-  if (!opened) return [];
-  const { observeOnly } = generalSettings.valuesIn(settings);
-  // What observe-only mode holds back is shown on a card instead.
-  if (observeOnly && opened.state.actions.length > 0)
-    await store.jobs.showCard(store.db, { source: CASE_CARD, id: opened.cardId });
-  return [...new Set(found.map(({ proposal }) => groupOf(proposal.finding.check)))].map((check) => {
-    const own = found.filter(({ proposal }) => groupOf(proposal.finding.check) === check);
-    return {
-      item: item.id,
-      check,
-      actions: observeOnly ? [] : [...new Set(own.flatMap(({ kinds }) => kinds))],
-      card: opened.cardId,
-      summary: own.map(({ proposal }) => proposal.finding.summary).join("; "),
-    };
+
+  const flags: NotedFlag[] = [];
+  for (const { subject, suspecting, more } of screened) {
+    const isCopy = copies.has(subject.item.id);
+    if (suspecting.length === 0 && more.length === 0 && !isCopy) continue;
+    await advanceTo(services, subject.now);
+    const found = [...(await hitsAmong(suspecting, db, subject)), ...more];
+    if (found.length > 0) flags.push(...(await record(store, subject, found)));
+    if (isCopy) await announceNewItems(services, [subject]);
+  }
+  await advanceTo(services, end);
+  await noteFlags(db, flags);
+  return subjects.length;
+}
+
+async function hitsAmong(checks: Check[], db: Db, subject: Subject): Promise<(Found & { check: Check })[]> {
+  const answers = await Promise.all(checks.map((check) => check.judge(db, subject)));
+  return checks.flatMap((check, at) => {
+    const answer = answers[at];
+    return answer && !("needsHistory" in answer) && answer.proposal ? { ...foundBy(answer.proposal), check } : [];
   });
 }

@@ -27,7 +27,9 @@ export function replayable(features: readonly Feature[]): Feature[] {
   return features.flatMap((feature) => {
     // Its response to a removal only redraws earlier cards.
     if (feature === score) return { name: score.name, check: scoreCheckOnThePast };
-    return feature.check || feature === campaigns ? feature : [];
+    if (feature === campaigns) return feature;
+    // Beside a check, `onNewItems` would only catch up with a mod log that was ahead of the items, as it never is here.
+    return feature.check ? { ...feature, onNewItems: undefined } : [];
   });
 }
 
@@ -50,16 +52,16 @@ export async function replay(
     await storeItems(store, items.toReversed(), { listed: true });
     await scheduleVerdicts(store.db, arrivals);
     stored += items.length;
-    // The tables grow faster than Postgres would notice, and it would go on planning for empty ones.
+    // Or Postgres would go on planning for tables that are nearly empty.
     if (stored >= analyseAt) {
       await sql`analyze`.execute(store.db);
-      analyseAt *= 4;
+      analyseAt *= 2;
     }
     return arrivals;
   }
 
   async function judge(arrivals: Arrival[]): Promise<void> {
-    coverage.judged += (await judgeBatch(services, arrivals, also)).length;
+    coverage.judged += await judgeBatch(services, arrivals, also);
     for (const { item } of arrivals) if (watched.has(item.subreddit.toLowerCase())) cover(coverage, item.createdAt);
     onItems(arrivals.length);
   }

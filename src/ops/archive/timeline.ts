@@ -1,8 +1,11 @@
 import { sql } from "kysely";
 import { changeCases } from "../../pipeline/cases/case-log.ts";
+import type { Outcome } from "../../pipeline/cases/events.ts";
 import { followLatestVerdict } from "../../pipeline/cases/verdicts.ts";
+import type { Services } from "../../pipeline/feature.ts";
+import { notifyFeatures } from "../../pipeline/judging/changed-items.ts";
 import type { Item } from "../../reddit/reddit.ts";
-import type { Db, Store } from "../../store/store.ts";
+import type { Db } from "../../store/store.ts";
 
 // The archive's approvals and removals wait in `verdicts` as cancelled, which every reader skips, until their time.
 
@@ -12,13 +15,11 @@ export interface Arrival {
   now: Date;
 }
 
+type Revealed = { id: string; itemId: string };
+
 /** Leaves a millisecond between two items, for a removal that comes just after the first. */
 const STEP_MS = 2;
 const LAST_STEP_MS = 998;
-
-export async function prepareTimeline(db: Db): Promise<void> {
-  await sql`create index waiting_verdicts on verdicts (at) where cancelled`.execute(db);
-}
 
 export function arrivalsOf(items: readonly Item[], before: Arrival | undefined): Arrival[] {
   let last = before?.now.getTime() ?? Number.NEGATIVE_INFINITY;
@@ -40,34 +41,41 @@ export async function scheduleVerdicts(db: Db, arrivals: readonly Arrival[]): Pr
     order by now, outcome desc`.execute(db);
 }
 
-/** The time of the first approval up to `until` that takes back a removal. */
-export async function nextRestoration(db: Db, after: Date, until: Date): Promise<Date | undefined> {
-  const { rows } = await sql<{ at: Date | null }>`
-    select min(at) as at from verdicts
-    where cancelled and at > ${after} and at <= ${until} and outcome = 'approved'
-      and exists (select from verdicts as other where other.item_id = verdicts.item_id and other.outcome = 'removed')`.execute(
-    db,
-  );
-  return rows[0]?.at ?? undefined;
-}
-
-/** Lets the verdicts up to this time count while `look` runs, which is given their items. No case hears of them. */
-export async function lookingAhead<T>(db: Db, until: Date, look: (itemIds: string[]) => Promise<T>): Promise<T> {
-  const { rows } = await sql<{ id: string; itemId: string }>`
-    update verdicts set cancelled = false where cancelled and at <= ${until} returning id, item_id`.execute(db);
-  const seen = await look([...new Set(rows.map(({ itemId }) => itemId))]);
-  if (rows.length > 0)
-    await sql`update verdicts set cancelled = true where id = any(${rows.map(({ id }) => id)})`.execute(db);
+/** Lets the verdicts up to this time count while `look` runs. No case hears of them, and features only of removals. */
+export async function lookingAhead<T>(services: Services, until: Date, look: () => Promise<T>): Promise<T> {
+  const { db } = services.store;
+  const reveal = async (outcome: Outcome): Promise<Revealed[]> =>
+    (
+      await sql<Revealed>`
+        update verdicts set cancelled = false where cancelled and at <= ${until} and outcome = ${outcome}
+        returning id, item_id`.execute(db)
+    ).rows;
+  const removals = await reveal("removed");
+  await tellFeatures(services, removals);
+  // A check can leave out a later removal, but cannot bring back what a later approval has erased.
+  const ids = [...removals, ...(await reveal("approved"))].map(({ id }) => id);
+  const seen = await look();
+  if (ids.length > 0) await sql`update verdicts set cancelled = true where id = any(${ids})`.execute(db);
   return seen;
 }
 
 /** Lets the verdicts up to this time count for good, and closes the cases that they decide. */
-export async function advanceTo(store: Store, time: Date): Promise<void> {
-  const { rows } = await sql<{ itemId: string }>`
-    with due as (update verdicts set cancelled = false where cancelled and at <= ${time} returning item_id)
-    select distinct item_id from due join cases using (item_id)`.execute(store.db);
-  if (rows.length === 0) return;
-  await changeCases(store, async (store) => {
-    for (const { itemId } of rows) await followLatestVerdict(store, itemId);
-  });
+export async function advanceTo(services: Services, time: Date): Promise<void> {
+  const { rows } = await sql<{ itemId: string; hasCase: boolean; everApproved: boolean }>`
+    update verdicts as due set cancelled = false where cancelled and at <= ${time}
+    returning item_id, exists (select from cases where item_id = due.item_id) as has_case,
+      exists (select from verdicts where item_id = due.item_id and outcome = 'approved') as ever_approved`.execute(
+    services.store.db,
+  );
+  for (const { itemId } of rows.filter(({ hasCase }) => hasCase))
+    await changeCases(services.store, (store) => followLatestVerdict(store, itemId));
+  await tellFeatures(
+    services,
+    rows.filter(({ everApproved }) => everApproved),
+  );
+}
+
+async function tellFeatures(services: Services, changed: readonly { itemId: string }[]): Promise<void> {
+  if (changed.length > 0)
+    await notifyFeatures(services, { itemIds: [...new Set(changed.map(({ itemId }) => itemId))] });
 }

@@ -17,7 +17,7 @@ import { readArchive, type UnreadableLine } from "./read-archive.ts";
 import { type Coverage, replay, replayable } from "./replay.ts";
 import { holdHistories, offlineServices, watchArchived } from "./setting-up.ts";
 import { archivedAccount, createStaging, stage } from "./staging.ts";
-import { prepareTimeline } from "./timeline.ts";
+import { tuneForTrial } from "./tuning.ts";
 
 export interface Trial {
   files: { path: string; bytes: number }[];
@@ -47,8 +47,7 @@ const UNREADABLE_NAMED = 5;
 
 /** Runs the checks over archives, in a migrated database that holds nothing else. What they flag stays in it. */
 export async function runTrial(db: Db, trial: Trial): Promise<TrialResult> {
-  for (const prepare of [createStaging, createFlags, prepareTimeline]) await prepare(db);
-  await sql`create index on card_items (seq)`.execute(db);
+  for (const prepare of [createStaging, createFlags, tuneForTrial]) await prepare(db);
   if (trial.settings.length > 0) await saveDifferences(db, trial.settings, { way: "import", by: undefined });
   const unreadable = await stageFiles(db, trial);
 

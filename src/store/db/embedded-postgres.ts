@@ -26,7 +26,7 @@ const WATCHDOG = `
   kill $watcher 2>/dev/null
   rm -rf "$run_dir" \${temporary:+"$temporary"}`;
 
-/** Nothing in a temporary database has to survive a crash, or be copied anywhere. */
+/** Nothing in a temporary database has to survive a crash, be copied anywhere, or be looked after for long. */
 const UNSAFE_AND_FAST = [
   "fsync=off",
   "synchronous_commit=off",
@@ -35,6 +35,8 @@ const UNSAFE_AND_FAST = [
   "max_wal_senders=0",
   "max_parallel_workers_per_gather=0",
   "random_page_cost=1.1",
+  "autovacuum=off",
+  "default_statistics_target=10",
 ];
 
 const IN_USE = /lock file "postmaster.pid" already exists|shared memory block .* is still in use/;
