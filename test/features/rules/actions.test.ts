@@ -2,6 +2,7 @@ import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { effectOn } from "../../../src/features/rules/dispatches/change.ts";
 import { loadRules } from "../../../src/features/rules/format/load.ts";
+import { changedMeanings } from "../../../src/features/rules/upgrade/changes.ts";
 import { comment, daysAgo, judge, kindOf, post, problemsOf, triggers, tryRule } from "../../support/rules.ts";
 
 /** For each action its first request, or why there is none. */
@@ -186,4 +187,18 @@ test("a dispatch that has nowhere to go is named on loading", () => {
     }),
   );
   expect(warnings.map(({ path }) => path)).toEqual([2, 3].map((at) => `runs[0].checks[0].actions[${at}].goto`));
+});
+
+test("an upgrade names the actions whose meaning has changed, and no others", () => {
+  const file = `- name: c
+  kind: submission
+  actions:
+    - {kind: usernote, type: ban, content: Spam}
+    - {kind: usernote, type: ban, content: '{{item.title}}'}
+    - {kind: usernote, type: ban, existingNoteCheck: true, allowDuplicate: true}
+    - {kind: modnote, referenceActivity: false}
+    - {kind: comment, content: x, targets: parent}
+    - {kind: lock, itemIs: {locked: false}}
+    - {kind: remove, itemIs: {is_self: true}}`;
+  expect([...changedMeanings(file).values()].flat()).toEqual([4, 6, 7, 8, 9]);
 });

@@ -1,3 +1,4 @@
+import { inActions } from "../actions/changed-meanings.ts";
 import { parseLeniently } from "../format/coercion.ts";
 import { rulesFile } from "../format/config.ts";
 import { expandIncludes } from "../format/includes.ts";
@@ -13,7 +14,7 @@ export function changedMeanings(text: string): Map<string, number[]> {
   parseLeniently(rulesFile, value);
   const spots = new Spots(outlineOf(value));
   const changes = new Map<string, number[]>();
-  const located = [inFlow, inFilters, inRules].flatMap((find) => find(spots)).map(locate);
+  const located = [inFlow, inFilters, inRules, inActions].flatMap((find) => find(spots)).map(locate);
   for (const { message, line } of located.sort((a, b) => a.line - b.line)) {
     const lines = changes.get(message) ?? [];
     changes.set(message, lines);
