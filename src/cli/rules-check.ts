@@ -1,7 +1,7 @@
 import { createReadStream } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { z } from "zod";
-import { listOfRuns, rulesFile } from "../features/rules/format/config.ts";
+import { INCLUDABLE, listOfRuns, rulesFile } from "../features/rules/format/config.ts";
 import { loadRules } from "../features/rules/format/load.ts";
 import { describeRules } from "../features/rules/wording.ts";
 import { LARGEST_DOCUMENT_BYTES, TOO_LARGE } from "../input/document.ts";
@@ -30,11 +30,25 @@ export async function rulesCheck(path: string): Promise<number> {
 export async function rulesSchema(): Promise<number> {
   const schema = {
     title: "Modroom rules",
-    ...z.toJSONSchema(z.union([rulesFile, listOfRuns]), { io: "input", target: "draft-7", reused: "ref" }),
+    ...z.toJSONSchema(z.union([rulesFile, listOfRuns]), {
+      io: "input",
+      target: "draft-7",
+      reused: "ref",
+      override: allowIncludes,
+    }),
   };
   // A pipe takes only so much at once, and the process exits when this returns.
   await new Promise((resolve) => process.stdout.write(`${JSON.stringify(schema, null, 2)}\n`, resolve));
   return 0;
+}
+
+/** Includes are replaced before a file is validated, so the validators do not know them. */
+function allowIncludes({ zodSchema, jsonSchema }: { zodSchema: unknown; jsonSchema: Record<string, unknown> }): void {
+  if (!INCLUDABLE.includes(zodSchema)) return;
+  const { id: _, ...written } = jsonSchema;
+  for (const key of Object.keys(written)) delete jsonSchema[key];
+  const place = { type: "string", pattern: "^wiki:" };
+  jsonSchema.anyOf = [written, place, { type: "object", properties: { path: place }, required: ["path"] }];
 }
 
 /** Reads no more than a rules file can hold, whatever the path leads to. */

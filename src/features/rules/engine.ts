@@ -1,4 +1,5 @@
 import { actionsOf, type PlannedAction, planActions } from "./action-plans.ts";
+import { afterActions } from "./after-actions.ts";
 import { type Facts, orUnavailable, Unavailable } from "./facts.ts";
 import type { FilterDefaults, RuleCheck, Run } from "./format/config.ts";
 import { behaviourAt, follow, type Position } from "./format/flow.ts";
@@ -26,8 +27,10 @@ export interface CheckResult {
 const PUNITIVE_ACTIONS = ["remove", "ban", "report"];
 
 /** Takes an item through the rules, and says what each check on its way found and would do. */
-export async function evaluate(rules: Rules, facts: Facts, start?: Position): Promise<CheckResult[]> {
-  const ruleResults = new RuleResults(rules, facts);
+export async function evaluate(rules: Rules, atFirst: Facts, start?: Position): Promise<CheckResult[]> {
+  // As in ContextMod, a check sees what the earlier ones do to the item.
+  let facts = atFirst;
+  const ruleResults = new RuleResults(rules, () => facts);
   const results: CheckResult[] = [];
   const kind = facts.item.kind === "post" ? "submission" : "comment";
   const applies = (check: RuleCheck): boolean => check.enable && check.kind === kind;
@@ -82,6 +85,7 @@ export async function evaluate(rules: Rules, facts: Facts, start?: Position): Pr
       .filter((one) => normalName(one.name) === normalName(check.name) && applies(one));
     const name = namesakes[0] === check ? check.name : `${check.name} (${namesakes.indexOf(check) + 1})`;
     results.push({ ...result, name, inDoubtOf: doubt?.name });
+    if (!doubt) facts = afterActions(facts, result.actions);
     if (result.outcome === "unavailable" && (!doubt || doubt.run)) doubt = doubtAfter(at, run, check) ?? doubt;
     at = follow(rules, at, behaviourAt(rules, at, result.outcome === "triggered" ? "postTrigger" : "postFail"), kind);
   }

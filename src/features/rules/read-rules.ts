@@ -27,6 +27,8 @@ export class PageReader {
   readonly #services: Pick<Services, "store" | "reddit">;
   readonly #subreddit: Subreddit;
   readonly #priority: Priority;
+  /** Revisions that are in force already stay good when their editor leaves the team. */
+  readonly accepted = new Set<string>();
 
   constructor(services: Pick<Services, "store" | "reddit">, subreddit: Subreddit, priority: Priority) {
     this.#services = services;
@@ -50,6 +52,7 @@ export class PageReader {
     if (state === "missing") return "There is no such page.";
     if (state === "closed")
       return `Reddit keeps the bot out of it. It needs the "${PERMISSION_NAMES.wiki}" permission, and a token with the wikiread scope.`;
+    if (this.accepted.has(state.revisionId)) return state;
     if (state.text.trim() === "") return "The page is empty.";
     const { name } = this.#subreddit;
     const foreign = place.subreddit && !sameName(place.subreddit, name) ? place.subreddit : undefined;

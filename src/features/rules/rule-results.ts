@@ -1,7 +1,7 @@
 import { type Facts, orUnavailable, Unavailable } from "./facts.ts";
 import type { RuleEntry, RuleSet } from "./format/config.ts";
 import type { Rules } from "./format/load.ts";
-import { normalName } from "./format/values.ts";
+import { normalName, templateNames } from "./format/values.ts";
 import type { Measurement, Rule } from "./kinds/rule.ts";
 import type { Condition } from "./logic.ts";
 import { testFilters } from "./test-filters.ts";
@@ -18,13 +18,13 @@ export interface RuleResult extends Omit<Measurement, "holds"> {
 
 /** Tries rules on one item, lazily and in order. A named rule runs once, however often it is met. */
 export class RuleResults {
-  /** By normal name, or by kind for those without one. */
+  /** By `templateNames`. */
   readonly data: Record<string, unknown> = Object.create(null);
   readonly #rules: Rules;
-  readonly #facts: Facts;
+  readonly #facts: () => Facts;
   readonly #byName = new Map<string, RuleResult>();
 
-  constructor(rules: Rules, facts: Facts) {
+  constructor(rules: Rules, facts: () => Facts) {
     this.#rules = rules;
     this.#facts = facts;
   }
@@ -60,25 +60,26 @@ export class RuleResults {
         ? { name, outcome: "unavailable", found: measured.message }
         : { name, ...measured };
     if (rule.name !== undefined) this.#byName.set(normalName(name), result);
-    this.data[normalName(name)] = {
+    const data = {
       name,
       triggered: result.outcome === "triggered",
       result: result.found,
       ...result.data,
     };
+    for (const key of templateNames(rule.name, name)) this.data[key] = data;
     return result;
   }
 
   async #measure(rule: Rule | RuleSet): Promise<Omit<RuleResult, "name">> {
     if (!rule.enable) return { outcome: "skipped", found: "it is switched off" };
-    const admitted = await testFilters(rule, this.#rules, this.#facts);
+    const admitted = await testFilters(rule, this.#rules, this.#facts());
     if (!admitted.holds) return { outcome: "failed", found: admitted.found };
     if ("rules" in rule) return { found: "", ...(await this.ofAll(rule.condition, rule.rules)) };
     const {
       holds,
       idle: _,
       ...measured
-    } = await rule.measure(this.#facts, this.#rules.named.authorIs, this.#rules.pages);
+    } = await rule.measure(this.#facts(), this.#rules.named.authorIs, this.#rules.pages);
     return { ...measured, outcome: holds ? "triggered" : "failed" };
   }
 }

@@ -9,8 +9,8 @@ import { loadStoredSettings } from "../../store/settings/stored-settings.ts";
 import { inTransaction, type Store } from "../../store/store.ts";
 import { type Subreddit, watchedSubreddits } from "../../store/subreddits/watch-list.ts";
 import type { Rules } from "./format/load.ts";
-import { keyOf, placeOf } from "./format/wiki-places.ts";
-import { PageReader, type PageState } from "./read-rules.ts";
+import { editedPart, isAsRefused, revisionOf } from "./page-revisions.ts";
+import { PageReader } from "./read-rules.ts";
 import { rulesSettings } from "./settings.ts";
 import { announceNewMeanings } from "./upgrade/notice.ts";
 import { addVersion, latestRules, textOfVersion } from "./versions.ts";
@@ -54,10 +54,6 @@ function headOf(page: string, latest: Latest): string {
   return page || `version:${latest?.version.number}`;
 }
 
-function revisionOf(state: PageState): string {
-  return typeof state === "string" ? state : state.revisionId;
-}
-
 async function syncRules(
   services: Services,
   subreddit: Subreddit,
@@ -71,8 +67,11 @@ async function syncRules(
   const isNew = own && `${page} ${revisionOf(own)}` !== `${latest?.version.wikiPage} ${latest?.version.revisionId}`;
   const edited = isNew ? own : latest && (await editedPart(reader, latest.rules));
   if (!edited) return refused ? clearRefusal(store, subreddit) : undefined;
-  if (own && own !== "closed" && refused === `${page} ${revisionOf(own)}`) return;
+  const head = own ? `${page} ${revisionOf(own)}` : headOf(page, latest);
+  if (refused && (await isAsRefused(reader, head, refused))) return;
 
+  for (const { revisionId } of latest ? [latest.version, ...Object.values(latest.rules.pages ?? {})] : [])
+    if (revisionId) reader.accepted.add(revisionId);
   const source = page
     ? await reader.trusted({ page })
     : {
@@ -86,7 +85,8 @@ async function syncRules(
           if (error instanceof DocumentError) return listProblems(error.problems);
           throw error;
         });
-  const revision = [headOf(page, latest), ...[...reader.seen.values()].map(revisionOf)].join(" ");
+  const parts = [...reader.seen].slice(own ? 1 : 0).map(([key, state]) => `${key} ${revisionOf(state)}`);
+  const revision = [head, ...parts].join(" , ");
 
   await inTransaction(store, async (store) => {
     if (refused && (revision !== refused || typeof outcome !== "string")) await clearRefusal(store, subreddit);
@@ -116,15 +116,6 @@ async function syncRules(
       text: `${outcome}${hint} ${standing} ${page ? whereToEdit(subreddit.name, page) : "Modroom reads only the old wiki, on old.reddit.com."}`,
     });
   });
-}
-
-/** A page that the rules pull in, and that is no longer as it was stored with them. */
-async function editedPart(reader: PageReader, { pages = {}, unread }: Rules): Promise<PageState | undefined> {
-  for (const place of [...Object.keys(pages).flatMap((key) => placeOf(key) ?? []), ...unread]) {
-    const state = await reader.read(place);
-    if (revisionOf(state) !== pages[keyOf(place)]?.revisionId) return state;
-  }
-  return undefined;
 }
 
 async function warnOfFresh(store: Store, { name }: Subreddit, { warnings }: Rules, before?: Rules): Promise<void> {

@@ -93,6 +93,15 @@ test("a check that is off follows postFail, and a goto finds only a check for th
   expect(await path([on("a"), on("b", { enable: false, postFail: "goto:.a" })])).toEqual(["a triggered"]);
 });
 
+test("a later check sees what an earlier one does, unless that is a dry run", async () => {
+  const file = (dryRun) => [
+    { name: "a", kind: "submission", postTrigger: "next", dryRun, actions: [{ kind: "remove" }] },
+    { name: "b", kind: "submission", itemIs: { removed: false } },
+  ];
+  expect(await path(file(false))).toEqual(["a triggered", "b skipped"]);
+  expect(await path(file(true))).toEqual(["a triggered", "b triggered"]);
+});
+
 describe("joining rules", () => {
   test.each([
     ["AND", [YES, SKIP], "failed"],

@@ -394,7 +394,12 @@ test("modroom rules check needs no database, and the schema for editors agrees w
   });
 
   const schema = z.fromJSONSchema(JSON.parse((await modroom("schema")).text));
-  expect([schema.safeParse(good).success, schema.safeParse(bad).success]).toEqual([true, false]);
+  const pulling = { runs: ["wiki:a", { checks: [{ path: "wiki:b" }, onWord("a", [{ path: "wiki:c" }])] }] };
+  expect([good, bad, pulling].map((file) => schema.safeParse(file).success)).toEqual([true, false, true]);
+  expect(await check("pulling.json", pulling)).toEqual({
+    code: 0,
+    text: expect.stringMatching(/apart from the wiki pages.*\n.*Line 3.*wiki:a was not read.*\n.*wiki:b.*wiki:c/s),
+  });
 });
 
 test("each source keeps its own delay, and two checks that want the same comment make one", async () => {

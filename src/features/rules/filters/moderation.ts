@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { sameName } from "../../../input/names.ts";
 import type { Item } from "../../../reddit/reddit.ts";
+import { isFilter } from "../../../text/reddit-site.ts";
 import type { Facts } from "../facts.ts";
 import { matchesAny, textPatterns } from "../format/patterns.ts";
 import { either } from "../format/values.ts";
@@ -10,7 +11,10 @@ import { reports } from "./reports.ts";
 
 /** What moderators and their filters have done with an item. */
 export const MODERATION: Record<string, z.ZodType<Property<Item>>> = {
-  removed: doneBy(isRemoved, ({ removedBy }) => removedBy),
+  removed: doneBy(
+    (item, facts, byName) => (byName ? isRemovedForGood(item, facts) : isRemoved(item, facts)),
+    ({ removedBy }) => removedBy,
+  ),
   approved: moderatorsOnly(
     doneBy(
       ({ approvedBy }) => approvedBy !== null,
@@ -22,9 +26,16 @@ export const MODERATION: Record<string, z.ZodType<Property<Item>>> = {
   reports: moderatorsOnly(reports),
 };
 
-/** What a filter holds for review is not removed yet. */
-export async function isRemoved(item: Item, facts: Facts): Promise<boolean> {
-  return isModerated(item, facts) ? item.removedBy !== null && !(await isFiltered(item, facts)) : looksRemoved(item);
+/** What is filtered is not removed yet. */
+export function isRemoved(item: Item, facts: Facts): boolean {
+  return isModerated(item, facts) ? item.removedBy !== null && !isFiltered(item) : looksRemoved(item);
+}
+
+/** Asks the mod queue, or `removed: automod` could never hold for a comment. */
+async function isRemovedForGood(item: Item, facts: Facts): Promise<boolean> {
+  return (
+    isRemoved(item, facts) || (item.kind === "comment" && isFiltered(item) && !(await facts.isInModQueue(item.id)))
+  );
 }
 
 /** To someone who does not moderate there. */
@@ -32,8 +43,9 @@ function looksRemoved({ body }: Item): boolean {
   return body === "[removed]";
 }
 
-async function isFiltered({ id, kind, removedBy, traits }: Item, facts: Facts): Promise<boolean> {
-  return kind === "post" ? traits.filtered : removedBy !== null && facts.isInModQueue(id);
+/** Reddit shows a comment that a filter removed like one that it holds, and ContextMod calls both filtered. */
+function isFiltered({ kind, removedBy, traits }: Item): boolean {
+  return kind === "post" ? traits.filtered : removedBy !== null && isFilter(removedBy);
 }
 
 /** In another subreddit, only what Reddit shows of an item tells that the bot moderates there. */
@@ -48,13 +60,13 @@ function moderatorsOnly(schema: z.ZodType<Property<Item>>): z.ZodType<Property<I
 
 /** True or false, or by whom. `self` is the bot. */
 function doneBy(
-  isDone: (item: Item, facts: Facts) => boolean | Promise<boolean>,
+  isDone: (item: Item, facts: Facts, byName: boolean) => boolean | Promise<boolean>,
   read: (item: Item) => string | null,
 ): z.ZodType<Property<Item>> {
   const named = z.strictObject({ name: textPatterns, behavior: z.enum(["include", "exclude"]).default("include") });
   const listed = textPatterns.transform((name) => ({ name, behavior: "include" }));
   return property(either([z.boolean(), listed, named]), async (wanted, item, facts) => {
-    if (!(await isDone(item, facts))) return { holds: wanted === false, found: "false" };
+    if (!(await isDone(item, facts, typeof wanted !== "boolean"))) return { holds: wanted === false, found: "false" };
     const by = read(item);
     if (by === null) return { holds: wanted === true, found: "true" };
     if (typeof wanted === "boolean") return { holds: wanted, found: `by ${by}` };

@@ -46,19 +46,26 @@ export function matching(
 /** True and false ask whether there is any. */
 export function label<Subject>(
   read: (subject: Subject) => string | null,
-  tidy = (text: string): string => text,
+  patterns = textPatterns,
 ): z.ZodType<Property<Subject>> {
-  return property(either([z.boolean(), textPatterns]), async (wanted, subject, facts) => {
+  return property(either([z.boolean(), patterns]), async (wanted, subject, facts) => {
     const value = read(subject);
-    if (value === null) return { holds: wanted === false, found: "none" };
+    if (!value) return { holds: wanted === false, found: "none" };
     if (typeof wanted === "boolean") return { holds: wanted, found: "has one" };
-    const patterns = wanted.map((pattern) => (typeof pattern === "string" ? tidy(pattern) : pattern));
-    return matched(await matchesAny(patterns, tidy(value.trim()), "part", facts));
+    return matched(await matchesAny(wanted, value.trim(), "part", facts));
   });
 }
 
+/** The `#` is optional, in a regular expression too. */
 export function colour<Subject>(read: (subject: Subject) => string | null): z.ZodType<Property<Subject>> {
-  return label(read, (text) => text.replace("#", ""));
+  const bare = (pattern: TextPattern): TextPattern =>
+    typeof pattern === "string"
+      ? pattern.replace("#", "")
+      : new RegExp(pattern.source.replace(/^(\^?)#(?![?*+{])/, "$1"), pattern.flags);
+  return label(
+    (subject) => read(subject)?.replace("#", "") ?? null,
+    textPatterns.transform((patterns) => patterns.map(bare)),
+  );
 }
 
 function matched(holds: boolean): { holds: boolean; found: string } {

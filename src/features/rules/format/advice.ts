@@ -10,7 +10,7 @@ import { allParts, childParts, fieldsOf, listOf, nameOf, type Part, type Remark 
 import { definitions, membersOf } from "./references.ts";
 import { silencedFilters } from "./silenced-filters.ts";
 import { Spots } from "./spots.ts";
-import { normalName } from "./values.ts";
+import { normalName, templateNames } from "./values.ts";
 import type { PageTexts } from "./wiki-places.ts";
 
 // What a valid file does that its author may not expect.
@@ -98,7 +98,9 @@ function regexTotals(file: Part): Remark[] {
 }
 
 function unknownVariables(file: Part): Remark[] {
-  const known = new Set(allParts(file, "rule").map((rule) => normalName(nameOf(rule) ?? String(rule.fields.kind))));
+  const known = new Set(
+    allParts(file, "rule").flatMap((rule) => templateNames(nameOf(rule), String(rule.fields.kind))),
+  );
   return allParts(file, "action").flatMap(({ fields, path }) =>
     Object.entries(fields).flatMap(([key, value]) => {
       if (typeof value !== "string") return [];

@@ -135,6 +135,9 @@ export const rulesFile = either([
   z.array(check).transform((checks) => ({ ...fullFile.parse({ checks: [] }), checks })),
 ]);
 
+/** An include can stand in for any of these. */
+export const INCLUDABLE: readonly unknown[] = [run, check, ruleEntry, action];
+
 export type RulesFile = z.output<typeof fullFile>;
 export type Run = z.output<typeof run>;
 export type RuleCheck = z.output<typeof check>;

@@ -26,6 +26,12 @@ export function normalName(typed: string): string {
   return typed.toLowerCase().replace(/[\s_-]/g, "");
 }
 
+/** What a template can call a rule. ContextMod keeps the underscores in a name, and shortens two kinds. */
+export function templateNames(name: string | undefined, kind: string): string[] {
+  const theirs = name?.replace(/\W/g, "") ?? kind.replace(/Activity$/, "");
+  return [normalName(name ?? kind), theirs.toLowerCase()];
+}
+
 export const condition = z.enum(["AND", "OR"]);
 
 /** A union whose failure always lists every form. Zod's own settles on one with only unknown keys, which is seldom the one meant. */

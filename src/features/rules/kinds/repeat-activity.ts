@@ -1,8 +1,7 @@
 import { z } from "zod";
 import type { Item } from "../../../reddit/reddit.ts";
 import { counting } from "../../../text/counting.ts";
-import { type Facts, orUnavailable, unlessTimedOut } from "../facts.ts";
-import { filterAsync } from "../filters/filter.ts";
+import { type Facts, unlessTimedOut } from "../facts.ts";
 import { isRemoved } from "../filters/moderation.ts";
 import { inSubreddits, subredditList } from "../filters/subreddit.ts";
 import { type TextPattern, textOrRegex } from "../format/patterns.ts";
@@ -44,13 +43,8 @@ export const repeatActivity = defineRule(
     const { activities, label } = await loadWindow(window, facts, options.lookAt);
     // In ContextMod, a window's own filter takes the place of the one for what is removed.
     const { keepRemoved = Boolean(window.post?.length) } = options;
-    const kept = await filterAsync(
-      await applyFilter(activities, { subreddits: inSubreddits(options.include, options.exclude) }, facts),
-      async (activity) => ({
-        holds: keepRemoved || (await isRemoved(activity, facts).catch(orUnavailable)) === false,
-        found: "",
-      }),
-    );
+    const listed = await applyFilter(activities, { subreddits: inSubreddits(options.include, options.exclude) }, facts);
+    const kept = listed.filter((activity) => keepRemoved || !isRemoved(activity, facts));
     const [reference, ...entries] = await entriesOf([item, ...kept], options, facts);
 
     const links = new Set(entries.flatMap(({ text, title }) => (title === undefined ? [] : text)));

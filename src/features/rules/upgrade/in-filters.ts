@@ -25,6 +25,14 @@ export function inFilters({
     search === "current" ? !/^(?:>= *1|> *0|1)$/.test(String(count).trim()) : /%.* in /.test(String(count));
   return [
     ...named,
+    ...["flairBackgroundColor", "authorFlairBackgroundColor", "link_flair_background_color"].flatMap((key) =>
+      remarksOn(
+        [...authorCriteria, ...itemCriteria],
+        key,
+        "a regular expression for a colour may start with #",
+        anyText((text) => /^\/\^?#/.test(text)),
+      ),
+    ),
     ...remarksOn(
       filters,
       "exclude",
@@ -37,8 +45,12 @@ export function inFilters({
       "a title without slashes is plain text",
       anyText((text) => !IN_SLASHES.test(text) && /[\\^$.*+?()[\]{}|]/.test(text)),
     ),
-    ...remarksOn(itemCriteria, "removed", "what a filter holds does not count as removed"),
-    ...remarksOn(itemCriteria, "filtered", "a post is filtered only if AutoModerator holds it"),
+    ...remarksOn(itemCriteria, "removed", "what is filtered does not count as removed"),
+    ...remarksOn(
+      itemCriteria,
+      "filtered",
+      "a post is filtered if AutoModerator holds it, and a comment if a filter holds or removed it",
+    ),
     ...remarksOn(
       itemCriteria,
       "approved",

@@ -4,6 +4,7 @@ import { definitions, membersOf } from "../format/references.ts";
 import { isExcluded, mergesIn } from "../format/silenced-filters.ts";
 import { anyText, remarksOn, type Spots, under } from "../format/spots.ts";
 import { normalName } from "../format/values.ts";
+import { afterOtherChecks } from "./after-checks.ts";
 
 export function inFlow({ file, itemCriteria }: Spots): Remark[] {
   const runs = childParts(file, "run");
@@ -58,6 +59,7 @@ export function inFlow({ file, itemCriteria }: Spots): Remark[] {
       anyText((text) => /newsub/i.test(text)),
     ),
     ...filteredRules(file),
+    ...afterOtherChecks(file),
   ];
 }
 

@@ -1,4 +1,4 @@
-import { hasPostFilter } from "../format/differences/in-rules.ts";
+import { hasPostFilter } from "../format/differences/in-windows.ts";
 import { fieldsOf, listOf, type Remark, type Spot } from "../format/outline.ts";
 import { anyText, onlyComments, remarksOn, type Spots, under } from "../format/spots.ts";
 import { ELSEWHERE } from "../format/wiki-places.ts";
@@ -87,12 +87,21 @@ export function inRules(spots: Spots): Remark[] {
       "the text under a link is searched only if testOn names body",
       (_, { fields }) => !fields.testOn,
     ),
+    ...remarksOn(
+      spots.regexesOnPosts(),
+      "testOn",
+      "a text post's empty body is searched too",
+      (parts, { fields }) =>
+        listOf(parts).includes("body") &&
+        /^\/?\^(?:\$|\(\?!|.*(?:[*?]|\{0,\d*\})\)?\$)/.test(String(fields.regex).slice(0, 200)),
+    ),
     ...remarksOn(regexes, "activityMatchThreshold", "a share is of the other activities", isShare),
     ...remarksOn(regexes, "mustMatchCurrent", "this only keeps the history from being read", (value, { fields }) => {
       const thresholds = [fields.activityMatchThreshold, fields.totalMatchThreshold];
       return (
         value &&
-        (anyText((text) => text.startsWith("<"))(thresholds) || (fields.matchThreshold && fields.totalMatchThreshold))
+        (anyText((text) => /^(?:<|(?:>?=+)? *0$)/.test(text))(thresholds) ||
+          (fields.matchThreshold && fields.totalMatchThreshold))
       );
     }),
   ];

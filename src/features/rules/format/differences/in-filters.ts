@@ -65,6 +65,9 @@ export function filterDifferences(spots: Spots): Remark[] {
     ),
 
     ...remarksOn(items, "distinguished", neverTrue),
+    ...remarksOn(items, "removed", unlike("takes no comment for removed by AutoModerator", "does"), (value) =>
+      /automod/i.test(JSON.stringify(value)),
+    ),
     ...remarksOn(items, "depth", unlike("knows no depth of a new comment, and never finds this to hold", "tests it")),
     ...remarksOn(
       items,

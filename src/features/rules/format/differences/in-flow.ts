@@ -56,6 +56,7 @@ export function flowDifferences({ file, rules, itemCriteria }: Spots): Remark[] 
     ),
     ...moderatorsInOr(file, runs),
     ...reusedFilteredRules(file),
+    ...twinRules(rules),
   ];
 }
 
@@ -92,5 +93,26 @@ function reusedFilteredRules(file: Part): Remark[] {
         ? { path: written[index]?.path ?? [], message }
         : [];
     });
+  });
+}
+
+/** ContextMod tells two rules of these kinds apart by their other keys alone. */
+const OVERLOOKED: Record<string, string[]> = {
+  repeatActivity: ["matchScore", "minWordCount", "lookAt", "keepRemoved", "transformations", "caseSensitive"],
+  history: ["condition"],
+};
+
+function twinRules(rules: readonly Part[]): Remark[] {
+  const first = new Map<string, string>();
+  return rules.flatMap(({ fields, path }) => {
+    const overlooked = OVERLOOKED[String(fields.kind)] ?? [];
+    const others = Object.keys(fields).filter((key) => key !== "name" && !overlooked.includes(key));
+    if (overlooked.length === 0) return [];
+    const written = (keys: string[]): string => JSON.stringify(keys.map((key) => [key, fields[key]]));
+    const [seen, unseen] = [written(others.sort()), written(overlooked)];
+    if (!first.has(seen)) first.set(seen, unseen);
+    return first.get(seen) === unseen
+      ? []
+      : { path, message: unlike("reuses the result of an earlier rule that is nearly the same", "runs each") };
   });
 }
