@@ -24,6 +24,7 @@ const CHANGED = [
   inCheck(`rules: [${FILTERED}, ${finds("/b/")}]`),
   inCheck("authorIs: {exclude: [{isMod: true}, {isContributor: true}]}"),
   inCheck("authorIs: {flairText: Trusted}"),
+  inCheck("actions: [{kind: userflair, css: '{{new'}]"),
   inCheck("authorIs: {userNotes: [{type: ban, count: '>= 3'}]}"),
   inCheck("itemIs: {title: '^\\[OC'}", "submission"),
   inCheck("itemIs: {removed: false}"),

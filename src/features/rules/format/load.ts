@@ -21,6 +21,7 @@ import {
 import type { Flow } from "./flow.ts";
 import { gotoProblems } from "./gotos.ts";
 import { expandIncludes } from "./includes.ts";
+import { mendOldClasses } from "./old-classes.ts";
 import { allParts, fieldsOf, isListOfRuns, outlineOf, type Part, type Remark } from "./outline.ts";
 import { patternPages } from "./pattern-pages.ts";
 import { definitions, type Nameable, referenceProblems } from "./references.ts";
@@ -50,7 +51,7 @@ export interface LoadOptions {
   pages?: PageTexts;
   /** Why a page cannot be used, by its key. */
   refusals?: Record<string, string>;
-  /** It was accepted once. A regular expression that cannot be fetched then makes its rule unavailable. */
+  /** It was accepted once, perhaps by 0.1.0, and must load. */
   stored?: boolean;
 }
 
@@ -66,6 +67,7 @@ export function loadRules(text: string, { pages, refusals = {}, stored }: LoadOp
   const misplaced = notAWholeFile(value);
   if (misplaced) throw new DocumentError(located([{ path: [], message: misplaced }]));
 
+  if (stored) mendOldClasses(outlineOf(value));
   const { data, error, unknownKeys } = parseLeniently<RulesFile>(isListOfRuns(value) ? listOfRuns : rulesFile, value);
   const outline = outlineOf(value);
   const patterns = patternPages(outline, pages);

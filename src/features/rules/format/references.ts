@@ -24,21 +24,22 @@ export function membersOf(owner: Part, role: Nameable, known: ReadonlyMap<string
   return childParts(owner, role).map((part) => known.get(normalName(part.reference ?? "")) ?? part);
 }
 
-/** For each check, the parts that it depends on: its own, and those that it names. */
-export function partsByCheck(file: Part): Map<Part, Set<Part>> {
+/** Gives what a part depends on directly: its own parts, or the one that it names. */
+export function dependencies(file: Part): (part: Part) => Part[] {
   const known = Object.fromEntries(
     (Object.keys(NAMEABLE) as Nameable[]).map((role) => [role, definitions(file, role)]),
   );
-  return new Map(
-    allParts(file, "check").map((check) => {
-      const reached = new Set([check]);
-      for (const { parts, role, reference } of reached) {
-        const named = known[role]?.get(normalName(reference ?? ""));
-        for (const part of named ? [named] : parts) reached.add(part);
-      }
-      return [check, reached];
-    }),
-  );
+  return ({ parts, role, reference }) => {
+    const named = reference !== undefined && known[role]?.get(normalName(reference));
+    return named ? [named] : parts;
+  };
+}
+
+/** These parts, and all that they depend on. */
+export function reachedFrom(starts: readonly Part[], next: (part: Part) => Part[]): Set<Part> {
+  const reached = new Set(starts);
+  for (const part of reached) for (const inner of next(part)) reached.add(inner);
+  return reached;
 }
 
 /** `missing` marks a name that nothing has, which a page that was not read may yet supply. */

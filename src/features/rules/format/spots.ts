@@ -1,5 +1,5 @@
 import { allParts, fieldsOf, type Part, type Remark, rulesOfKind, type Spot, spotsUnder } from "./outline.ts";
-import { partsByCheck } from "./references.ts";
+import { dependencies, reachedFrom } from "./references.ts";
 
 // Finds the things that can stand in many places of a valid file.
 
@@ -50,7 +50,7 @@ export class Spots {
   readonly noteTests: Spot[];
   /** Whatever holds a list of subreddits, with the key that does. */
   readonly subredditLists: [Spot, string][];
-  readonly #kinds = new Map<Part, Set<unknown>>();
+  readonly #usedBy: Record<"submission" | "comment", Set<Part>>;
 
   constructor(file: Part) {
     this.file = file;
@@ -88,8 +88,13 @@ export class Spots {
       ...listing.flatMap((spot) => ["include", "exclude"].map((key): [Spot, string] => [spot, key])),
     ].filter(([{ fields }, key]) => Array.isArray(fields[key]));
 
-    for (const [check, parts] of partsByCheck(file))
-      for (const part of parts) this.#kinds.set(part, (this.#kinds.get(part) ?? new Set()).add(check.fields.kind));
+    const next = dependencies(file);
+    const usedBy = (kind: string): Set<Part> =>
+      reachedFrom(
+        allParts(file, "check").filter(({ fields }) => fields.kind === kind),
+        next,
+      );
+    this.#usedBy = { submission: usedBy("submission"), comment: usedBy("comment") };
   }
 
   /** The criteria of regex rules that can come across a post. */
@@ -102,6 +107,6 @@ export class Spots {
 
   /** The rules of a kind, or only those that a check of some kind uses. */
   rulesOf(kind: string, checkKind?: "submission" | "comment"): Part[] {
-    return rulesOfKind(this.file, kind).filter((rule) => !checkKind || this.#kinds.get(rule)?.has(checkKind));
+    return rulesOfKind(this.file, kind).filter((rule) => !checkKind || this.#usedBy[checkKind].has(rule));
   }
 }

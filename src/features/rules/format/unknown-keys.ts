@@ -1,8 +1,7 @@
 import type { UnknownKey } from "./coercion.ts";
 import { allParts, childParts, type Part, type Path, type Remark } from "./outline.ts";
-import { definitions, partsByCheck } from "./references.ts";
+import { dependencies } from "./references.ts";
 import { misspelledKey, noSuchKey } from "./shape-problems.ts";
-import { normalName } from "./values.ts";
 
 // ContextMod passes over a key that it does not know. But one that was meant to narrow a check leaves it too wide.
 
@@ -20,17 +19,38 @@ export function unknownKeyEffects(
   const cardsOnly = new Map<Part, Path>();
   if (keys.length === 0) return { warnings: [], cardsOnly };
   const byPath = new Map([...allParts(file), file].map((part) => [part.path.join(), part]));
-  const users = checksByPart(file);
+  const causes = new Map<Part, Path | undefined>();
   const warnings = keys.map((key): Remark => {
     const { path, message } = describeUnknownKey(key);
     const owner = path.map((_, end) => byPath.get(path.slice(0, end).join())).findLast(Boolean) ?? file;
-    const checks = mayNarrow(key, owner) ? (users.get(owner) ?? []) : [];
-    for (const check of checks) if (!cardsOnly.has(check)) cardsOnly.set(check, path);
-    const who = checks.length === 1 ? "its check only makes" : `the ${checks.length} checks that it bears on only make`;
+    const narrows = mayNarrow(key, owner);
+    if (narrows && !causes.has(owner)) causes.set(owner, path);
     // The effect goes first, since a long list of known keys is cut short in a reply.
-    const effect = checks.length > 0 ? `Until this key is mended, ${who} cards.` : "This key is ignored.";
+    const effect = narrows
+      ? "Until this key is mended, any check that depends on it only makes cards."
+      : "This key is ignored.";
     return { path, message: `${effect} ${message}` };
   });
+
+  const next = dependencies(file);
+  const causeIn = (part: Part): Path | undefined => {
+    if (!causes.has(part)) causes.set(part, next(part).map(causeIn).find(Boolean));
+    return causes.get(part);
+  };
+  const above = (owner: Part): Path | undefined =>
+    causes.get(owner) ??
+    owner.parts
+      .filter(({ role }) => role.endsWith("Is"))
+      .map(causeIn)
+      .find(Boolean);
+  const ofFile = above(file);
+  for (const run of childParts(file, "run")) {
+    const ofRun = above(run) ?? ofFile;
+    for (const check of childParts(run, "check")) {
+      const cause = causeIn(check) ?? ofRun;
+      if (cause) cardsOnly.set(check, cause);
+    }
+  }
   return { warnings, cardsOnly };
 }
 
@@ -42,24 +62,4 @@ function mayNarrow({ path, known, value }: UnknownKey, { role, path: ownerPath }
   // The top of a file often holds YAML anchors under a key of the author's own.
   const misplaced = role !== "file" && typeof value === "object";
   return steps.length === 1 && (misplaced || Boolean(misspelledKey(String(steps[0]), known)));
-}
-
-function checksByPart(file: Part): Map<Part, Part[]> {
-  const users = new Map<Part, Part[]>();
-  const ownParts = partsByCheck(file);
-  const shared = (owner: Part): Part[] => [owner, ...owner.parts.filter(({ role }) => role.endsWith("Is"))];
-  const named = { authorIs: definitions(file, "authorIs"), itemIs: definitions(file, "itemIs") };
-  for (const run of childParts(file, "run")) {
-    const above = [file, run].flatMap(shared).flatMap((part) => {
-      const definition = named[part.role as "itemIs"]?.get(normalName(part.reference ?? ""));
-      return definition ?? part;
-    });
-    for (const check of childParts(run, "check"))
-      for (const part of new Set([...above, ...(ownParts.get(check) ?? [])])) {
-        const list = users.get(part) ?? [];
-        users.set(part, list);
-        list.push(check);
-      }
-  }
-  return users;
 }

@@ -1,5 +1,5 @@
 import { childParts, type Part, type Remark } from "../format/outline.ts";
-import { partsByCheck } from "../format/references.ts";
+import { dependencies, reachedFrom } from "../format/references.ts";
 
 /** What each kind of action changes, as the properties that would show it. */
 const SHOWN_BY: Record<string, RegExp> = {
@@ -13,13 +13,13 @@ const SHOWN_BY: Record<string, RegExp> = {
 };
 
 export function afterOtherChecks(file: Part): Remark[] {
-  const parts = partsByCheck(file);
+  const next = dependencies(file);
   const goesOn = "postCheckBehaviorDefaults" in file.fields;
   const done = new Set<string>();
   return childParts(file, "run").flatMap((run) => {
     const pending: string[] = [];
     const remarks = childParts(run, "check").flatMap((check) => {
-      const own = [...(parts.get(check) ?? [])];
+      const own = [...reachedFrom([check], next)];
       const filters = [...childParts(file, "itemIs"), ...childParts(file, "authorIs"), ...run.parts, ...own].filter(
         ({ role }) => role.endsWith("Is"),
       );

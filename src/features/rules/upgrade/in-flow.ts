@@ -59,6 +59,12 @@ export function inFlow({ file, itemCriteria }: Spots): Remark[] {
       anyText((text) => /newsub/i.test(text)),
     ),
     ...filteredRules(file),
+    ...remarksOn(
+      allParts(file, "action"),
+      "css",
+      "css is a template",
+      anyText((text) => /\{\{|^(?:wiki|url):/.test(text)),
+    ),
     ...afterOtherChecks(file),
   ];
 }

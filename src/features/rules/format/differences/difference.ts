@@ -8,5 +8,6 @@ export const FAILS = unlike("stops with an error here");
 
 /** ContextMod takes no other flags, and no bare slash inside. */
 export function isRegexThere(typed: string): boolean {
-  return /^\/[^/]+\/[imgy]*$/.test(typed.replace(/\\\/(?=.*\/)/gs, "_"));
+  const [, source] = /^\/(.+)\/[imgy]*$/s.exec(typed) ?? [];
+  return source !== undefined && !source.replaceAll("\\/", "").includes("/");
 }
