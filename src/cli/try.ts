@@ -4,9 +4,8 @@ import { InputError } from "../input/input-error.ts";
 import { forEachFlags } from "../ops/archive/flags.ts";
 import { caveats, reportOn } from "../ops/archive/report.ts";
 import { runTrial } from "../ops/archive/trial.ts";
-import { SetupError } from "../setup-error.ts";
 import { withTemporaryDatabase } from "../store/db/temporary-database.ts";
-import { ProgressBar, printable, printLines } from "./terminal.ts";
+import { ProgressBar, printLines } from "./terminal.ts";
 import { readTryArguments } from "./try-arguments.ts";
 
 const DISK_FULL = "53100";
@@ -42,10 +41,9 @@ export async function tryCommand(args: string[]): Promise<number> {
     const { code } = error as NodeJS.ErrnoException;
     // Whoever reads our output, such as `head`, has had enough.
     if (code === "EPIPE") return 0;
-    if (code === DISK_FULL) throw new SetupError("The disk is full. Set TMPDIR to a folder with more room.");
-    if (error instanceof SetupError) throw new SetupError(printable(error.message));
-    if (!(error instanceof InputError)) throw error;
-    await printLines(stderr, error.message.split("\n"));
+    if (code === DISK_FULL) await printLines(stderr, ["The disk is full. Set TMPDIR to a folder with more room."]);
+    else if (error instanceof InputError) await printLines(stderr, error.message.split("\n"));
+    else throw error;
     return 1;
   }
 }

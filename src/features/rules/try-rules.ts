@@ -2,17 +2,25 @@ import { SECOND } from "../../input/durations.ts";
 import type { Proposal } from "../../pipeline/cases/findings.ts";
 import type { Subject } from "../../pipeline/check.ts";
 import { isFilter } from "../../text/reddit-site.ts";
+import { actionsOf } from "./action-plans.ts";
 import { type CheckResult, evaluate } from "./engine.ts";
 import type { Rules } from "./format/load.ts";
 import { itemAsOf } from "./past-items.ts";
-import { propose } from "./proposals.ts";
+import { onlyDispatches, propose } from "./proposals.ts";
 import { leafRules } from "./rule-results.ts";
 import { sourcesFor } from "./sources.ts";
 import { type Past, storedFacts } from "./stored-facts.ts";
 
 export interface TriedRules {
-  /** The checks that triggered and would show or do something. `kinds` has the actions that would really run. */
-  found: { check: string; proposal: Proposal; kinds: string[] }[];
+  /** The checks that triggered and would show or do something. */
+  found: {
+    check: string;
+    proposal: Proposal;
+    /** The actions that would really run. A dispatch is only named: the item does not come back. */
+    kinds: string[];
+    /** It only dispatches, which makes no finding. */
+    caseless: boolean;
+  }[];
   unavailable: { check: string; reason: string }[];
 }
 
@@ -30,13 +38,16 @@ export async function tryRules(rules: Rules, subject: Subject, past: Past): Prom
     const polls = sources.flatMap(({ pollOn, delayUntil }) => (delayUntil === delayS ? pollOn : []));
     const now = new Date(Math.max(+subject.now, +item.createdAt + delayS * SECOND));
     for (const result of await evaluate(rules, storedFacts(past, { ...subject, item }, polls, now)))
-      if (results.get(result.name)?.outcome !== "triggered") results.set(result.name, result);
+      if (results.get(result.name)?.outcome !== "triggered")
+        results.set(result.name, withPresumedActions(result, rules, past));
   }
   const found = [...results.values()].flatMap((result) => {
     if (result.outcome !== "triggered") return [];
     const proposal = propose(result, item);
     const kinds = kindsThatRun(result, proposal);
-    return proposal.finding.alert || result.actions.length > 0 ? { check: result.name, proposal, kinds } : [];
+    const caseless = onlyDispatches(result, rules.dryRun);
+    const matters = caseless ? kinds.length > 0 : proposal.finding.alert || result.actions.length > 0;
+    return matters ? { check: result.name, proposal, kinds, caseless } : [];
   });
   const unavailable = [...results.values()].flatMap((result) =>
     reasonsIn(result).map((reason) => ({ check: result.name, reason })),
@@ -44,10 +55,31 @@ export async function tryRules(rules: Rules, subject: Subject, past: Past): Prom
   return { found, unavailable };
 }
 
+/**
+ * An action with no condition of its own needs Reddit only for its wording, or to avoid writing a note twice. In
+ * force it would run, so it counts, with no steps.
+ */
+function withPresumedActions(result: CheckResult, rules: Rules, { lacks }: Past): CheckResult {
+  const hasConditions = (kind: string): boolean =>
+    rules.runs
+      .flatMap(({ checks }) => checks.flatMap((check) => actionsOf(check, rules)))
+      .filter((action) => action.kind === kind)
+      .some(
+        (one) =>
+          one.authorIs || one.itemIs || ("existingNoteCheck" in one && typeof one.existingNoteCheck === "function"),
+      );
+  const actions = result.actions.map((action) =>
+    "unavailable" in action.plan && action.plan.unavailable.startsWith(lacks) && !hasConditions(action.kind)
+      ? { ...action, plan: { steps: [] } }
+      : action,
+  );
+  return { ...result, actions };
+}
+
 /** A dry run does nothing, and the proposal leaves out what else is held back. */
 function kindsThatRun({ actions, inDoubtOf }: CheckResult, { steps = [] }: Proposal): string[] {
   const running = actions.filter(({ plan, dryRun }) =>
-    "steps" in plan
+    "steps" in plan && plan.steps.length > 0
       ? plan.steps.some((step) => steps.includes(step))
       : !("unavailable" in plan || "unneeded" in plan || dryRun || inDoubtOf),
   );

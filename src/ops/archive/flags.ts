@@ -27,6 +27,15 @@ export interface CheckFigures {
   examples: { summary: string; permalink: string; text: string }[];
 }
 
+interface Totals {
+  /** One with several checks on it counts once. */
+  cards: number;
+  /** Of all items in the judged subreddits. */
+  removed: number;
+  /** Among the authors. */
+  moderators: number;
+}
+
 const EXAMPLES = 3;
 const FLAGS_AT_ONCE = 5000;
 
@@ -78,7 +87,7 @@ export async function forEachFlags(pool: Db, take: (flags: Flag[]) => Promise<vo
 export async function figuresOf(db: Db, check: string): Promise<CheckFigures> {
   const { rows } = await sql<CheckFigures>`
     with flagged as (select * from archive_flags where check_name = ${check}),
-    -- One for each card, author and text, so that the examples are not all the same spammer's.
+    -- At most one for each card and author, so that the examples are not all the same spammer's.
     samples as (
       select distinct on (author_key) * from (
         select distinct on (card_id) summary, permalink, author_key, md5(id) as place,
@@ -96,14 +105,13 @@ export async function figuresOf(db: Db, check: string): Promise<CheckFigures> {
   return rows[0] as CheckFigures;
 }
 
-/** `cards` counts a card with several checks on it once. `removed` is of all the judged subreddits' items. */
-export async function totals(db: Db): Promise<{ cards: number; removed: number; moderators: number }> {
-  const { rows } = await sql<{ cards: number; removed: number; moderators: number }>`
+export async function totals(db: Db): Promise<Totals> {
+  const { rows } = await sql<Totals>`
     select
       (select count(*)::int from archive_cards where id in (select card_id from archive_flags)) as cards,
       (select count(*)::int from (select distinct item_id from verdicts) as flagged
         join items on id = item_id join subreddits on key = subreddit_key where ${TEAM_REMOVED}) as removed,
       (select count(distinct name)::int from archive_moderators where subreddit_key in (select key from subreddits)
         and name in (select author_key from author_histories)) as moderators`.execute(db);
-  return rows[0] as { cards: number; removed: number; moderators: number };
+  return rows[0] as Totals;
 }

@@ -1,5 +1,5 @@
 import { createReadStream } from "node:fs";
-import { SetupError } from "../../setup-error.ts";
+import { InputError } from "../../input/input-error.ts";
 import { ArchiveError, cutShort } from "./archive-error.ts";
 import { type AccountEntry, entryOf, type ItemEntry, NOT_JSON } from "./entry.ts";
 import { linesOf } from "./lines.ts";
@@ -52,8 +52,8 @@ export function fileProblem({ code }: NodeJS.ErrnoException): string {
   return FILE_PROBLEMS[code ?? ""] ?? `It cannot be read (${code}).`;
 }
 
-export function refusal(path: string, cause: string): SetupError {
-  return new SetupError(`${path} cannot be used. ${cause}`);
+export function refusal(path: string, cause: string): InputError {
+  return new InputError(`${path} cannot be used. ${cause}`);
 }
 
 async function* bytesOf(path: string, { onBytes }: ReadingListener): AsyncGenerator<Buffer> {

@@ -10,6 +10,8 @@ export interface Found {
   proposal: Proposal;
   /** The kinds of action, as settings or rules name them. */
   kinds: string[];
+  /** It is flagged, but the service would record no finding. */
+  caseless?: boolean;
 }
 
 export function foundBy(proposal: Proposal): Found {
@@ -19,21 +21,21 @@ export function foundBy(proposal: Proposal): Found {
 
 /** Opens the item's case as the service does. One that was decided on before it arrived gets none, and is not flagged. */
 export async function record(store: Store, { item, settings }: Subject, found: Found[]): Promise<NotedFlag[]> {
-  const proposals = found.map(({ proposal }) => proposal);
-  await recordFindings(store, item, proposals);
+  const proposals = found.flatMap(({ proposal, caseless }) => (caseless ? [] : proposal));
+  if (proposals.length > 0) await recordFindings(store, item, proposals);
   const opened = await loadCase(store.db, "itemId", item.id);
-  if (!opened) return [];
+  if (!opened && proposals.length > 0) return [];
   const { observeOnly } = generalSettings.valuesIn(settings);
   // What observe-only mode holds back is shown on a card instead.
-  if (observeOnly && opened.state.actions.length > 0 && !proposals.some(({ finding }) => finding.alert))
+  if (observeOnly && opened?.state.actions.length && !proposals.some(({ finding }) => finding.alert))
     await store.jobs.showCard(store.db, { source: CASE_CARD, id: opened.cardId });
-  return [...new Set(proposals.map(({ finding }) => groupOf(finding.check)))].map((check) => {
+  return [...new Set(found.map(({ proposal }) => groupOf(proposal.finding.check)))].map((check) => {
     const own = found.filter(({ proposal }) => groupOf(proposal.finding.check) === check);
     return {
       item: item.id,
       check,
       actions: observeOnly ? [] : [...new Set(own.flatMap(({ kinds }) => kinds))],
-      card: opened.cardId,
+      card: opened && own.some(({ caseless }) => !caseless) ? opened.cardId : item.id,
       summary: own.map(({ proposal }) => proposal.finding.summary).join("; "),
     };
   });

@@ -42,10 +42,11 @@ export async function reportOn(db: Db, result: TrialResult): Promise<string[]> {
 }
 
 /** What was left out. With `--json` it goes to standard error. */
-export function caveats({ absent, unreadable, rules }: TrialResult): string[] {
+export function caveats({ absent, unreadable, rules, unreadPages }: TrialResult): string[] {
   const causes = rules?.unavailable() ?? [];
   return [
     ...absent.map((name) => `The archive has nothing from r/${name}.`),
+    ...unreadPages.map((page) => `What the rules take from ${page} was unavailable: an archive has no wiki.`),
     ...(causes.length > 0 ? ["Rules that were unavailable:"] : []),
     ...causes
       .slice(0, MOST_CAUSES)

@@ -68,7 +68,7 @@ function worthOf({ body, author, commentCount }: Item): number {
   return ((isPlaceholder(body) ? 0 : 2) + (author ? 1 : 0)) * 2 ** 32 + (commentCount ?? 0);
 }
 
-/** Oldest first. Within a second, Reddit's ids count upwards, and a post comes before its comments. */
+/** Hands the items over, once and oldest first. Within a second, Reddit's ids count upwards, and a post comes before its comments. */
 export async function inOrderOfTime(
   pool: Db,
   size: number,
@@ -84,6 +84,8 @@ export async function inOrderOfTime(
   await pool.connection().execute(async (db) => {
     await sql`declare sorted cursor with hold for
       select item from archive_items order by created_at, left(id, 2) desc, length(id), id`.execute(db);
+    // The cursor has its own copy.
+    await sql`truncate archive_items`.execute(db);
     await take(batches(db));
     await sql`close sorted`.execute(db);
   });

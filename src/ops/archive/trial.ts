@@ -1,11 +1,12 @@
 import { sql } from "kysely";
 import { RATIO_CHECK } from "../../features/ratio/index.ts";
 import type { Rules } from "../../features/rules/format/load.ts";
+import { keyOf } from "../../features/rules/format/wiki-places.ts";
 import { RULES_CHECK } from "../../features/rules/settings.ts";
 import { RulesTally } from "../../features/rules/tally.ts";
 import { tryRules } from "../../features/rules/try-rules.ts";
+import { InputError } from "../../input/input-error.ts";
 import type { Feature } from "../../pipeline/feature.ts";
-import { SetupError } from "../../setup-error.ts";
 import type { Db } from "../../store/db/db.ts";
 import type { Difference } from "../../store/settings/change-plan.ts";
 import { saveDifferences } from "../../store/settings/stored-settings.ts";
@@ -40,6 +41,8 @@ export interface TrialResult extends Coverage {
   absent: string[];
   unreadable: { count: number; first: UnreadableLine[] };
   rules?: RulesTally;
+  /** The wiki pages that the rules pull in, which cannot be read from here. */
+  unreadPages: string[];
 }
 
 const STAGED_AT_ONCE = 1000;
@@ -76,7 +79,8 @@ export async function runTrial(db: Db, trial: Trial): Promise<TrialResult> {
   for (const { name, cards = [] } of features) for (const card of cards) await flagSharedCards(db, card.name, name);
   await flagPileOns(db);
   const checks = [...features.map(({ name }) => name), RATIO_CHECK, ...(rules ? [RULES_CHECK] : [])];
-  return { ...coverage, checks, archived, subreddits: watched.size, absent, unreadable, rules };
+  const unreadPages = [...new Set(trial.rules?.unread.map(keyOf))];
+  return { ...coverage, unreadPages, checks, archived, subreddits: watched.size, absent, unreadable, rules };
 }
 
 async function stageFiles(db: Db, { files, onProgress }: Trial): Promise<TrialResult["unreadable"]> {
@@ -117,11 +121,11 @@ function judgeByRules(db: Db, rules: Rules, tally: RulesTally): Judge {
   };
 }
 
-async function nothingToJudge(db: Db, named: string[]): Promise<SetupError> {
+async function nothingToJudge(db: Db, named: string[]): Promise<InputError> {
   const { rows } = await sql<{ subreddit: string }>`
     select subreddit from archive_items group by 1 order by count(*) desc, 1 limit 5`.execute(db);
-  if (rows.length === 0) return new SetupError("The archive has only accounts, and no post or comment to judge.");
+  if (rows.length === 0) return new InputError("The archive has only accounts, and no post or comment to judge.");
   const listed = (names: string[]): string => names.map((name) => `r/${name}`).join(", ");
   const largest = listed(rows.map(({ subreddit }) => subreddit));
-  return new SetupError(`The archive has nothing from ${listed(named)}. It has most from ${largest}.`);
+  return new InputError(`The archive has nothing from ${listed(named)}. It has most from ${largest}.`);
 }

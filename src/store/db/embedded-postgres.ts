@@ -24,7 +24,8 @@ const WATCHDOG = `
   { read -r _ <&4; kill -INT $postgres; } 2>/dev/null & watcher=$!
   wait $postgres
   kill $watcher 2>/dev/null
-  rm -rf "$run_dir" \${temporary:+"$temporary"}`;
+  [ -z "$temporary" ] || rm -rf "\${PGDATA:?}"/* "$temporary" 2>/dev/null
+  rm -rf "$run_dir"`;
 
 /** Nothing in a temporary database has to survive a crash, be copied anywhere, or be looked after for long. */
 const UNSAFE_AND_FAST = [
