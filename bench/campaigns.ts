@@ -1,9 +1,11 @@
 import { sql } from "kysely";
-import { campaignText, fingerprint } from "../src/features/campaigns/fingerprint.ts";
-import { findAlike, type IndexedText } from "../src/features/campaigns/text-index.ts";
+import { findCandidates, type IndexedText } from "../src/features/campaigns/text-index.ts";
 import { DAY } from "../src/input/durations.ts";
 import type { Db } from "../src/store/db/db.ts";
+import { searchKeys } from "../src/text/fingerprint.ts";
+import { comparable } from "../src/text/normalise.ts";
 import { sameness } from "../src/text/sameness.ts";
+import { TextMatcher } from "../src/text/text-matcher.ts";
 import { withDatabase } from "./database.ts";
 import { percentile, spread } from "./figures.ts";
 import { Prose } from "./prose.ts";
@@ -19,9 +21,9 @@ export function campaigns(): Promise<void> {
   const prose = new Prose();
   const createdAt = new Date();
   const indexed = (itemId: string, draft: () => string): IndexedText => {
-    const comparable = campaignText({ kind: "comment", title: null, url: null, body: draft() });
-    return comparable
-      ? { itemId, createdAt, comparable, keys: fingerprint(comparable) }
+    const text = comparable(draft());
+    return text.split(" ").length >= 8
+      ? { itemId, createdAt, comparable: text, keys: searchKeys(text, []), lines: [] }
       : indexed(itemId, () => prose.text());
   };
   return withDatabase(async (db) => {
@@ -41,7 +43,7 @@ export function campaigns(): Promise<void> {
       for (let lookup = 0; lookup < LOOKUPS; lookup++) {
         const text = indexed("t1_new", () => prose.text());
         const startedAt = performance.now();
-        await findAlike(db, { text, windowMs: DAY, matchScore: MATCH_SCORE });
+        await findAlike(db, text);
         times.push(performance.now() - startedAt);
       }
       console.log(
@@ -57,12 +59,17 @@ export function campaigns(): Promise<void> {
         const copy = indexed("t1_copy", () => words.join(" "));
         if (sameness(original.comparable, copy.comparable) < MATCH_SCORE) continue;
         alike++;
-        if ((await findAlike(db, { text: copy, windowMs: DAY, matchScore: MATCH_SCORE })).includes(original.itemId))
-          found++;
+        if ((await findAlike(db, copy)).includes(original.itemId)) found++;
       }
       console.log(`Copies with ${changes} of their words changed: ${found} of ${alike} found`);
     }
   });
+}
+
+async function findAlike(db: Db, text: IndexedText): Promise<string[]> {
+  const matcher = new TextMatcher(text.comparable, MATCH_SCORE);
+  const candidates = await findCandidates(db, { text, windowMs: DAY });
+  return candidates.flatMap((other) => (matcher.match(other.comparable) === undefined ? [] : other.itemId));
 }
 
 async function timeFlood(db: Db, copy: (id: string) => IndexedText): Promise<void> {
@@ -73,7 +80,7 @@ async function timeFlood(db: Db, copy: (id: string) => IndexedText): Promise<voi
   const times: number[] = [];
   for (let lookup = 0; lookup < 20; lookup++) {
     const startedAt = performance.now();
-    await findAlike(db, { text: copy("t1_new"), windowMs: DAY, matchScore: MATCH_SCORE });
+    await findAlike(db, copy("t1_new"));
     times.push(performance.now() - startedAt);
   }
   console.log(`Lookup of a text with ${FLOOD} copies: ${spread(times)}`);

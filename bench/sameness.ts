@@ -1,7 +1,8 @@
 import { stringSameness } from "@foxxmd/string-sameness";
 import { findRuns } from "../src/features/repeats/counting.ts";
 import type { Activity } from "../src/features/repeats/matching.ts";
-import { COMPARED_LENGTH, comparable } from "../src/text/normalise.ts";
+import { comparedTextOf } from "../src/store/items/item-text.ts";
+import { COMPARED_LENGTH } from "../src/text/normalise.ts";
 import { percentile } from "./figures.ts";
 import { Prose } from "./prose.ts";
 
@@ -46,14 +47,8 @@ export async function sameness(): Promise<void> {
 }
 
 function activityOf(text: string, index: number): Activity {
-  return {
-    id: `t1_${index}`,
-    kind: "comment",
-    title: null,
-    comparable: comparable(text),
-    url: null,
-    crosspostOf: null,
-  };
+  const item = { kind: "comment", title: null, body: text, url: null } as const;
+  return { id: `t1_${index}`, ...item, ...comparedTextOf(item), crosspostOf: null };
 }
 
 function count(history: Activity[]): number {

@@ -1,6 +1,7 @@
 import type { Block } from "../src/chat/card.ts";
 import { optional } from "../src/chat/command.ts";
 import { findRuns } from "../src/features/repeats/counting.ts";
+import { disguisedCopies } from "../src/features/repeats/disguised.ts";
 import { repeatsSettings } from "../src/features/repeats/settings.ts";
 import { describeCount, listCopies } from "../src/features/repeats/wording.ts";
 import { comparison, meets } from "../src/input/comparison.ts";
@@ -56,11 +57,9 @@ export const repeats = defineCommand({
         `History unavailable for u/${author}: ${UNAVAILABLE_BECAUSE[availability]}. Nothing was done.`,
       );
     }
-    const { longest: run } = findRuns(
-      await storedHistory(db, { item, limit: settings.window, upToItem: false }),
-      item,
-      settings,
-    );
+    const history = await storedHistory(db, { item, limit: settings.window, upToItem: false });
+    const { longest: run } = findRuns(history, item, settings);
+    const { longest: wider } = findRuns(history, item, settings, await disguisedCopies(db, item, history));
     const summary = describeCount(run.length, threshold);
 
     const done: Block[] = [];
@@ -72,7 +71,13 @@ export const repeats = defineCommand({
         if (modnote) done.push(...(await addModNote(context.store, note, context.moderator)).body.slice(0, 1));
       }
     }
-    return { ...headingOf(item), body: [[{ bold: summary }], ...done, ...listCopies(run, item, COPIES_IN_A_REPLY)] };
+    // A card counts these too, and the two must not seem to disagree.
+    const disguised =
+      wider.length > run.length ? [[`With the same link or passage under other words: ${wider.length}.`]] : [];
+    return {
+      ...headingOf(item),
+      body: [[{ bold: summary }], ...done, ...disguised, ...listCopies(run, item, COPIES_IN_A_REPLY)],
+    };
   },
 });
 

@@ -15,6 +15,7 @@ import * as previousText from "./0013-previous-text.ts";
 import * as authorIds from "./0014-author-ids.ts";
 import * as dispatches from "./0015-dispatches.ts";
 import * as rulePages from "./0016-rule-pages.ts";
+import * as visibleTexts from "./0017-visible-texts.ts";
 
 export const migrations: Record<string, Migration> = {
   "0001-core": core,
@@ -33,4 +34,5 @@ export const migrations: Record<string, Migration> = {
   "0014-author-ids": authorIds,
   "0015-dispatches": dispatches,
   "0016-rule-pages": rulePages,
+  "0017-visible-texts": visibleTexts,
 };

@@ -1,5 +1,6 @@
 import { COMMAND_BUTTONS } from "../../commands/all-commands.ts";
 import { deliverAction } from "../pipeline/actions/action-delivery.ts";
+import { copiesButtons } from "../pipeline/cards/buttons/copies.ts";
 import { decisionButtons } from "../pipeline/cards/buttons/decisions.ts";
 import { modnoteButton } from "../pipeline/cards/buttons/modnote.ts";
 import { moreButtons } from "../pipeline/cards/buttons/more.ts";
@@ -8,7 +9,7 @@ import { drawCase } from "../pipeline/cards/case-card.ts";
 import { SUMMARY_CARD } from "../pipeline/cards/held-cards.ts";
 import { channelSettings } from "../pipeline/cards/settings.ts";
 import { drawSummary } from "../pipeline/cards/summary-card.ts";
-import { CASE_CARD } from "../pipeline/cases/case-log.ts";
+import { CASE_CARD, handoverQueue } from "../pipeline/cases/case-log.ts";
 import { automaticActionQueue, moderatorActionQueue } from "../pipeline/cases/request-action.ts";
 import { updatesQueue } from "../pipeline/cases/updates.ts";
 import { type ButtonHandler, defineWorker, type Feature, type Services, type Worker } from "../pipeline/feature.ts";
@@ -17,8 +18,10 @@ import { pollEdits } from "../pipeline/intake/edited-items.ts";
 import { poll, pollQueue } from "../pipeline/intake/poll.ts";
 import { handleEdits, notifyFeatures } from "../pipeline/judging/changed-items.ts";
 import { fetchHistories } from "../pipeline/judging/fetch-histories.ts";
+import { handOver } from "../pipeline/judging/handover.ts";
 import { checkQueue, historyQueue } from "../pipeline/judging/queues.ts";
 import { runChecks } from "../pipeline/judging/run-checks.ts";
+import { rankUnreadAuthors } from "../pipeline/judging/unread-authors.ts";
 import { drawNotice, NOTICE_CARD, WARNING_KIND } from "../pipeline/notices.ts";
 import { recurringWorker } from "../pipeline/recurring.ts";
 import { changesQueue } from "../store/items/item-changes.ts";
@@ -34,7 +37,7 @@ const PIPELINE: Feature = {
     { name: NOTICE_CARD, table: "notices", ignoresFloodLimit: true, draw: drawNotice },
     { name: SUMMARY_CARD, table: "summaries", ignoresFloodLimit: true, draw: drawSummary },
   ],
-  buttons: [...decisionButtons, modnoteButton, ...moreButtons, ...queueButtons],
+  buttons: [...decisionButtons, ...copiesButtons, modnoteButton, ...moreButtons, ...queueButtons],
   workers: [
     defineWorker(pollQueue, poll),
     defineWorker(backfillQueue, backfill),
@@ -42,10 +45,14 @@ const PIPELINE: Feature = {
     defineWorker(checkQueue, runChecks),
     defineWorker(changesQueue, handleEdits),
     defineWorker(updatesQueue, notifyFeatures),
+    defineWorker(handoverQueue, handOver),
     defineWorker(moderatorActionQueue, deliverAction),
     defineWorker(automaticActionQueue, deliverAction),
   ],
-  recurring: [{ name: "edits", everyPolls: 5, yieldsWhenScarce: true, purpose: "read edited items", round: pollEdits }],
+  recurring: [
+    { name: "edits", everyPolls: 5, yieldsWhenScarce: true, purpose: "read edited items", round: pollEdits },
+    { name: "accounts", everyPolls: 3, purpose: "look up accounts", round: rankUnreadAuthors },
+  ],
 };
 
 /** The features with the pipeline, and all that they declare between them. */

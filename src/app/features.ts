@@ -4,6 +4,7 @@ import { insights } from "../features/insights/index.ts";
 import { modQueue } from "../features/mod-queue/index.ts";
 import { privacy } from "../features/privacy/index.ts";
 import { ratio } from "../features/ratio/index.ts";
+import { removedBefore } from "../features/removed-before/index.ts";
 import { repeats } from "../features/repeats/index.ts";
 import { rules } from "../features/rules/index.ts";
 import { score } from "../features/score/index.ts";
@@ -14,6 +15,7 @@ export const FEATURES: readonly Feature[] = [
   score,
   repeats,
   campaigns,
+  removedBefore,
   ratio,
   explanations,
   rules,

@@ -15,8 +15,8 @@ export interface Subject {
   historyAsked?: Date;
 }
 
-/** Reasons to want a history soon. They add up. */
-export const URGENCY = { hit: 4, link: 2, stranger: 1 };
+/** Reasons to want a history soon. They add up. The pipeline adds `young`, for a new account or one with little karma. */
+export const URGENCY = { hit: 8, young: 4, link: 2, stranger: 1 };
 
 export interface HistoryRequest extends HistoryNeed {
   /** When requests run short, higher goes first, and 0 goes without. */

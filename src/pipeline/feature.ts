@@ -64,6 +64,8 @@ export interface Feature {
 
   /** Erases its copies of these items' text, which is `deleted` or has merely had its time. Returns the items whose cards have changed. */
   erase?(db: Db, itemIds: readonly string[], deleted: boolean): Promise<string[]>;
+  /** A table of what it keeps beyond the text. Each row's `item_id` is read again now and then, to notice its deletion. */
+  erasesOnDeletion?: string;
   /** Erases up to `limit` texts that run on a clock of their own. */
   eraseExpired?(db: Db, expired: Expired, limit: number): Promise<void>;
   /** For a finding whose evidence, and not only its `quotes`, can hold users' text. */

@@ -61,8 +61,8 @@ export interface People {
   /** `missing` covers shadowbanned and deleted accounts too. */
   account(name: string, priority: Priority): Promise<Account | "suspended" | "missing">;
   /**
-   * One request for each 100 ids. Suspended and deleted accounts are left out. Fails as `rejected` for a refresh token without
-   * the scope `privatemessages`, which Modroom does not demand, so be ready to ask `account` instead.
+   * One request for each 100 ids. Suspended and deleted accounts are left out. Fails as `rejected` for a refresh
+   * token without the scope `privatemessages`.
    */
   accounts(ids: readonly string[], priority: Priority): Promise<AccountSummary[]>;
   isApproved(subreddit: string, name: string, priority: Priority): Promise<boolean>;

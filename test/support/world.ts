@@ -21,6 +21,7 @@ const SIDE_QUEUES = [
   "explanation-scores",
   "young-posts",
   "reply-scores",
+  "accounts",
   "erasure",
   "deletions",
   "housekeeping",

@@ -1,8 +1,8 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { campaignText, fingerprint } from "../../src/features/campaigns/fingerprint.ts";
 import { findRuns } from "../../src/features/repeats/counting.ts";
 import { canonicalAddress, hasLink } from "../../src/text/links.ts";
+import { plainLetters } from "../../src/text/look-alikes.ts";
 import { comparable, normalise } from "../../src/text/normalise.ts";
 import { sameness } from "../../src/text/sameness.ts";
 import { TextMatcher } from "../../src/text/text-matcher.ts";
@@ -99,11 +99,7 @@ describe("sameness", () => {
 
   test("reading only the start of a long text gives what reading all of it would", async () => {
     const byTheBook = (text) =>
-      text
-        .replace(/(\p{M}{30})\p{M}+/gu, "$1")
-        .normalize("NFKD")
-        .toLowerCase()
-        .replace(/[\u0300-\u036f]|\p{Cf}/gu, "")
+      plainLetters(text)
         .replace(/[^\p{L}\p{M}\p{N}\s]/gu, "")
         .replace(/\s+/g, " ")
         .trim()
@@ -220,23 +216,4 @@ describe("addresses", () => {
     "%j has none",
     (text) => expect(hasLink(text)).toBe(false),
   );
-});
-
-describe("a campaign's text", () => {
-  const textOf = (body) => campaignText({ kind: "comment", title: null, url: null, body });
-
-  test("needs eight words of the author's own", () => {
-    expect(textOf("one two three four five six seven")).toBeUndefined();
-    expect(textOf("> one two three four five six seven eight\n\nI agree")).toBeUndefined();
-    expect(textOf(">!one two three four five six seven eight!<")).toBeDefined();
-  });
-
-  test("has keys that do not change between releases", () => {
-    expect(fingerprint("one two three four five six seven eight").slice(0, 2)).toMatchInlineSnapshot(`
-      [
-        957837954,
-        1074621442,
-      ]
-    `);
-  });
 });

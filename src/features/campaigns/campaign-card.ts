@@ -1,19 +1,24 @@
 import type { Block, Button, Card, Line } from "../../chat/card.ts";
 import { roughDuration } from "../../input/durations.ts";
-import { authorLabel, quoteOf } from "../../pipeline/cards/excerpt.ts";
-import { nameOf, VERBS } from "../../pipeline/cases/wording.ts";
+import { quoteOf } from "../../pipeline/cards/excerpt.ts";
+import { memberActionLines, memberLine } from "../../pipeline/cards/member-lines.ts";
+import { isRemovable, isUp, latestBatch, type Member } from "../../pipeline/cards/members.ts";
+import { nameOf } from "../../pipeline/cases/wording.ts";
 import { type Db, insertNew } from "../../store/db/db.ts";
-import { CAMPAIGN_CARD, type Campaign, isRemovable, loadCampaign, type Member, removalBatchOf } from "./campaign.ts";
+import { sharesLink } from "../../text/copies.ts";
+import { counting } from "../../text/counting.ts";
+import { sameness } from "../../text/sameness.ts";
+import { utcMinute } from "../../text/utc.ts";
+import { CAMPAIGN_CARD, type Campaign, loadCampaign, removesNewCopies } from "./campaign.ts";
 
 const MEMBERS_ON_A_CARD = 8;
-const MEMBERS_IN_A_QUESTION = 15;
+const OTHER_WORDS_BELOW = 70;
 
 /** Also keeps the campaign's place in `/queue`: every change to a campaign has its card drawn. */
 export async function drawCampaign(db: Db, id: string): Promise<Card | undefined> {
   const campaign = await loadCampaign(db, id);
   if (!campaign?.shown) return undefined;
   const { members, dismissedBy } = campaign;
-  const accounts = new Set(members.map(({ item }) => item.authorKey ?? item.id)).size;
   const open = !dismissedBy && members.some(isRemovable);
   await markOpen(db, id, open);
   if (members.length === 0) {
@@ -23,12 +28,21 @@ export async function drawCampaign(db: Db, id: string): Promise<Card | undefined
   const [subreddit, ...elsewhere] = new Set(members.map(({ item }) => item.subreddit));
   const decided = !open && members.every(({ action }) => action?.status !== "pending");
   return {
-    title: `Campaign: the same text from ${accounts} accounts${elsewhere.length > 0 ? "" : ` in r/${subreddit}`}`,
+    title: `${titleOf(campaign)}${elsewhere.length > 0 ? "" : ` in r/${subreddit}`}`,
     tone: open ? "attention" : members.some(({ removedHere }) => removedHere) ? "removed" : "neutral",
     body: decided ? decidedBody(campaign) : openBody(campaign, elsewhere.length > 0),
     buttons: buttonsFor(campaign, open),
     about: { subreddit: elsewhere.length > 0 ? undefined : subreddit, kinds: [CAMPAIGN_CARD], open },
   };
+}
+
+function titleOf({ members, returned }: Campaign): string {
+  const accounts = new Set(members.map(({ item }) => item.authorKey ?? item.id)).size;
+  const [first, ...others] = members.map(({ item }) => item).filter(({ comparable }) => comparable);
+  const byLink = others.some(
+    (item) => first && sharesLink(first, item) && sameness(first.comparable, item.comparable) < OTHER_WORDS_BELOW,
+  );
+  return `Campaign${returned ? " is back" : ""}: the same ${byLink ? "link" : "text"} from ${counting(accounts, "account")}`;
 }
 
 function openBody(campaign: Campaign, withSubreddits: boolean): Block[] {
@@ -54,14 +68,19 @@ function decidedBody(campaign: Campaign): Block[] {
   return [...standingLines(campaign), [...tallyLine(members), ...link]];
 }
 
-function standingLines({ dismissedBy, members }: Campaign): Line[] {
-  return [...(dismissedBy ? [["☑️ ", { bold: `Dismissed by ${nameOf(dismissedBy)}` }]] : []), ...actionLines(members)];
+function standingLines({ dismissedBy, members, removesFor, removesUntil }: Campaign): Line[] {
+  const lines = memberActionLines(members);
+  if (dismissedBy) lines.unshift(["☑️ ", { bold: `Dismissed by ${nameOf(dismissedBy)}` }]);
+  if (removesFor && removesUntil)
+    lines.push([`${nameOf(removesFor)} has new copies removed until ${utcMinute(removesUntil)}.`]);
+  return lines;
 }
 
 function tallyLine(members: Member[]): Line {
   const times = members.map(({ item }) => item.createdAt.getTime());
+  const span = roughDuration(Math.max(...times) - Math.min(...times));
   return [
-    { bold: `${members.length} copies within ${roughDuration(Math.max(...times) - Math.min(...times))}` },
+    { bold: members.length === 1 ? "1 copy" : `${members.length} copies within ${span}` },
     `, ${members.filter(isUp).length} still up`,
   ];
 }
@@ -72,51 +91,14 @@ async function markOpen(db: Db, id: string, open: boolean): Promise<void> {
     : db.deleteFrom("openCampaigns").where("id", "=", id).execute());
 }
 
-/** What "Remove all" asks before it acts. */
-export function removalQuestion({ id, members }: Campaign): Card {
-  const removable = members.filter(isRemovable);
-  if (removable.length === 0) return { body: [["Nothing is left to remove."]] };
-  const rest = removable.slice(MEMBERS_IN_A_QUESTION).map(({ item }) => authorLabel(item.author));
-  const approved = members.filter(({ standing }) => standing.state === "approved").length;
-  return {
-    title: `Remove ${removable.length === 1 ? "this one" : `these ${removable.length}`}?`,
-    body: [
-      ...(approved > 0 ? [[`Left alone because a moderator approved them: ${approved}.`]] : []),
-      ...removable.slice(0, MEMBERS_IN_A_QUESTION).map((member) => memberLine(member, true)),
-      ...(rest.length > 0 ? [[`and ${rest.length} more, by ${[...new Set(rest)].join(", ")}`]] : []),
-    ],
-    buttons: [
-      { id: `campaign-remove:${id}:${removable.at(-1)?.seq}`, label: `Remove ${removable.length}`, style: "danger" },
-    ],
-  };
-}
-
-function isUp({ standing }: Member): boolean {
-  return standing.state === "untouched" || standing.state === "approved";
-}
-
-function memberLine({ item, standing }: Member, withSubreddit: boolean): Line {
-  const state = standing.state === "untouched" ? "" : ` · ${standing.state}`;
-  const place = withSubreddit ? ` in r/${item.subreddit}` : "";
-  return [`${authorLabel(item.author)}${place} · `, { link: item.permalink, label: item.kind }, state];
-}
-
-/** One line for all the actions that went the same way. */
-function actionLines(members: Member[]): Line[] {
-  const texts = members.flatMap(({ action }) => {
-    if (!action) return [];
-    const [who, verb] = [nameOf(action.actor), VERBS[action.request.type]];
-    if (action.status === "pending") return `⏳ ${who} is ${verb.ongoing}`;
-    if (action.status === "done") return action.undo ? `↩️ Restored by ${who}` : `🚫 Removed by ${who}`;
-    return `⚠️ ${who} could not ${verb.plain}. ${action.reason}`;
-  });
-  return [...new Set(texts)].map((text) => [text, ` (${texts.filter((other) => other === text).length})`]);
-}
-
-function buttonsFor({ id, members, dismissedBy }: Campaign, open: boolean): Button[] {
+function buttonsFor(campaign: Campaign, open: boolean): Button[] {
+  const { id, members, dismissedBy } = campaign;
   if (dismissedBy) return [{ id: `campaign-reopen:${id}`, label: "Undo" }];
-  const batches = members.flatMap((member) => removalBatchOf(member) ?? []);
-  const undo = batches.length > 0 ? [{ id: `campaign-restore:${id}:${Math.max(...batches)}`, label: "Undo" }] : [];
+  const batch = latestBatch(members);
+  const undo = [
+    ...(removesNewCopies(campaign) ? [{ id: `campaign-stop:${id}`, label: "Stop removing" }] : []),
+    ...(batch ? [{ id: `campaign-restore:${id}:${batch}`, label: "Undo" }] : []),
+  ];
   if (!open) return undo;
   return [
     { id: `campaign-ask:${id}`, label: "Remove all", style: "danger" },

@@ -5,6 +5,7 @@ import { LONGEST_CAMPAIGN_WINDOW_MS } from "../repeats/index.ts";
 import { campaignButtons } from "./buttons.ts";
 import { CAMPAIGN_CARD } from "./campaign.ts";
 import { drawCampaign } from "./campaign-card.ts";
+import { showUnremoved, stillRemoves } from "./new-copies.ts";
 import { unindexTexts } from "./text-index.ts";
 import { retrackCampaigns, trackCampaigns } from "./tracking.ts";
 
@@ -15,6 +16,8 @@ export const campaigns: Feature = {
   buttons: campaignButtons,
   onNewItems: trackCampaigns,
   onEditedItems: retrackCampaigns,
+  onUpdatedItems: showUnremoved,
+  stillWantsAction: stillRemoves,
   erase: (db, itemIds) => unindexTexts(db, itemIds).then(() => []),
   async prune({ db, expired, remove }) {
     const oldest = new Date(Date.now() - LONGEST_CAMPAIGN_WINDOW_MS);
@@ -26,3 +29,4 @@ export const campaigns: Feature = {
 };
 
 export { CAMPAIGN_CARD } from "./campaign.ts";
+export { joinsCampaignCard } from "./tracking.ts";

@@ -40,8 +40,9 @@ export async function lookForDeletions({ store, reddit, features }: Services): P
         select id, post_id, title from items where id in (select item_id from cases where open)
         union all
         select items.id, post_id, null from (${sql.join(openRows(features), sql` union all `)}) as cards
-        join card_items on card_id = cards.id
-        join items on items.id = item_id where not deleted
+        left join cases on cases.id = cards.id
+        join card_items on card_items.card_id = coalesce(cases.card_id, cards.id)
+        join items on items.id = card_items.item_id where not deleted
       )
       select id as position from (
         select id from on_cards
@@ -54,6 +55,12 @@ export async function lookForDeletions({ store, reddit, features }: Services): P
     (after) => sql`
       select id as position from items where off_profile and text_since is not null and id > ${after} order by id`,
   );
+  for (const table of features.flatMap(({ erasesOnDeletion }) => erasesOnDeletion ?? []))
+    await reread(
+      table,
+      1,
+      (after) => sql`select item_id as position from ${sql.table(table)} where item_id > ${after} order by 1`,
+    );
   // A name stays with a score for years. Any one item that is still up tells whether its account is.
   await reread(
     "accounts",

@@ -21,6 +21,7 @@ export async function eraseEverywhere(
   itemIds: readonly string[],
 ): Promise<CardRef[]> {
   await blankItems(db, itemIds);
+  await sql`update items set link_keys = '{}' where id = any(${itemIds}) and link_keys <> '{}'`.execute(db);
   const quoting = await eraseQuotations(db, features, itemIds, true);
   const { rows: comments } = await sql<{ id: string }>`
     update items set title = null where id in (

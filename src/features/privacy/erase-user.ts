@@ -42,6 +42,7 @@ export async function eraseUser(
     // Toolbox keeps the notes on all users in one page. Our copy of it is read again when needed.
     await db.deleteFrom("wikiPages").where("page", "=", USERNOTES_PAGE).execute();
     await db.deleteFrom("authorHistories").where("authorKey", "=", key).execute();
+    await db.deleteFrom("accounts").where("authorKey", "=", key).execute();
     const { rows: notices } = await sql<CardRef>`
       update notices set text = ${unnamed(sql`text`)} where text ~* ${mention}
       returning ${NOTICE_CARD}::text as source, id`.execute(db);

@@ -111,6 +111,7 @@ export async function prune({ store, features }: Services): Promise<void> {
   });
 
   await remove("authorHistories", sql`fetched_at < now() - interval '7 days'`);
+  await remove("accounts", sql`read_at < now() - interval '7 days'`);
   await remove("unreadableEntries", expired("seenAt"));
   await remove("settingDrafts", expired("createdAt"));
   await remove("notices", sql`${expired("raisedAt")} and (topic is null or ${expired("resolvedAt")})`);

@@ -11,12 +11,14 @@ import {
   storedHistory,
 } from "../../store/items/author-history.ts";
 import { isErased } from "../../store/items/text-retention.ts";
-import { hasLink } from "../../text/links.ts";
 import { wordsOf } from "../../text/words.ts";
-import { type Copy, findRuns } from "./counting.ts";
-import { afterEdit } from "./edited.ts";
+import type { Copy } from "./counting.ts";
+import { disguisedCopies } from "./disguised.ts";
+import { isStillApproved } from "./edited.ts";
+import { measureRepeats } from "./measuring.ts";
 import { type Basis, type RepeatsMeasurement, respondToRepeats } from "./response.ts";
 import { REPEATS_CHECK, type RepeatsSettings, repeatsSettings } from "./settings.ts";
+import { isPlainRemark } from "./sparing.ts";
 import { describeCount, listCopies } from "./wording.ts";
 
 const COPIES_ON_A_CARD = 5;
@@ -30,7 +32,7 @@ export const repeatsCheck: Check = {
   async judge(db, { item, settings, now, historyAsked }) {
     const values = repeatsSettings.valuesIn(settings);
     const kind = item.kind === "post" ? "posts" : "comments";
-    const linked = item.url !== null || hasLink(item.body);
+    const linked = item.linkKeys.length > 0;
     const tooShort = item.kind === "comment" && !linked && wordsOf(item.comparable).length < values.autoMinWords;
     if (!values[`${kind}.enabled`] || isErased(item)) return undefined;
     // What was edited down to a few words has to lose its finding.
@@ -41,10 +43,13 @@ export const repeatsCheck: Check = {
     const held = await heldHistory(db, item.author);
     // An edit can copy what its author wrote after the item.
     const stored = await storedHistory(db, { item, limit: values.window, upToItem: !item.revisedAt });
-    const storedRuns = findRuns(stored, item, values);
-    const hit = meets(storedRuns.longest.length, threshold);
+    const disguised = await disguisedCopies(db, item, stored);
+    const onStored = measureRepeats(stored, item, values, disguised);
+    const hit = meets(onStored.run.length, threshold);
+    // A third of all comments are remarks, and hardly any is repeated often enough to be worth a request.
+    if (!hit && values.spareConversation && isPlainRemark(item)) return item.revisedAt ? {} : undefined;
     // Any sign of repeating calls for a history newer than the item: elsewhere, the run may have grown or been broken.
-    const goodForMs = hit || storedRuns.own.length > 1 ? 0 : GOOD_FOR_MS[linked ? "withLink" : "withoutLink"];
+    const goodForMs = hit || onStored.own.length > 1 ? 0 : GOOD_FOR_MS[linked ? "withLink" : "withoutLink"];
     const afterItem = Math.min(+(item.revisedAt ?? +item.createdAt + SECOND), (historyAsked ?? now).getTime());
     const need = { depth: values.window, freshSince: new Date(afterItem - goodForMs) };
     const current = isGoodEnough(held, need);
@@ -55,18 +60,14 @@ export const repeatsCheck: Check = {
     const known = current && held ? stored.filter(({ createdAt }) => createdAt >= held.reachesBackTo) : [];
     const basis: Basis =
       held && held.availability !== "available" ? "unavailable" : known.length > 0 ? "full" : "stored";
-    const runs = basis === "full" && known.length < stored.length ? findRuns(known, item, values) : storedRuns;
+    const { run, counts } =
+      basis === "full" && known.length < stored.length ? measureRepeats(known, item, values, disguised) : onStored;
     const measured: RepeatsMeasurement = {
-      count: basis === "unavailable" ? null : runs.longest.length,
+      ...(basis === "unavailable" ? { count: null } : counts),
       basis,
-      ...(runs.own.length < runs.longest.length && { own: runs.own.length }),
       ...(basis === "stored" && { provisional: true }),
     };
-    const proposal = propose(item, runs.longest, measured, values);
-    return {
-      measured,
-      proposal: proposal && item.revisedAt ? await afterEdit(db, proposal, item, runs.longest, values) : proposal,
-    };
+    return { measured, proposal: propose(item, run, measured, values) };
   },
 };
 
@@ -95,9 +96,17 @@ function propose(
   const evidence = listCopies(run, item, COPIES_ON_A_CARD);
   if (measured.basis === "stored")
     evidence.push(["Counted on stored items only: their full history is unavailable for now."]);
-  const finding = { check: REPEATS_CHECK, summary, evidence, alert, noteLabel: "SPAM_WATCH" } as const;
+  const finding = {
+    check: REPEATS_CHECK,
+    summary,
+    evidence,
+    alert,
+    noteLabel: "SPAM_WATCH",
+    gathers: "author",
+  } as const;
+  const copies = run.map(({ activity }) => activity.id);
   const actions: ActionRequest[] = [];
   if (remove) actions.push({ type: "remove" });
   if (modnote) actions.push({ type: "note", user: item.author, text: summary, label: finding.noteLabel });
-  return { finding, actions, readsText: true };
+  return { finding, actions: isStillApproved(item, values) ? [] : actions, readsText: true, copies };
 }

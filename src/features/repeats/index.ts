@@ -12,5 +12,6 @@ export const repeats: Feature = {
 };
 
 export { findRuns } from "./counting.ts";
+export { isStillApproved } from "./edited.ts";
 export { LONGEST_CAMPAIGN_WINDOW_MS, repeatsSettings } from "./settings.ts";
 export { describeCount, listCopies } from "./wording.ts";

@@ -1,25 +1,22 @@
 import type { HistoryItem } from "../../store/items/author-history.ts";
-import { canonicalAddress } from "../../text/links.ts";
+import { type ComparedText, copiesOfText } from "../../text/copies.ts";
+import { canonicalAddress, siteOf } from "../../text/links.ts";
 import { comparable } from "../../text/normalise.ts";
+import { isUpload } from "../../text/ordinary-links.ts";
 import { sameness } from "../../text/sameness.ts";
-import { TextMatcher } from "../../text/text-matcher.ts";
 import { wordsOf } from "../../text/words.ts";
 
-export type Activity = Pick<
-  HistoryItem,
-  "id" | "kind" | "title" | "comparable" | "url" | "crosspostOf" | "bodyWithheld" | "erased"
->;
+export type Activity = Pick<HistoryItem, "id" | "kind" | "title" | "url" | "crosspostOf" | "bodyWithheld" | "erased"> &
+  ComparedText;
 
 /** Whole subreddits give every post one short title, so such a title alone shows nothing. */
 const FEWEST_TITLE_WORDS = 5;
-/** Each upload gets a new address, even of the same file. */
-const UPLOAD_SITE = /^(?:\w+\.redd\.it|reddit\.com|(?:i\.)?imgur\.com)$/;
 
 /** Returns a test that gives another activity's sameness if it is a copy of this one. */
 export function copiesOf(reference: Activity, matchScore: number): (other: Activity) => number | undefined {
-  const matcher = new TextMatcher(reference.comparable, matchScore);
-  const byText = (other: Activity): number | undefined =>
-    reference.erased || other.erased ? undefined : matcher.match(other.comparable);
+  // Two link posts have rules of their own for their addresses.
+  const match = copiesOfText(reference.url ? { comparable: reference.comparable } : reference, matchScore);
+  const byText = (other: Activity): number | undefined => (reference.erased || other.erased ? undefined : match(other));
   if (reference.kind === "comment") return (other) => (other.id === reference.id ? 100 : byText(other));
 
   const ours = addressOf(reference);
@@ -31,7 +28,7 @@ export function copiesOf(reference: Activity, matchScore: number): (other: Activ
       return 100;
     if (ours && theirs && siteOf(ours) === siteOf(theirs)) {
       // Two pages of one site with titles that are merely alike are a series, such as episodes 12 and 13.
-      if (!telling || (!UPLOAD_SITE.test(siteOf(ours)) && reference.comparable !== other.comparable)) return undefined;
+      if (!telling || (!isUpload(ours) && reference.comparable !== other.comparable)) return undefined;
     }
     if (other.kind === "comment" || !(reference.bodyWithheld || other.bodyWithheld)) return byText(other);
     const byTitle = telling ? sameness(title, comparable(other.title ?? "")) : 0;
@@ -41,8 +38,4 @@ export function copiesOf(reference: Activity, matchScore: number): (other: Activ
 
 function addressOf({ url }: Activity): string | null {
   return url && canonicalAddress(url);
-}
-
-function siteOf(address: string): string {
-  return address.replace(/[/?#].*/, "");
 }

@@ -12,6 +12,10 @@ export interface RepeatsMeasurement {
   basis: Basis;
   /** The run that the item itself is part of, where that is shorter than the count. */
   own?: number;
+  /** The count without what people ordinarily repeat, where that is less. */
+  spared?: number;
+  /** The count without disguised copies, where that is less. */
+  plain?: number;
   /** The author's profile may yet arrive. */
   provisional?: boolean;
 }
@@ -24,7 +28,7 @@ export interface RepeatsResponse {
 
 /** The check's whole decision, for a new item and for a replay alike. */
 export function respondToRepeats(
-  { count, basis, own }: RepeatsMeasurement,
+  { count, basis, own, spared, plain }: RepeatsMeasurement,
   itemKind: Item["kind"],
   settings: RepeatsSettings,
 ): RepeatsResponse {
@@ -32,9 +36,14 @@ export function respondToRepeats(
   const threshold = settings[`${kind}.threshold`];
   // Part of a history can show that there are many copies, but never that there are few.
   const telling = basis === "full" || (basis === "stored" && threshold.sign.startsWith(">"));
-  const alert = settings[`${kind}.enabled`] && telling && count !== null && count > 0 && meets(count, threshold);
+  const reaches = (less: number | undefined): boolean =>
+    less === undefined || !threshold.sign.startsWith(">") || meets(less, threshold);
+  const isMet = count !== null && count > 0 && meets(count, threshold);
+  const alert = settings[`${kind}.enabled`] && telling && isMet && (!settings.spareConversation || reaches(spared));
   // A run of long ago is worth showing, but no ground for acting on an item that did not continue it.
-  const mayAct = alert && basis === "full" && (!settings.useItemAsReference || meets(own ?? count, threshold));
+  const continued = !settings.useItemAsReference || meets(own ?? count ?? 0, threshold);
+  // One good link can be given to three people in earnest, so only a person may act on that.
+  const mayAct = alert && basis === "full" && continued && reaches(plain);
   return { alert, remove: mayAct && settings[`${kind}.remove`], modnote: mayAct && settings[`${kind}.modnote`] };
 }
 

@@ -31,6 +31,9 @@ export const repeatsSettings = defineSection({
       default: 5,
       help: "New comments with fewer words and no link are not checked.",
     },
+    spareConversation: startsOn(
+      "New items and campaigns get no card for what people ordinarily repeat, such as thanks, sayings and headlines.",
+    ),
     threshold: threshold("What /repeats tests the count against, unless told otherwise."),
     remove: startsOff("/repeats removes the item when the threshold is met, unless told otherwise."),
     modnote: startsOff("/repeats adds a mod note when the threshold is met, unless told otherwise."),

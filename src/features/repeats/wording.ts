@@ -5,16 +5,19 @@ import type { HistoryItem } from "../../store/items/author-history.ts";
 import { counting } from "../../text/counting.ts";
 import type { Copy } from "./counting.ts";
 
+type Listed = Pick<HistoryItem, "id" | "kind" | "subreddit" | "createdAt" | "permalink" | "crosspostOf">;
+
 export function describeCount(count: number, threshold: Comparison): string {
   const verdict = meets(count, threshold) ? "met" : "not met";
   return `${counting(count, "repeat")} found (threshold ${comparison.format(threshold)}: ${verdict})`;
 }
 
-export function listCopies(run: readonly Copy<HistoryItem>[], item: HistoryItem, most: number): Line[] {
+export function listCopies(run: readonly Copy<Listed>[], item: Listed, most: number): Line[] {
   const others = run.filter(({ activity }) => activity.id !== item.id);
-  const lines = others.slice(0, most).map(({ activity, sameness }): Line => {
+  const lines = others.slice(0, most).map(({ activity, likeness }): Line => {
     const kind = activity.crosspostOf ? "crosspost" : activity.kind;
-    const details = [ageBeside(activity, item), `${Math.floor(sameness)}% same`, ...(kind === item.kind ? [] : [kind])];
+    const alike = typeof likeness === "number" ? `${Math.floor(likeness)}% same` : `same ${likeness}`;
+    const details = [ageBeside(activity, item), alike, ...(kind === item.kind ? [] : [kind])];
     return [{ link: activity.permalink, label: subredditLabel(activity) }, ` · ${details.join(" · ")}`];
   });
   if (others.length > most) lines.push([`and ${others.length - most} more`]);

@@ -15,7 +15,9 @@ import {
 } from "../cases/state.ts";
 import { capitalised, nameOf, VERBS } from "../cases/wording.ts";
 import type { Feature } from "../feature.ts";
+import { copiesOn, copyButtons, copyLines } from "./case-copies.ts";
 import { excerptOf, headingOf } from "./excerpt.ts";
+import type { Member } from "./members.ts";
 
 const MOST_FAILURES = 4;
 
@@ -24,22 +26,27 @@ const MARKS = { approved: "✅", removed: "🚫", dismissed: "☑️", locked: "
 export async function drawCase(db: Db, cardId: string, features: readonly Feature[]): Promise<Card | undefined> {
   const found = (await loadCase(db, "cardId", cardId)) ?? (await loadEarlierCard(db, cardId));
   const item = found && (await findItem(db, found.itemId));
-  return item && caseCard(found, item, features);
+  return item && caseCard(found, item, await copiesOn(db, found), features);
 }
 
-function caseCard({ id, state }: Case, item: StoredItem, features: readonly Feature[]): Card {
+function caseCard(shown: Case, item: StoredItem, members: Member[], features: readonly Feature[]): Card {
+  const { state } = shown;
+  const copies = copyLines(shown, members);
   const kinds = shownFindings(state).map(({ check }) => groupOf(check));
   return {
     ...headingOf(item),
     tone: toneOf(state),
-    body: state.decision || state.gone || hasLapsed(state) ? decidedBody(state) : openBody(item, state),
-    buttons: buttonsFor(id, state, item.revision, features),
+    body:
+      state.decision || state.gone || hasLapsed(state)
+        ? [...decidedBody(state), ...copies]
+        : openBody(item, state, copies),
+    buttons: buttonsFor(shown, item.revision, copyButtons(shown, members), features),
     about: { subreddit: item.subreddit, kinds, open: isOpen(state) },
   };
 }
 
 /** The reason comes first: it is all that a notification or `/queue` shows of the body. */
-function openBody(item: StoredItem, state: CaseState): Block[] {
+function openBody(item: StoredItem, state: CaseState, copies: Line[]): Block[] {
   const findings = shownFindings(state);
   const quoted = ({ quotes = [], withdrawn }: Finding): Block[] =>
     quotes.length > 0 && !withdrawn ? [{ quote: quotes.join("\n") }] : [];
@@ -50,6 +57,7 @@ function openBody(item: StoredItem, state: CaseState): Block[] {
     ]),
     ...standingLines(state),
     ...actionLines(state),
+    ...copies,
   ];
   // Two quotes in a row are drawn as one, and a reporter's words would pass for the author's.
   const divider = "quote" in (opening.at(-1) ?? []) ? [[`The ${item.kind}:`]] : [];
@@ -132,7 +140,12 @@ function toneOf(state: CaseState): Tone {
   return decision.outcome === "approved" || decision.outcome === "removed" ? decision.outcome : "neutral";
 }
 
-function buttonsFor(id: string, state: CaseState, revision: number, features: readonly Feature[]): Button[] {
+function buttonsFor(
+  { id, state }: Case,
+  revision: number,
+  forCopies: Button[],
+  features: readonly Feature[],
+): Button[] {
   const seen = revision > 0 && !state.decision ? `:${revision}` : "";
   const undo = canUndo(state) ? [{ id: `undo:${id}:${state.turn}${seen}`, label: "Undo" }] : [];
   const aboutTheAuthor = [
@@ -140,7 +153,7 @@ function buttonsFor(id: string, state: CaseState, revision: number, features: re
     ...features.flatMap(({ caseButton: own }) => (own ? { id: `${own.name}:${id}`, label: own.label } : [])),
     { id: `more:${id}`, label: "More" },
   ];
-  if (!isOpen(state) || state.pending) return [...undo, ...aboutTheAuthor];
+  if (!isOpen(state) || state.pending) return [...(state.pending ? [] : forCopies), ...undo, ...aboutTheAuthor];
   const extras = liveFindings(state)
     .flatMap(({ buttons = [] }) => buttons)
     .filter((name) => name !== "lock" || !state.lockedBy);
@@ -150,6 +163,7 @@ function buttonsFor(id: string, state: CaseState, revision: number, features: re
   ];
   return [
     ...(isOnlyAdvisory(state) ? [] : verdicts),
+    ...forCopies,
     ...extras.map((name) => ({ id: `${name}:${id}`, label: capitalised(name) })),
     { id: `dismiss:${id}`, label: "Dismiss" },
     ...undo,

@@ -1,6 +1,7 @@
 import { sql } from "kysely";
 import { insertNew, updateRows } from "../../store/db/db.ts";
 import type { JobOptions } from "../../store/jobs/jobs.ts";
+import type { Queue } from "../../store/jobs/queues.ts";
 import { type Db, inLockedTransaction, type Store } from "../../store/store.ts";
 import type { CaseEvent } from "./events.ts";
 import { applyEvent, type CaseState, isOpen, NEW_CASE, needsCard } from "./state.ts";
@@ -15,6 +16,9 @@ export interface Case {
 
 export const CASE_CARD = "case";
 export const CASES_LOCK = "cases";
+
+/** For a card that has closed, whose copies may still need someone. */
+export const handoverQueue: Queue<{ cardId: string; waited?: true }> = { name: "handover", workers: 1 };
 
 /** Most actions finish within this time, and then their card needs one edit rather than two. */
 const SHOW_PENDING_AFTER_MS = 700;
@@ -55,6 +59,8 @@ export async function appendEvent({ db, jobs }: Store, before: Case, event: Case
   await insertNew(db, "caseEvents", [{ caseId: before.id, event: JSON.stringify(event) }]);
   if (isOpen(state) !== isOpen(before.state)) {
     await updateRows(db, "cases", { id: before.id }, { open: isOpen(state) });
+    if (!isOpen(state) && state.findings.some(({ gathers }) => gathers))
+      await jobs.enqueue(db, handoverQueue, { cardId: before.cardId });
   }
   if (needsCard(state))
     await jobs.showCard(db, { source: CASE_CARD, id: before.cardId }, urgencyOf(event, before.state));

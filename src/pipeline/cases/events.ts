@@ -92,6 +92,8 @@ export interface Finding {
   buttons?: string[];
   /** Only a warning, such as a pile-on. Its card offers neither Approve nor Remove. */
   advisory?: boolean;
+  /** While its card is open, further copies by this author, or by anyone, go onto that card. */
+  gathers?: "author" | "anyone";
 }
 
 export type CaseEvent =
@@ -104,6 +106,8 @@ export type CaseEvent =
   | { type: "rewritten"; revision: number }
   /** These checks have found something new. On a closed case that gets a new card, since nobody would see an edit to the old one. */
   | { type: "raised"; checks: string[]; advisory: boolean; earlierCardId?: string }
+  /** It is a copy, and shown on the card of another case. Without `cardId`, it has its own card from now on. */
+  | { type: "joined"; cardId?: string }
   /** On Reddit itself. A click on Lock is a `requested` action. */
   | { type: "locked"; by: Actor; logId: string }
   | { type: "dismissed"; by: ChatModerator }

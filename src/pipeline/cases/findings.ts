@@ -5,8 +5,9 @@ import type { StoredItem } from "../../store/items/stored-items.ts";
 import type { Store } from "../../store/store.ts";
 import { appendEvent, type Case, changeCases, loadCase } from "./case-log.ts";
 import type { ActionRequest, Finding } from "./events.ts";
+import { joinCard, listCopies } from "./joining.ts";
 import { requestAction } from "./request-action.ts";
-import { type CaseAction, type CaseState, isOpen } from "./state.ts";
+import { type CaseAction, type CaseState, isWaiting } from "./state.ts";
 import { requestSteps, type Step } from "./steps.ts";
 import { assumeFiltered, latestVerdict, standingOf, standingOfText } from "./verdicts.ts";
 
@@ -21,6 +22,8 @@ export interface Proposal {
   evenIfFiltered?: boolean;
   /** It judges what the item says, so a decision on an earlier text does not settle it. */
   readsText?: boolean;
+  /** The ids of its copies. Those in watched subreddits are listed on its card, for Remove all. */
+  copies?: string[];
 }
 
 /** Why an action is skipped when no check asks for it any more. A check may ask for it again later. */
@@ -31,6 +34,7 @@ export function recordFindings(store: Store, item: StoredItem, proposals: readon
   return changeCases(store, async (store) => {
     let current = await openCaseFor(store, item, proposals);
     if (!current) return;
+    current = await joinCard(store, current, item, proposals);
     for (const { finding, actions, steps = [] } of proposals) {
       const by = { kind: "check", name: finding.check } as const;
       const earlier = current.state.findings.find(({ check }) => check === finding.check);
@@ -51,6 +55,11 @@ export function recordFindings(store: Store, item: StoredItem, proposals: readon
       const allowed = steps.filter(({ request }) => !approved || request.type === "approve");
       current = (await requestSteps(store, allowed, { by, subreddit: item.subreddit, inCase: current })).inCase;
     }
+    await listCopies(
+      store,
+      current,
+      proposals.flatMap(({ copies = [] }) => copies),
+    );
   });
 }
 
@@ -134,7 +143,7 @@ async function openCaseFor(store: Store, item: StoredItem, proposals: readonly P
   if (!known) await db.insertInto("cases").values({ itemId: item.id }).execute();
   if (filter) await assumeFiltered(store, item, filter);
   const current = await loadCase(db, "itemId", item.id);
-  return known && current ? raise(store, current, raised, isOpen(known.state)) : current;
+  return known && current ? raise(store, current, raised, isWaiting(known.state)) : current;
 }
 
 async function raise(store: Store, known: Case, raised: readonly Proposal[], onSameCard: boolean): Promise<Case> {

@@ -53,6 +53,8 @@ export interface CaseState {
   rewritten?: boolean;
   /** Checks whose findings a person has decided on. They may ask again, but not act again. */
   overruled: string[];
+  /** The card of another case, on which it is shown as a copy. */
+  joined?: string;
 }
 
 export const NEW_CASE: CaseState = {
@@ -100,14 +102,14 @@ export function applyEvent(state: CaseState, event: CaseEvent): CaseState {
     case "verdict":
       return applyVerdict(state, event);
     case "raised": {
-      const [base, dealtWith] = isOpen(state)
+      const [base, dealtWith] = isWaiting(state)
         ? [state, state.retired]
         : [nextTurn(state), state.findings.map(({ check }) => check)];
       const retired = dealtWith.filter((check) => !event.checks.includes(check));
       const lockedBy = event.advisory ? undefined : state.lockedBy;
       const rewritten = event.advisory && state.rewritten;
       const { overruled } = state;
-      const cardStart = isOpen(state) ? state.cardStart : state.actions.length;
+      const cardStart = isWaiting(state) ? state.cardStart : state.actions.length;
       return {
         ...base,
         retired,
@@ -120,6 +122,8 @@ export function applyEvent(state: CaseState, event: CaseEvent): CaseState {
     }
     case "rewritten":
       return { ...state, rewrite: event.revision, rewritten: true };
+    case "joined":
+      return { ...state, joined: event.cardId };
     case "locked":
       return { ...applyLock(state, event.by), lockLogId: event.logId };
     case "dismissed":
@@ -169,14 +173,11 @@ function decisionBy(by: Actor, outcome: Decided, before: CaseState): CaseState["
   return { outcome, by, heldBy: before.removedBy };
 }
 
-/** A finding that only acts stays out of the channel, unless its action did not happen. */
+/** A finding that only acts stays out of the channel, and a copy on another's card, unless its action did not happen. */
 export function needsCard(state: CaseState): boolean {
-  return (
-    shownFindings(state).some(({ alert }) => alert) ||
-    state.actions
-      .slice(state.cardStart)
-      .some(({ result }) => result?.status === "failed" || result?.status === "observed")
-  );
+  const ended = state.actions.slice(state.cardStart).map(({ result }) => result?.status);
+  if (ended.includes("failed")) return true;
+  return !state.joined && (shownFindings(state).some(({ alert }) => alert) || ended.includes("observed"));
 }
 
 export function shownFindings({ findings, retired }: CaseState): Finding[] {
@@ -192,7 +193,12 @@ export function isOnlyAdvisory(state: CaseState): boolean {
   return !state.removedBy && live.length > 0 && live.every(({ advisory }) => advisory);
 }
 
-/** It is waiting for a person. */
+/** It is waiting for a person, on its own card or on another's. */
+export function isWaiting(state: CaseState): boolean {
+  return isOpen({ ...state, joined: undefined });
+}
+
+/** Its own card is waiting for a person. */
 export function isOpen(state: CaseState): boolean {
   if (!needsCard(state) || state.decision || state.gone || hasLapsed(state)) return false;
   return liveFindings(state).length > 0 || state.removedBy !== undefined;

@@ -4,6 +4,8 @@ import type { Db, Store } from "../../store/store.ts";
 
 /** Changes that come together make one edit. */
 const REDRAW_DELAY_MS = 700;
+/** Copies that arrive together make one edit. */
+export const GROWTH_DELAY_MS = 1000;
 /** So many come from a backfill, which must not hold up what is happening now. */
 const BULK = 50;
 

@@ -8,7 +8,7 @@ import { historyPriority } from "./history-requests.ts";
 import { checkQueue, type HistoryJob, historyQueue } from "./queues.ts";
 
 /** How long an urgent history is waited for when requests are short or Reddit fails. */
-const TIMEOUT_MS = 180_000;
+export const HISTORY_TIMEOUT_MS = 180_000;
 const REFUSED = "histories-refused";
 
 /** Fetches the histories that checks asked for, and has the items judged again: on what is stored, if it must be. */
@@ -42,7 +42,7 @@ export async function fetchHistories({ store, reddit, log, pace }: Services, job
       const text = `${failure.message}. Until that is mended, checks judge on stored items only.`;
       return raiseNotice(store, { topic: REFUSED, title: "Modroom cannot read users' histories", text });
     }
-    if (urgency === 0 || Date.now() - askedAt > TIMEOUT_MS) return;
+    if (urgency === 0 || Date.now() - askedAt > HISTORY_TIMEOUT_MS) return;
     // The more urgent come back sooner, and so get the requests that have come free.
     const delayMs = failure.retryAfterMs + (pace.pollMs * 8) / urgency;
     await jobs.enqueue(db, historyQueue, { ...job, needs: unmet, waiting: true }, { delayMs, priority: urgency });

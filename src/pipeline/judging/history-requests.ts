@@ -1,14 +1,29 @@
 import { sql } from "kysely";
 import { spareFor } from "../../reddit/budget.ts";
 import type { BudgetStatus, Priority } from "../../reddit/reddit.ts";
+import { upsertRows } from "../../store/db/db.ts";
+import { isYoung, type StoredAccount, storedAccounts } from "../../store/items/accounts.ts";
 import { unfinishedJobs } from "../../store/jobs/backlog.ts";
-import type { Store } from "../../store/store.ts";
+import type { Db, Store } from "../../store/store.ts";
 import { type HistoryRequest, type Subject, URGENCY } from "../check.ts";
 import { historyQueue } from "./queues.ts";
 
 export interface WaitingForHistory {
   subject: Subject;
   requests: HistoryRequest[];
+}
+
+/** What all checks together want of one item's author. */
+export interface Wish extends HistoryRequest {
+  itemId: string;
+  askedAt: Date;
+}
+
+declare module "../../store/db/tables.ts" {
+  interface Tables {
+    /** Wishes that wait until their authors' accounts have been looked up. */
+    unreadAuthors: Wish;
+  }
 }
 
 /** About as many as the budget frees for histories while one of them is waited for. */
@@ -21,49 +36,91 @@ export function historyPriority(urgency: number): Priority {
   return urgency >= URGENCY.link ? "history" : "routine-history";
 }
 
+/** A young account goes before every link, and a link from an established one is routine. */
+export function urgencyWith(account: StoredAccount | undefined, { urgency, askedAt }: Wish): number {
+  if (!account?.createdAt || urgency >= URGENCY.hit) return urgency;
+  return isYoung(account, askedAt) ? urgency + URGENCY.young : Math.min(urgency, URGENCY.stranger);
+}
+
 /**
  * Queues the requests that the request budget can be hoped to meet, most urgent first, and returns the other items.
  * Under heavy traffic most are turned away, and queueing them would only put them in the way of the rest.
  */
 export async function queueHistories(
-  { db, jobs }: Store,
+  store: Store,
   asking: readonly WaitingForHistory[],
   budget: BudgetStatus,
 ): Promise<Subject[]> {
   if (asking.length === 0) return [];
-  // One fetch serves the requests of all checks.
-  const asked = asking.map(({ subject, requests }) => {
-    const most = (of: (request: HistoryRequest) => number): number => Math.max(...requests.map(of));
-    const need = {
-      itemId: subject.item.id,
-      depth: most(({ depth }) => depth),
-      freshSince: most(({ freshSince }) => +freshSince),
-    };
-    return { subject, need, urgency: most(({ urgency }) => urgency) };
-  });
-  const { rows: waiting } = await sql<{ urgency: number; count: number }>`
+  const { db } = store;
+  const [accounts, backlog] = await Promise.all([
+    storedAccounts(
+      db,
+      asking.map(({ subject }) => subject.item.author.toLowerCase()),
+    ),
+    historyBacklog(db),
+  ]);
+  const isShort = spareFor("routine-history", budget) < asking.length + ahead(backlog, 0);
+  const [ready, unread]: [Wish[], Wish[]] = [[], []];
+  for (const { subject, requests } of asking) {
+    const [wish, account] = [wishOf(subject, requests), accounts.get(subject.item.author.toLowerCase())];
+    if (isShort && !account && subject.item.authorId && wish.urgency < URGENCY.hit) unread.push(wish);
+    else ready.push({ ...wish, urgency: urgencyWith(account, wish) });
+  }
+  if (unread.length > 0)
+    await upsertRows(
+      db,
+      "unreadAuthors",
+      ["itemId"],
+      unread.toSorted((a, b) => (a.itemId < b.itemId ? -1 : 1)),
+    );
+  const queued = await queueWishes(store, ready, { budget, backlog });
+  return asking.flatMap(({ subject }) => (queued.has(subject.item.id) ? [] : subject));
+}
+
+/** One fetch serves the requests of all checks. */
+function wishOf({ item, now }: Subject, requests: readonly HistoryRequest[]): Wish {
+  const most = (of: (request: HistoryRequest) => number): number => Math.max(...requests.map(of));
+  return {
+    itemId: item.id,
+    depth: most(({ depth }) => depth),
+    freshSince: new Date(most(({ freshSince }) => +freshSince)),
+    urgency: most(({ urgency }) => urgency),
+    askedAt: now,
+  };
+}
+
+type Backlog = { urgency: number; count: number }[];
+
+export async function historyBacklog(db: Db): Promise<Backlog> {
+  const { rows } = await sql<Backlog[number]>`
     select priority as urgency, sum(jsonb_array_length(data->'needs'))::int as count
     from ${unfinishedJobs(historyQueue)} group by priority`.execute(db);
+  return rows;
+}
 
-  const refused: Subject[] = [];
-  for (const urgency of new Set(asked.map((one) => one.urgency).sort((a, b) => b - a))) {
-    const ahead = waiting.reduce((sum, row) => sum + (row.urgency >= urgency ? row.count : 0), 0);
-    const room = spareFor(historyPriority(urgency), budget) + (urgency > 0 ? MOST_WAITING : 0) - ahead;
-    const alike = asked.filter((one) => one.urgency === urgency);
-    refused.push(
-      ...alike.splice(urgency >= URGENCY.hit ? alike.length : Math.max(0, room)).map(({ subject }) => subject),
-    );
-    waiting.push({ urgency, count: alike.length });
+function ahead(backlog: Backlog, urgency: number): number {
+  return backlog.reduce((sum, row) => sum + (row.urgency >= urgency ? row.count : 0), 0);
+}
+
+/** Returns the ids of the items for which there was room. `judged`: on stored items, already. */
+export async function queueWishes(
+  { db, jobs }: Store,
+  wishes: readonly Wish[],
+  { budget, backlog, judged }: { budget: BudgetStatus; backlog: Backlog; judged?: true },
+): Promise<Set<string>> {
+  const queued = new Set<string>();
+  for (const urgency of new Set(wishes.map((wish) => wish.urgency).sort((a, b) => b - a))) {
+    const free = spareFor(historyPriority(urgency), budget) + (urgency > 0 ? MOST_WAITING : 0);
+    const room = urgency >= URGENCY.hit ? wishes.length : Math.max(0, free - ahead(backlog, urgency) - queued.size);
+    const alike = wishes.filter((wish) => wish.urgency === urgency).slice(0, room);
+    for (const { itemId } of alike) queued.add(itemId);
     while (alike.length > 0) {
       const group = alike.splice(0, urgency >= URGENCY.link ? 1 : ROUTINE_PER_JOB);
-      const askedAt = Math.min(...group.map(({ subject }) => subject.now.getTime()));
-      await jobs.enqueue(
-        db,
-        historyQueue,
-        { needs: group.map(({ need }) => need), urgency, askedAt },
-        { priority: urgency },
-      );
+      const needs = group.map(({ itemId, depth, freshSince }) => ({ itemId, depth, freshSince: +freshSince }));
+      const askedAt = Math.min(...group.map((wish) => +wish.askedAt));
+      await jobs.enqueue(db, historyQueue, { needs, urgency, askedAt, waiting: judged }, { priority: urgency });
     }
   }
-  return refused;
+  return queued;
 }

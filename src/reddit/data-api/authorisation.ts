@@ -12,6 +12,9 @@ export const SCOPES =
     " ",
   );
 
+/** For looking up many accounts at once. Modroom works without it, so a token that lacks it is still good. */
+const ACCOUNTS_SCOPE = "privatemessages";
+
 const TIMEOUT_MS = 25_000;
 const scoped = z.object({ scope: z.string() });
 const permanent = z.object({ refresh_token: z.string().min(1) });
@@ -29,7 +32,7 @@ export function consentUrl({ clientId, authUrl }: RedditApp, redirectUri: string
     state,
     redirect_uri: redirectUri,
     duration: "permanent",
-    scope: SCOPES.join(" "),
+    scope: [...SCOPES, ACCOUNTS_SCOPE].join(" "),
   });
   return `${authUrl}/api/v1/authorize?${query}`;
 }

@@ -33,8 +33,10 @@ export interface ItemsTable extends Item {
   authorKey: GeneratedAlways<string | null>;
   /** A poll has seen it. Items from a profile or a backfill are still new to intake. */
   listed: boolean;
-  /** Its text in the form in which texts are compared. */
+  /** Its own words in the form in which they are compared. */
   comparable: string;
+  /** Its links, as hashes. They outlast its text, to show which links are common here. */
+  linkKeys: Generated<string[]>;
   /** The author's profile has skipped it, so it is probably deleted. */
   offProfile: Generated<boolean>;
   /** Its score was read when it had stopped moving. */
@@ -79,6 +81,8 @@ export interface Tables {
     /** Where to read on, unless it is complete. */
     bookmark: string | null;
   };
+  /** Without an age and karma, Reddit withheld the account. */
+  accounts: { authorKey: string; createdAt: Date | null; karma: number | null; readAt: Date };
   unreadableEntries: { id: string; reason: string; seenAt: Generated<Date> };
   measurements: { itemId: string; checkName: string; measured: Json<unknown>; measuredAt: Generated<Date> };
 }

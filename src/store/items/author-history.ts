@@ -36,7 +36,11 @@ const HISTORY_COLUMNS = [
   "url",
   "crosspostOf",
   "comparable",
+  "linkKeys",
   "title",
+  "postId",
+  "parentId",
+  "byOp",
 ] as const;
 export type HistoryItem = Pick<StoredItem, (typeof HISTORY_COLUMNS)[number]> & {
   /** A text post that another subreddit has removed shows only its title. */

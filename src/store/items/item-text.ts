@@ -1,10 +1,27 @@
 import type { Item } from "../../reddit/reddit.ts";
-import { isPlaceholder } from "../../text/reddit-site.ts";
+import { isPlaceholder, REDDIT_SITE } from "../../text/reddit-site.ts";
+import { linkKey, type VisibleText, visibleText } from "../../text/visible-text.ts";
+
+type Written = Pick<Item, "kind" | "title" | "body" | "url">;
 
 /** What an item says: a comment's body, a text post's title and body, a link post's title. */
-export function textOfItem({ kind, title, body, url }: Pick<Item, "kind" | "title" | "body" | "url">): string {
+export function textOfItem({ kind, title, body, url }: Written): string {
   const visibleBody = isPlaceholder(body) ? "" : body;
   if (kind === "comment") return visibleBody;
   const visibleTitle = title === null || isPlaceholder(title) ? "" : title;
   return url ? visibleTitle : `${visibleTitle}\n${visibleBody}`;
+}
+
+/** The same as a reader sees it, with a link post's address among the links. */
+export function visibleTextOf(item: Written): VisibleText {
+  const body = item.url || isPlaceholder(item.body) ? "" : item.body;
+  if (item.kind === "comment") return visibleText(body);
+  const title = item.title === null || isPlaceholder(item.title) ? "" : item.title;
+  return visibleText(body, { title, url: item.url?.replace(/^(?=\/)/, REDDIT_SITE) });
+}
+
+/** The columns by which items are compared. */
+export function comparedTextOf(item: Written): { comparable: string; linkKeys: string[] } {
+  const { comparable, links } = visibleTextOf(item);
+  return { comparable, linkKeys: links.map(linkKey) };
 }

@@ -1,12 +1,11 @@
 import { type Insertable, type RawBuilder, type Selectable, sql } from "kysely";
 import { DAY } from "../../input/durations.ts";
 import { type Item, redditNow } from "../../reddit/reddit.ts";
-import { comparable } from "../../text/normalise.ts";
 import { COLUMN_NAMES } from "../db/column-names.ts";
 import type { ItemsTable } from "../db/tables.ts";
 import { type Db, inTransaction, type Store } from "../store.ts";
 import { changesQueue, compareVersions, type ItemChange, type KnownVersion } from "./item-changes.ts";
-import { textOfItem } from "./item-text.ts";
+import { comparedTextOf } from "./item-text.ts";
 import {
   isErased,
   type KnownItem,
@@ -25,6 +24,7 @@ export const SCORE_SETTLES_MS = DAY;
 const CHANGING = [
   "body",
   "comparable",
+  "linkKeys",
   "deleted",
   "removedBy",
   "approvedBy",
@@ -135,15 +135,15 @@ async function toRows(
       deleted: item.deleted || known?.deleted === true,
     };
     const erased = isErased(terms);
+    const { comparable, linkKeys } = comparedTextOf(item);
     const title = item.kind === "comment" && untitled.has(item.postId) ? null : item.title;
     // A score needs the author of a deleted comment. A forgotten name comes back only with the text.
     const author = known?.author ?? (known && erased ? null : item.author);
     return {
       ...item,
       ...terms,
-      ...(erased
-        ? { ...NO_TEXT, traits: traitsWithoutText(item.traits) }
-        : { title, comparable: comparable(textOfItem(item)) }),
+      ...(erased ? { ...NO_TEXT, traits: traitsWithoutText(item.traits) } : { title, comparable }),
+      linkKeys: erased && (terms.deleted || author === null) ? [] : linkKeys,
       author,
       authorId: author === null ? null : (known?.authorId ?? item.authorId),
       accountGone: Boolean(known?.author) && showsDeletedAccount(item),

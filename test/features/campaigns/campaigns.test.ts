@@ -26,7 +26,10 @@ describe.each(PLATFORMS)("a campaign in %s", (platform) => {
     expect(world.writes()).toEqual([]);
 
     const question = await (await chat.click(card.id, "Remove all")).reply();
-    expect(question).toMatchObject({ private: true, buttons: ["Remove 3"] });
+    expect(question).toMatchObject({
+      private: true,
+      buttons: ["Remove 3", ...[1, 6, 24].map((hours) => `And new ones for ${hours} h`)],
+    });
     const listed = copies.slice(1);
     expect(question.links.map(({ url }) => new URL(url).pathname).sort()).toEqual(
       listed.map(({ permalink }) => permalink).sort(),
@@ -108,5 +111,71 @@ describe("a campaign", () => {
     expect(world.slack.messages()).toEqual([]);
     world.comment("bot_4", PITCH);
     await world.cardsSay("1 still up");
+  });
+});
+
+describe("a campaign's new copies after Remove all", () => {
+  async function removeAll(label, ...settings) {
+    const { world, copies } = await setUp(...settings);
+    const card = await world.card(world.slack);
+    const question = await (await world.slack.click(card.id, "Remove all")).reply();
+    const { text: answer } = await (await world.slack.click(question.id, label)).reply();
+    await world.settle();
+    return { world, card, copies, answer };
+  }
+
+  test("get one new card", async () => {
+    const { world } = await removeAll("Remove 3");
+    for (const author of ["bot_4", "bot_5"]) {
+      world.comment(author, PITCH);
+      await world.settle();
+    }
+    for (const chat of world.chats)
+      expect(chat.messages()).toMatchObject([
+        { buttons: ["Undo"] },
+        {
+          text: expect.stringContaining("Campaign is back: the same text from 2 accounts"),
+          buttons: ["Remove all", "Dismiss"],
+        },
+      ]);
+    expect(world.writes()).toHaveLength(3);
+  });
+
+  test("are removed for the time that was chosen, if they have the same words, until that is undone", async () => {
+    const { world, card, copies, answer } = await removeAll("And new ones for 6 h");
+    expect(answer).toContain("are removed for 6 hours");
+    copies.push(world.comment("bot_4", PITCH));
+    expect((await world.cardsSay("Removed by Modroom (1)"))[0].text).toContain(
+      "mod_one in Slack has new copies removed until",
+    );
+    expect(world.slack.messages()).toMatchObject([{ buttons: ["Stop removing", "Undo"] }]);
+    const warning = world.comment(
+      "warner",
+      `Beware of anyone who writes the following, for it is a well-known swindle: ${PITCH}`,
+    );
+    await world.cardsSay("Campaign is back");
+    copies.push(world.comment("bot_5", PITCH));
+    await world.cardsSay("Removed by Modroom (2)");
+    expect(warning.removedBy).toBe(null);
+
+    await world.slack.click(card.id, "Undo");
+    await world.settle();
+    copies.push(world.comment("bot_6", PITCH));
+    await world.settle();
+    expect(copies.filter(({ removedBy }) => removedBy)).toEqual([]);
+  });
+
+  test("get a card when their removal is held back, or the time is over", async () => {
+    const { world } = await removeAll("And new ones for 1 h");
+    await world.ask("/modroom pause");
+    for (const author of ["bot_4", "bot_5"]) world.comment(author, PITCH);
+    await world.cardsSay("Campaign is back: the same text from 2 accounts");
+    await world.ask("/modroom resume");
+    await world.rows("update campaigns set removes_until = removes_until - interval '1 hour'");
+    world.comment("bot_6", PITCH);
+    await world.cardsSay("Campaign is back: the same text from 3 accounts");
+    await world.settle();
+    expect(world.writes()).toHaveLength(3);
+    expect(world.slack.messages().filter(({ text }) => text.includes("Campaign"))).toHaveLength(2);
   });
 });

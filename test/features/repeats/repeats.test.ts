@@ -141,7 +141,7 @@ describe("the automatic check", () => {
     const histories = {
       polite: ["thanks!", "thanks!", "thanks!"],
       russian: [
-        "Привет, как дела у вас сегодня",
+        "Привет, как дела у вас сегодня и что нового у вас в саду",
         "Купите наш новый товар прямо сейчас",
         "Мой папоротник любит тень и воду",
       ],
@@ -218,12 +218,11 @@ describe("the automatic check", () => {
     await world.settle();
     for (const minutes of [4, 3, 2, 1]) world.comment("spammer", SPAM, { createdAt: minutesAgo(minutes) });
     await world.settle();
-    expect(
-      world.slack
-        .messages()
-        .map(({ text }) => /\d repeats/.exec(text)[0])
-        .sort(),
-    ).toEqual(["3 repeats", "4 repeats"]);
+    const counts = await world.rows(
+      "select measured->'count' as count from measurements where check_name = 'repeats' order by 1",
+    );
+    expect(counts.map(({ count }) => count)).toEqual([1, 2, 3, 4]);
+    expect(world.slack.messages()).toMatchObject([{ text: expect.stringContaining("3 more copies here") }]);
     expect(profileRequests(world)).toEqual(["spammer"]);
   });
 
@@ -267,7 +266,7 @@ describe("the automatic check", () => {
   });
 
   test("gives scarce requests to link-posting authors, keeps an unknown one's wish, and judges on stored items meanwhile", async () => {
-    const world = await createWorld({ hurried: ["erasure"] });
+    const world = await createWorld({ hurried: ["erasure", "accounts"] });
     for (const author of ["known", "linker"])
       world.comment(author, "From long ago", { createdAt: minutesAgo(60 * 24 * 30) });
     await world.startWith();
@@ -276,14 +275,14 @@ describe("the automatic check", () => {
     world.reddit.spendBudget(220_000);
     await world.settle();
 
-    world.comment("known", "Five ordinary words right here");
+    world.comment("known", "Here are some ordinary words, and enough of them to be worth a look");
     world.comment("linker", "See https://example.com");
-    world.comment("unknown", "Some other ordinary words here");
+    world.comment("unknown", "This one is about ferns, and it goes on for a dozen words as well");
     await expect
       .poll(() => world.ask("/modroom status"), { interval: 500 })
       .toContain("33% checked in full (1 of 3) · On stored items only: 2");
     expect(profileRequests(world).slice(2)).toEqual(["linker"]);
-    expect(await waitingHistories(world)).toBe(1);
+    await expect.poll(() => waitingHistories(world)).toBe(1);
 
     // Only the item that still waits for a history keeps its text beyond its time.
     await world.rows("update items set text_since = text_since - interval '3 days'");
@@ -306,8 +305,9 @@ describe("the automatic check", () => {
     world.past("troll", "x.x.x");
     await world.startWith();
     world.reddit.faults.add({ match: /GET \/user/, delayMs: 20_000 });
-    for (let index = 0; index < 8; index++) world.comment(`user_${index}`, `Ordinary comment number ${index} here`);
-    world.comment("troll", "Rude again, and at greater length");
+    for (let index = 0; index < 8; index++)
+      world.comment(`user_${index}`, `Ordinary comment, see https://example.com/${index}`);
+    world.comment("troll", "Rude again, and at such length that it is more than a passing remark");
     await world.slack.click((await world.card(world.slack)).id, "Remove");
     await world.cardsSay("Removed by mod_one");
     expect(await waitingHistories(world)).toBe(9);

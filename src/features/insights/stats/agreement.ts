@@ -3,6 +3,7 @@ import {
   applyEvent,
   type CaseState,
   isOpen,
+  isWaiting,
   liveFindings,
   NEW_CASE,
   needsCard,
@@ -33,7 +34,7 @@ export function cardsOf(log: readonly { at: Date; event: CaseEvent }[]): CardOut
   let times: Omit<CardOutcome, "answers"> = {};
   let judged: Finding[] = [];
   for (const { at, event } of log) {
-    if (event.type === "raised" && !isOpen(state)) {
+    if (event.type === "raised" && !isWaiting(state)) {
       cards.push({ ...times, answers: answersTo(state, judged) });
       times = {};
     }

@@ -1,0 +1,90 @@
+import type { Subject } from "../../pipeline/check.ts";
+import type { Db } from "../../store/db/db.ts";
+import { uncommonLinks } from "../../store/items/common-links.ts";
+import { visibleTextOf } from "../../store/items/item-text.ts";
+import { isCourtesy, isPitch, isRemark } from "../../text/conversation.ts";
+import { copiesOfText, isPaddedCopy, sharesLink } from "../../text/copies.ts";
+import { differAsForms, lineMarks, searchKeys } from "../../text/fingerprint.ts";
+import { SYMBOLS_ONLY } from "../../text/normalise.ts";
+import { isArticle, isClip, isOnReddit, isUpload } from "../../text/ordinary-links.ts";
+import { linkKey } from "../../text/visible-text.ts";
+import { wordsOf } from "../../text/words.ts";
+import { repeatsSettings } from "../repeats/index.ts";
+import { type Candidate, findCandidates, type IndexedText } from "./text-index.ts";
+
+export interface Search {
+  subject: Subject;
+  text: IndexedText;
+  /** The links that count by themselves, under any words. */
+  linkKeys: string[];
+  /** How many accounts make a campaign of this text. */
+  accounts: number;
+  /** A link post whose title advertises nothing. People are meant to keep an article's own. */
+  headline: boolean;
+}
+
+export interface Alike extends Candidate {
+  /** By its words, and not only by a link or a passage. */
+  plain: boolean;
+}
+
+const WORDS = { fewest: 4, telling: 8 };
+
+/** Undefined for an item that says too little to tell a campaign from chance. */
+export async function searchFor(db: Db, subject: Subject): Promise<Search | undefined> {
+  const { item, settings } = subject;
+  const values = repeatsSettings.valuesIn(settings);
+  const visible = visibleTextOf(item);
+  const { comparable } = visible;
+  if (!values["campaign.enabled"] || comparable.startsWith(SYMBOLS_ONLY)) return undefined;
+  const sparing = values.spareConversation;
+  const isNews = sparing && item.url !== null && visible.links.some(isArticle);
+  if (isNews) return undefined;
+  const promoted = visible.links.filter((link) => !isOnReddit(link) && (!isClip(link) || isPitch(comparable)));
+  const linkKeys = (await uncommonLinks(db, item, promoted)).map(linkKey);
+  const factor = linkKeys.length > 0 ? 1 : accountsFactor(comparable, sparing);
+  if (!factor) return undefined;
+  const keys = searchKeys(comparable, linkKeys);
+  return {
+    subject,
+    text: {
+      itemId: item.id,
+      createdAt: item.editedAt ?? item.createdAt,
+      comparable,
+      keys,
+      lines: lineMarks(visible.whole),
+    },
+    linkKeys,
+    accounts: factor * values["campaign.accounts"],
+    headline: sparing && item.url !== null && !visible.links.some(isUpload) && !isPitch(comparable),
+  };
+}
+
+/** The less a text says, the more people can say it by chance. */
+function accountsFactor(comparable: string, sparing: boolean): number | undefined {
+  const words = wordsOf(comparable).length;
+  if (words < WORDS.fewest) return undefined;
+  if (isPitch(comparable) || !sparing) return words < WORDS.telling ? 3 : 1;
+  if (words < WORDS.telling) return isCourtesy(comparable) ? undefined : 10;
+  return isRemark(comparable) ? 3 : 1;
+}
+
+/** The other items that say nearly the same, or have the same link. */
+export async function findAlike(db: Db, { subject, text, linkKeys, headline }: Search): Promise<Alike[]> {
+  const { item } = subject;
+  const values = repeatsSettings.valuesIn(subject.settings);
+  const candidates = await findCandidates(db, { text, windowMs: values["campaign.window"] });
+  if (candidates.length === 0) return [];
+  const own = { comparable: text.comparable, linkKeys };
+  // Each upload has an address of its own.
+  const samenessOf = copiesOfText(item.url ? { comparable: text.comparable } : item, values["campaign.matchScore"]);
+  return candidates.flatMap((other) => {
+    const plain = samenessOf(other) !== undefined;
+    if (!plain && !isPaddedCopy(own, other)) return sharesLink(own, other) ? { ...other, plain } : [];
+    const isForm =
+      values.spareConversation && other.subredditKey === item.subredditKey && differAsForms(text.lines, other.lines);
+    // A form for posts may well have a link in it.
+    if (isForm) return item.kind === "comment" && sharesLink(own, other) ? { ...other, plain: false } : [];
+    return headline ? [] : { ...other, plain };
+  });
+}

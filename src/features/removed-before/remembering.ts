@@ -1,0 +1,67 @@
+import { sql } from "kysely";
+import { sameName } from "../../input/names.ts";
+import { isPerson } from "../../pipeline/cases/events.ts";
+import type { Verdict } from "../../pipeline/cases/verdicts.ts";
+import type { Services } from "../../pipeline/feature.ts";
+import { type Db, insertNew } from "../../store/db/db.ts";
+import { findItems, type StoredItem } from "../../store/items/stored-items.ts";
+import { isErased } from "../../store/items/text-retention.ts";
+import { loadSettings } from "../../store/settings/stored-settings.ts";
+import { isPitch } from "../../text/conversation.ts";
+import { isAdmin } from "../../text/reddit-site.ts";
+import { wordsOf } from "../../text/words.ts";
+import { cluesOf, fingerprintOf } from "./fingerprint.ts";
+import { findRemovals } from "./lookup.ts";
+import { removedBeforeSettings } from "./settings.ts";
+
+/** A longer comment that sells nothing was removed for what it says, not for the source that it cites. */
+const MOST_WORDS_BESIDE_A_LINK = 40;
+
+/** Keeps a fingerprint of each of these items that a person has removed, and drops those that have been restored. */
+export async function followVerdicts({ store: { db } }: Services, itemIds: readonly string[]): Promise<void> {
+  const { rows: verdicts } = await sql<Verdict>`
+    select distinct on (item_id) * from verdicts where item_id = any(${itemIds})
+    order by item_id, cancelled, at desc, seq desc`.execute(db);
+  if (verdicts.length === 0) return;
+  const isTheTeams = ({ actor, undo, cancelled }: Verdict): boolean =>
+    isPerson(actor) && !undo && !cancelled && !(actor.kind === "reddit" && isAdmin(actor.name));
+  const restored = verdicts.filter((verdict) => verdict.outcome === "approved" || !isTheTeams(verdict));
+  await forget(
+    db,
+    restored.map(({ itemId }) => itemId),
+  );
+
+  const decided = new Map(verdicts.filter(isTheTeams).map((verdict) => [verdict.itemId, verdict]));
+  const items = decided.size > 0 ? await findItems(db, [...decided.keys()]) : [];
+  for (const item of items.filter((item) => !isErased(item))) {
+    const verdict = decided.get(item.id);
+    if (verdict?.outcome === "removed") await remember(db, item, verdict);
+    else if (verdict) await forgetMatches(db, item, verdict.at);
+  }
+}
+
+async function remember(db: Db, item: StoredItem, { actor, at }: Verdict): Promise<void> {
+  const { enabled, ignoredMods } = removedBeforeSettings.valuesIn(await loadSettings(db, item.subreddit));
+  const ignored = actor.kind === "reddit" && ignoredMods.some((name) => sameName(name, actor.name));
+  const clues = enabled && !ignored && (await cluesOf(db, item));
+  if (!clues) return;
+  const { words, keys } = clues;
+  const linkKeys = isPitch(words) || wordsOf(words).length <= MOST_WORDS_BESIDE_A_LINK ? clues.linkKeys : [];
+  const removal = { itemId: item.id, removedAt: at, removedBy: JSON.stringify(actor), keys };
+  await insertNew(db, "removedTexts", [{ ...removal, ...fingerprintOf({ ...clues, linkKeys }) }]);
+}
+
+/** To approve the same words again is to say that they are fine. To approve a warning about a link is not. */
+async function forgetMatches(db: Db, item: StoredItem, approvedAt: Date): Promise<void> {
+  const matches = await findRemovals(db, item, approvedAt);
+  const same = matches.filter(({ by, removal }) => by === "text" && removal.subredditKey === item.subredditKey);
+  await forget(
+    db,
+    same.map(({ removal }) => removal.itemId),
+  );
+}
+
+export async function forget(db: Db, itemIds: readonly string[]): Promise<void> {
+  if (itemIds.length > 0)
+    await db.deleteFrom("removedTexts").where("itemId", "=", sql<string>`any(${itemIds})`).execute();
+}

@@ -1,0 +1,51 @@
+import { findRows } from "../../store/db/db.ts";
+import { findItem } from "../../store/items/stored-items.ts";
+import type { Db } from "../../store/store.ts";
+import { CASE_CARD, type Case, changeCases, handoverQueue, loadCase, loadEarlierCard } from "../cases/case-log.ts";
+import { cardToJoin, listCopies, moveTo } from "../cases/joining.ts";
+import { type CaseState, isOpen, isWaiting, liveFindings } from "../cases/state.ts";
+import type { Services } from "../feature.ts";
+
+/** Time for a moderator to get to the other copies too, on the card or on Reddit. */
+const WAIT_POLLS = 10;
+
+/** A card has closed. The copies on it that this has not settled get a card of their own. */
+export async function handOver({ store, pace }: Services, job: { cardId: string; waited?: true }): Promise<void> {
+  if ((await leftBehind(store.db, job.cardId)).length === 0) return;
+  if (!job.waited)
+    return store.jobs.enqueue(store.db, handoverQueue, { ...job, waited: true }, { delayMs: WAIT_POLLS * pace.pollMs });
+  await changeCases(store, async (store) => {
+    const listed = await findRows(store.db, "cardItems", { cardId: job.cardId });
+    for (const copy of await leftBehind(store.db, job.cardId)) {
+      const item = await findItem(store.db, copy.itemId);
+      const alerts = liveFindings(copy.state).map((finding) => ({ finding }));
+      const next = item && (await cardToJoin(store.db, item, alerts));
+      const moved = await moveTo(store, copy, next?.cardId);
+      await listCopies(
+        store,
+        moved,
+        listed.map(({ itemId }) => itemId),
+      );
+    }
+  });
+}
+
+async function leftBehind(db: Db, cardId: string): Promise<Case[]> {
+  const lead = (await loadCase(db, "cardId", cardId)) ?? (await loadEarlierCard(db, cardId));
+  if (!lead || isOpen(lead.state)) return [];
+  const listed = db
+    .selectFrom("cardItems")
+    .select("itemId")
+    .where((row) => row.and({ source: CASE_CARD, cardId }));
+  const left: Case[] = [];
+  for (const { itemId } of await listed.orderBy("seq").execute()) {
+    const copy = await loadCase(db, "itemId", itemId);
+    if (copy?.state.joined === cardId && isWaiting(copy.state) && !isSettledBy(lead.state, copy.state)) left.push(copy);
+  }
+  return left;
+}
+
+/** A decision stands for the copies too, where they already are as it would have them. */
+function isSettledBy({ decision }: CaseState, { removedBy }: CaseState): boolean {
+  return decision?.outcome === "dismissed" || decision?.outcome === (removedBy ? "removed" : "approved");
+}

@@ -1,0 +1,43 @@
+import { isPitch, isRemark } from "./conversation.ts";
+import { sharedPassages } from "./shared-passage.ts";
+import { TextMatcher } from "./text-matcher.ts";
+
+/** A text as it is stored for comparing. */
+export interface ComparedText {
+  comparable: string;
+  linkKeys?: readonly string[];
+}
+
+/** How much of the shorter and of the longer text a shared passage must be. */
+const LEAST_SHARE = { ofAnAdvert: [0.3, 0.2], otherwise: [0.55, 0.45] } as const;
+
+/** Returns a test that gives another text's sameness if it is a copy of this one. */
+export function copiesOfText(text: ComparedText, matchScore: number): (other: ComparedText) => number | undefined {
+  const matcher = new TextMatcher(text.comparable, matchScore);
+  return (other) => {
+    // A link that both have counts as one more word, however long its address.
+    const shared = text.linkKeys?.find((key) => other.linkKeys?.includes(key));
+    if (shared) return new TextMatcher(withWord(text, shared), matchScore).match(withWord(other, shared));
+    const sameness = matcher.match(other.comparable);
+    // After "Here is the source:", the link is what is being said.
+    const otherLinks = sameness !== undefined && text.linkKeys?.length && other.linkKeys?.length;
+    return otherLinks && isRemark(text.comparable) ? undefined : sameness;
+  };
+}
+
+function withWord({ comparable }: ComparedText, word: string): string {
+  return `${comparable} ${word}`.trim();
+}
+
+export function sharesLink(a: Pick<ComparedText, "linkKeys">, b: Pick<ComparedText, "linkKeys">): boolean {
+  return a.linkKeys?.some((key) => b.linkKeys?.includes(key)) ?? false;
+}
+
+/** One text with other words around it, or in its middle. */
+export function isPaddedCopy(a: ComparedText, b: ComparedText): boolean {
+  const shared = sharedPassages(a.comparable, b.comparable).join("");
+  if (shared === "" || (isRemark(shared) && !sharesLink(a, b))) return false;
+  const [ofShorter, ofLonger] = LEAST_SHARE[isPitch(shared) || sharesLink(a, b) ? "ofAnAdvert" : "otherwise"];
+  const lengths = [a.comparable.length, b.comparable.length];
+  return shared.length >= ofShorter * Math.min(...lengths) && shared.length >= ofLonger * Math.max(...lengths);
+}

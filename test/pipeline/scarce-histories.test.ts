@@ -1,0 +1,45 @@
+import { expect, test } from "vitest";
+import { createWorld, minutesAgo } from "../support/world.ts";
+
+const TEXT = "I doubled my savings in a month thanks to this one trading mentor, message him today";
+const NAMES = Array.from({ length: 12 }, (_, at) => `regular_${at}`);
+
+const requests = (world, start) => world.reddit.requests.filter(({ path }) => path.startsWith(start));
+
+/** Only `history` and what ranks above it has requests left. A young account has copies elsewhere, among old ones with links. */
+async function setUp() {
+  const world = await (await createWorld({ hurried: ["accounts"] })).startWith("repeats.campaign.enabled off");
+  for (const name of NAMES) world.site.account(name, { createdAt: minutesAgo(2_000_000), commentKarma: 5000 });
+  world.site.account("newcomer", { createdAt: minutesAgo(600), commentKarma: 5000 });
+  for (const minutes of [9, 8]) world.comment("newcomer", TEXT, { subreddit: "Other", createdAt: minutesAgo(minutes) });
+  world.reddit.spendBudget(220_000);
+  await world.settle();
+  const write = () => {
+    for (const name of NAMES) world.comment(name, `See https://${name.replace("_", "")}.example/${Math.random()}`);
+    world.comment("newcomer", TEXT);
+  };
+  return { world, write };
+}
+
+test("one lookup of accounts gives scarce requests to the young one, and is kept", async () => {
+  const { world, write } = await setUp();
+  write();
+  expect((await world.card(world.slack, "u/newcomer")).text).toContain("3 repeats");
+  world.comment(NAMES[0], "And see https://another.example/page");
+  await expect.poll(() => world.rows("select from measurements where check_name = 'repeats'")).toHaveLength(14);
+  expect(requests(world, "/user/").map(({ path }) => path.split("/")[2])).toEqual(["newcomer"]);
+  expect(requests(world, "/api/user_data_by_account_ids")).toHaveLength(1);
+  expect(await world.rows("select from unread_authors")).toEqual([]);
+});
+
+test("if Reddit refuses the lookup, those who post links are read as before, and the team is told", async () => {
+  const { world, write } = await setUp();
+  const headers = { "www-authenticate": 'Bearer error="insufficient_scope"' };
+  world.reddit.faults.add({
+    match: /user_data_by_account_ids/,
+    respond: { status: 403, headers, body: { error: 403 } },
+  });
+  write();
+  await expect.poll(() => requests(world, "/user/regular")).toHaveLength(NAMES.length);
+  await world.cardsSay("needs the scope privatemessages");
+});
