@@ -4,6 +4,7 @@ import { archives } from "./archives.ts";
 import { campaigns } from "./campaigns.ts";
 import { config } from "./config.ts";
 import { deadlines } from "./deadlines.ts";
+import { disguises } from "./disguises.ts";
 import { insights } from "./insights.ts";
 import { latency } from "./latency.ts";
 import { busy, calm } from "./network/steady-load.ts";
@@ -29,6 +30,7 @@ const BENCHMARKS: Record<string, (args: string[]) => Promise<void>> = {
   insights,
   queue,
   archives,
+  disguises,
   "archive-speed": archiveSpeed,
 };
 

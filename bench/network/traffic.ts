@@ -7,6 +7,8 @@ export const PLANTS = {
   troll: "a poor User Score",
   linked: "copies elsewhere on Reddit, with a link",
   unlinked: "copies elsewhere on Reddit, without a link",
+  youngLinked: "copies elsewhere on Reddit, with a link, from a young account",
+  youngUnlinked: "copies elsewhere on Reddit, without a link, from a young account",
   local: "copies in the watched subreddits",
 };
 export type PlantKind = keyof typeof PLANTS;
@@ -36,6 +38,7 @@ export interface TrafficPlan {
 const ELSEWHERE = "elsewhere";
 const POST_SHARE = 10;
 const LINK_SHARE = 20;
+const YOUNG_SHARE = 20;
 /** In each hundred items. */
 const EDITS = { listed: 3, unlisted: 1 };
 /** An edit that is not listed comes at any time in an item's first three minutes. */
@@ -89,6 +92,7 @@ export class Traffic {
 
   writeOne(subreddit = this.#anySubreddit()): string {
     const author = `user_${this.#zipf(this.#plan.authors, 100)}`;
+    if (!this.#known.has(author) && this.#known.size % YOUNG_SHARE === 0) this.#makeYoung(author);
     this.#givePast(author);
     if (this.#prose.below(POST_SHARE) === 0) return this.#post(subreddit, author);
     const link = this.#prose.below(LINK_SHARE) === 0;
@@ -111,13 +115,18 @@ export class Traffic {
     const troll = kind === "troll" ? this.#trolls++ : undefined;
     const author = troll === undefined ? `spammer_${this.plants.length}` : `troll_${troll}`;
     const subreddit = troll === undefined ? this.#anySubreddit() : this.#homeOf(troll);
-    const text = this.#prose.text(120) + (kind === "linked" ? this.#link() : "");
+    const text = this.#prose.text(120) + (kind === "linked" || kind === "youngLinked" ? this.#link() : "");
+    if (kind.startsWith("young")) this.#makeYoung(author);
     if (troll === undefined) {
       this.#givePast(author);
       for (let copy = 0; copy < 2; copy++) this.#comment(kind === "local" ? subreddit : ELSEWHERE, author, text);
     }
     this.#comment(subreddit, author, text);
     this.plants.push({ kind, author, subreddit, writtenAt: Date.now() });
+  }
+
+  #makeYoung(author: string): void {
+    for (const site of this.#sites) site.account(author, { createdAt: new Date(Date.now() - 400 * HOUR) });
   }
 
   #givePast(author: string): void {
