@@ -28,6 +28,8 @@ export interface ItemTraits {
   authorFlair: { text: string | null; css: string | null; templateId: string | null; color: string | null };
   /** Posts only. A filtered comment reads like a removed one, except that it is in the mod queue. */
   filtered: boolean;
+  /** Posts only, and only where true: a moderator has removed it, which anyone is shown. */
+  removedInPublic?: true;
   /** The open ones. */
   reports: Report[];
 }

@@ -64,6 +64,7 @@ export function traitsOf(data: z.output<typeof traitFields>): ItemTraits {
       color: data.author_flair_background_color,
     },
     filtered: data.removed_by_category === "automod_filtered",
+    ...(data.removed_by_category === "moderator" && { removedInPublic: true }),
     reports: [...data.user_reports, ...data.mod_reports],
   };
 }

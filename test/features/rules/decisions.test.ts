@@ -6,14 +6,11 @@ import { judgeRecorded, problemsOf } from "../../support/rules.ts";
 const path = join(process.env.MODROOM_CORPUS ?? "", "contextmod", "decisions.jsonl");
 const lines = process.env.MODROOM_CORPUS && existsSync(path) ? readFileSync(path, "utf8").trim().split("\n") : [];
 
-/** An item does not say yet that another subreddit's moderators removed a link post. */
-const KNOWN_GAPS = ["repeat: removed elsewhere"];
-
 describe.skipIf(lines.length === 0)("ContextMod's recorded decisions", () => {
   test("are all there", () => expect(lines.length).toBeGreaterThanOrEqual(53));
 
   for (const recorded of lines.map((line) => JSON.parse(line))) {
-    (KNOWN_GAPS.includes(recorded.name) ? test.fails : test)(`${recorded.expect}: ${recorded.name}`, async () => {
+    test(`${recorded.expect}: ${recorded.name}`, async () => {
       const [refusal] = problemsOf(JSON.stringify(recorded.rules));
       if (refusal)
         return expect([recorded.expect, refusal.message]).toEqual([

@@ -39,8 +39,8 @@ async function isRemovedForGood(item: Item, facts: Facts): Promise<boolean> {
 }
 
 /** To someone who does not moderate there. */
-function looksRemoved({ body }: Item): boolean {
-  return body === "[removed]";
+function looksRemoved({ body, traits }: Item): boolean {
+  return traits.removedInPublic ?? body === "[removed]";
 }
 
 /** Reddit shows a comment that a filter removed like one that it holds, and ContextMod calls both filtered. */
