@@ -11,7 +11,5 @@ export const repeats: Feature = {
   trials: REPEATS_TRIALS,
 };
 
-export { findRuns } from "./counting.ts";
 export { isStillApproved } from "./edited.ts";
 export { LONGEST_CAMPAIGN_WINDOW_MS, repeatsSettings } from "./settings.ts";
-export { describeCount, listCopies } from "./wording.ts";

@@ -5,14 +5,12 @@ import type { HistoryItem } from "../../store/items/author-history.ts";
 import { counting } from "../../text/counting.ts";
 import type { Copy } from "./counting.ts";
 
-type Listed = Pick<HistoryItem, "id" | "kind" | "subreddit" | "createdAt" | "permalink" | "crosspostOf">;
-
 export function describeCount(count: number, threshold: Comparison): string {
   const verdict = meets(count, threshold) ? "met" : "not met";
   return `${counting(count, "repeat")} found (threshold ${comparison.format(threshold)}: ${verdict})`;
 }
 
-export function listCopies(run: readonly Copy<Listed>[], item: Listed, most: number): Line[] {
+export function listCopies(run: readonly Copy<HistoryItem>[], item: HistoryItem, most: number): Line[] {
   const others = run.filter(({ activity }) => activity.id !== item.id);
   const lines = others.slice(0, most).map(({ activity, likeness }): Line => {
     const kind = activity.crosspostOf ? "crosspost" : activity.kind;
