@@ -119,6 +119,30 @@ test("each item is judged on what came before it, in whatever files, formats and
   expect(err).toBe("The archive has nothing from r/Ferns.\n");
 });
 
+test("a removal makes later copies known until it is taken back, and copies share a card while it is open", async () => {
+  const removal = (seconds, banned_by = "mod_one") => ({ banned_by, banned_at_utc: START + seconds });
+  const first = comment("first", PITCH, 0, removal(30 * HOUR));
+  const restored = {
+    ...first,
+    banned_by: null,
+    banned_at_utc: null,
+    approved_by: "mod_one",
+    approved_at_utc: START + 90 * HOUR,
+  };
+  const [tooEarly, tooLate] = [29, 91].map((hours) => comment(`at_${hours}`, PITCH, hours * HOUR));
+  const known = comment("known", PITCH, 60 * HOUR);
+  const filtered = [comment("held", THIRD_PITCH, 1, removal(2, true)), comment("free", THIRD_PITCH, 9)];
+  // The third copy gets a card, and the next two join it. When it closes, those get one between them.
+  const run = [1, 2, 3, 4, 5].map((at) =>
+    comment("seller", OTHER_PITCH, 100 * HOUR + at, at === 3 ? removal(101 * HOUR) : {}),
+  );
+  const last = comment("ann", "Fine", 102 * HOUR);
+  const files = { archive: jsonLines([first, restored, tooEarly, known, tooLate, ...filtered, ...run, last]) };
+  const [{ flags }, { out }] = await Promise.all([flagsOf(files, "archive"), startTry(files, "archive").ended]);
+  expect(flags).toEqual([flag(known, "removed-before"), ...run.slice(2).map((copy) => flag(copy, "repeats"))]);
+  expect(out).toMatch(/^repeats +\S+ +2 +3 +1 /m);
+});
+
 const onWord = (word, actions, more = {}, ...rules) => ({
   name: word,
   kind: "comment",

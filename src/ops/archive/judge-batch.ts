@@ -1,10 +1,9 @@
 import type { Check, Subject } from "../../pipeline/check.ts";
-import type { Services } from "../../pipeline/feature.ts";
 import { subjectsFor } from "../../pipeline/judging/subject.ts";
 import type { Db } from "../../store/db/db.ts";
 import { type NotedFlag, noteFlags } from "./flags.ts";
 import { type Found, foundBy, record } from "./record.ts";
-import { NO_BOT } from "./setting-up.ts";
+import { NO_BOT, type OfflineServices } from "./setting-up.ts";
 import { announceAllButCopies, announceNewItems } from "./shared-cards.ts";
 import { type Arrival, advanceTo, lookingAhead } from "./timeline.ts";
 
@@ -16,7 +15,11 @@ export type Judge = (subject: Subject) => Promise<Found[]>;
  * in view. The few that this singles out are then judged again in order, each with only its own past in view.
  * Returns how many of the items were not exempt.
  */
-export async function judgeBatch(services: Services, arrivals: readonly Arrival[], also?: Judge): Promise<number> {
+export async function judgeBatch(
+  services: OfflineServices,
+  arrivals: readonly Arrival[],
+  also?: Judge,
+): Promise<number> {
   const { store, features } = services;
   const { db } = store;
   const end = arrivals.at(-1)?.now;

@@ -2,10 +2,11 @@ import { sql } from "kysely";
 import { campaigns } from "../../features/campaigns/index.ts";
 import { score, scoreCheckOnThePast } from "../../features/score/index.ts";
 import { DAY } from "../../input/durations.ts";
-import type { Feature, Services } from "../../pipeline/feature.ts";
+import type { Feature } from "../../pipeline/feature.ts";
 import type { Item } from "../../reddit/reddit.ts";
 import { storeItems } from "../../store/items/stored-items.ts";
 import { type Judge, judgeBatch } from "./judge-batch.ts";
+import type { OfflineServices } from "./setting-up.ts";
 import { inOrderOfTime } from "./staging.ts";
 import { type Arrival, arrivalsOf, scheduleVerdicts } from "./timeline.ts";
 
@@ -20,7 +21,7 @@ export interface Coverage {
   last?: Date;
 }
 
-const ITEMS_AT_ONCE = 500;
+const ITEMS_AT_ONCE = 1000;
 
 /** The features that flag an item by what is stored. The others act through jobs, which need Reddit. */
 export function replayable(features: readonly Feature[]): Feature[] {
@@ -35,14 +36,14 @@ export function replayable(features: readonly Feature[]): Feature[] {
 
 /** Takes the staged items through the checks in order of time. `watched` has the keys of the subreddits to judge. */
 export async function replay(
-  services: Services,
+  services: OfflineServices,
   { watched, also, onItems }: { watched: ReadonlySet<string>; also?: Judge; onItems(count: number): void },
 ): Promise<Coverage> {
   const { store } = services;
   const coverage: Coverage = { items: 0, judged: 0, days: 0 };
   let latest: Arrival | undefined;
   let stored = 0;
-  let analyseAt = ITEMS_AT_ONCE * 4;
+  let analyseAt = ITEMS_AT_ONCE * 2;
 
   async function storeNext(batches: AsyncIterator<Item[]>): Promise<Arrival[] | undefined> {
     const { done, value: items } = await batches.next();

@@ -1,5 +1,6 @@
 import { sql } from "kysely";
 import { pino } from "pino";
+import { handoverQueue } from "../../pipeline/cases/case-log.ts";
 import type { Feature, Services } from "../../pipeline/feature.ts";
 import { USUAL_PACE } from "../../pipeline/pace.ts";
 import type { Reddit } from "../../reddit/reddit.ts";
@@ -10,17 +11,27 @@ import { noteCard } from "./flags.ts";
 /** No account can have this name, so nobody in the archive passes for the bot. */
 export const NO_BOT = "[modroom]";
 
-/** The service with its ways out closed: no job runs, a card is only counted, and asking Reddit is a fault. */
-export function offlineServices(db: Db, features: readonly Feature[]): Services {
+export interface OfflineServices extends Services {
+  /** The archive's present, and the one kind of job that makes cards: for copies whose card has closed without them. */
+  clock: { now: number; handovers: { job: { cardId: string }; dueAt: number }[] };
+}
+
+/** The service with its ways out closed: a card is only counted, other jobs are dropped, and asking Reddit is a fault. */
+export function offlineServices(db: Db, features: readonly Feature[]): OfflineServices {
   const nothing = async (): Promise<void> => {};
-  const jobs: Jobs = { enqueue: nothing, work: nothing, stop: nothing, showCard: noteCard };
+  const clock: OfflineServices["clock"] = { now: 0, handovers: [] };
+  const enqueue: Jobs["enqueue"] = async (_, { name }, job, { delayMs = 0 } = {}) => {
+    if (name === handoverQueue.name)
+      clock.handovers.push({ job: job as { cardId: string }, dueAt: clock.now + delayMs });
+  };
+  const jobs: Jobs = { enqueue, work: nothing, stop: nothing, showCard: noteCard };
   const reddit = new Proxy({} as Reddit, {
     get(_, method) {
       if (method === "botName") return async () => NO_BOT;
       throw new Error(`A check asked Reddit for ${String(method)} while trying an archive`);
     },
   });
-  return { store: { db, jobs }, reddit, log: pino({ enabled: false }), pace: USUAL_PACE, features };
+  return { store: { db, jobs }, reddit, log: pino({ enabled: false }), pace: USUAL_PACE, features, clock };
 }
 
 /** Watches the subreddits with these keys, or all, as if from before their first item. Returns the keys that have items. */

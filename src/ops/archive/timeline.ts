@@ -4,8 +4,10 @@ import type { Outcome } from "../../pipeline/cases/events.ts";
 import { followLatestVerdict } from "../../pipeline/cases/verdicts.ts";
 import type { Services } from "../../pipeline/feature.ts";
 import { notifyFeatures } from "../../pipeline/judging/changed-items.ts";
+import { handOver } from "../../pipeline/judging/handover.ts";
 import type { Item } from "../../reddit/reddit.ts";
 import type { Db } from "../../store/store.ts";
+import type { OfflineServices } from "./setting-up.ts";
 
 // The archive's approvals and removals wait in `verdicts` as cancelled, which every reader skips, until their time.
 
@@ -31,12 +33,12 @@ export function arrivalsOf(items: readonly Item[], before: Arrival | undefined):
 
 /** Where an item has both and the times do not tell, the approval is taken to have restored it. */
 export async function scheduleVerdicts(db: Db, arrivals: readonly Arrival[]): Promise<void> {
-  const asked = JSON.stringify(arrivals.map(({ item, now }) => ({ id: item.id, written: item.createdAt, now })));
+  const asked = JSON.stringify(arrivals.map(({ item, now }) => ({ id: item.id, now })));
   await sql`
     insert into verdicts (item_id, outcome, actor, undo, cancelled, at)
     select id, outcome, actor, false, true,
-      case when at is null then now + interval '1 millisecond' else greatest(at, written) end
-    from json_to_recordset(${asked}) as asked(id text, written timestamptz, now timestamptz)
+      case when at is null then now + interval '1 millisecond' else greatest(at, now) end
+    from json_to_recordset(${asked}) as asked(id text, now timestamptz)
       join archive_verdicts on item_id = id
     order by now, outcome desc`.execute(db);
 }
@@ -59,8 +61,24 @@ export async function lookingAhead<T>(services: Services, until: Date, look: () 
   return seen;
 }
 
+/** Moves the present on. It stops wherever a card may close, since copies that are still up a while later get another. */
+export async function advanceTo(services: OfflineServices, time: Date): Promise<void> {
+  const { store, clock } = services;
+  do {
+    const { rows } = await sql<{ at: Date }>`
+      select at from verdicts where cancelled and at <= ${time}
+        and exists (select from cases where item_id = verdicts.item_id and open offset 0)
+      order by at limit 1`.execute(store.db);
+    clock.now = Math.min(+(rows[0]?.at ?? time), ...clock.handovers.map(({ dueAt }) => dueAt));
+    await applyVerdicts(services, new Date(clock.now));
+    const due = clock.handovers.filter(({ dueAt }) => dueAt <= clock.now);
+    clock.handovers = clock.handovers.filter(({ dueAt }) => dueAt > clock.now);
+    for (const { job } of due) await handOver(services, job);
+  } while (clock.now < +time);
+}
+
 /** Lets the verdicts up to this time count for good, and closes the cases that they decide. */
-export async function advanceTo(services: Services, time: Date): Promise<void> {
+async function applyVerdicts(services: Services, time: Date): Promise<void> {
   const { rows } = await sql<{ itemId: string; hasCase: boolean; everApproved: boolean }>`
     update verdicts as due set cancelled = false where cancelled and at <= ${time}
     returning item_id, exists (select from cases where item_id = due.item_id) as has_case,
