@@ -14,7 +14,7 @@ import { PageReader } from "./read-rules.ts";
 import { rulesSettings } from "./settings.ts";
 import { announceNewMeanings } from "./upgrade/notice.ts";
 import { addVersion, latestRules, textOfVersion } from "./versions.ts";
-import { listProblems } from "./wording.ts";
+import { freshWarnings, listProblems } from "./wording.ts";
 
 /** In polls: how long a page that Reddit keeps from the bot is left alone. */
 const CLOSED_FOR = 30;
@@ -119,7 +119,7 @@ async function syncRules(
 }
 
 async function warnOfFresh(store: Store, { name }: Subreddit, { warnings }: Rules, before?: Rules): Promise<void> {
-  const fresh = warnings.filter(({ message }) => !before?.warnings.some((known) => known.message === message));
+  const fresh = freshWarnings(warnings, before?.warnings);
   if (fresh.length > 0)
     await raiseNotice(store, {
       title: `The new rules of r/${name} are in force, with warnings`,

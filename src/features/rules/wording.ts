@@ -14,6 +14,15 @@ export function listProblems(problems: readonly Problem[]): string {
   return [...shown, ...(more > 0 ? [`And ${more} more: modroom rules check lists all.`] : [])].join(" · ");
 }
 
+/** Lines move with every edit, so warnings are told apart by key and message. If a sort has grown, all of it is named. */
+export function freshWarnings(warnings: readonly Problem[], known: readonly Problem[] = []): Problem[] {
+  const sortOf = ({ path, message }: Problem): string =>
+    `${path.split(".").at(-1)} ${message}`.replace(/\[\d+\]|, line \d+/g, "");
+  const [now, before] = [warnings.map(sortOf), known.map(sortOf)];
+  const countIn = (sorts: string[], sort?: string): number => sorts.filter((one) => one === sort).length;
+  return warnings.filter((_, index) => countIn(now, now[index]) > countIn(before, now[index]));
+}
+
 export function describeRules({ runs }: Rules): string {
   const checks = runs.flatMap((run) => run.checks);
   const onPosts = checks.filter(({ kind }) => kind === "submission").length;

@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
 import { loadRules } from "../../../src/features/rules/format/load.ts";
+import { freshWarnings } from "../../../src/features/rules/wording.ts";
+import { comment, tryRule } from "../../support/rules.ts";
 
 const inCheck = (fields, top = {}) => ({
   polling: ["newSub"],
@@ -14,6 +16,7 @@ const recent = (fields) => rule({ kind: "recentActivity", thresholds: [fields] }
 const author = (fields) => inCheck({ authorIs: fields });
 const item = (fields) => inCheck({ itemIs: fields });
 const window = (fields) => repeats({ window: fields });
+const recentIn = (window) => rule({ kind: "recentActivity", window, thresholds: [{}] });
 const only = { include: ["a"] };
 
 // The key that is warned of, a file that ContextMod mangles, and one like it that it does not.
@@ -79,9 +82,81 @@ test.each([
     "commentState",
     ...[{ op: true }, { include: [{ op: true }] }].map((commentState) => window({ count: 9, commentState })),
   ],
+  [
+    "include",
+    ...[[{ over18: true }], ["b"]].map((more) =>
+      recentIn({ count: 100, filterOn: { pre: { max: 300, subreddits: { include: ["a", ...more] } } } }),
+    ),
+  ],
+  [
+    "include",
+    ...[window, recentIn].map((owner) => owner({ count: 9, subreddits: { include: ["a", { over18: true }] } })),
+  ],
+  ["subreddits", recent({ subreddits: ["/a/gi"] }), recent({ subreddits: ["/dog/i"] })],
+  [
+    "subreddits",
+    recent({ subreddits: [{ name: "n", criteria: { name: "a" } }] }),
+    recent({ subreddits: [{ name: "a" }] }),
+  ],
+  [
+    "chunkSize",
+    ...[20, 100].map((chunkSize) =>
+      recentIn({ count: 100, chunkSize, filterOn: { pre: { max: 40, subreddits: only } } }),
+    ),
+  ],
+  ["post", ...[{}, { subreddits: only }].map((post) => window({ count: 9, filterOn: { post } }))],
+  ["window", window("3 Days"), window("3days")],
+  ["window", window("100"), window("P1DT12H")],
+  ["duration", window({ duration: "1.5 days" }), window({ duration: { days: 1.5 } })],
+  ["age", author({ age: "< 30days" }), author({ age: "<30 days" })],
+  ["threshold", repeats({ threshold: ">=3times" }), recent({ threshold: ">=3times" })],
+  ["score", item({ score: "< 2,5" }), item({ score: "< 2.5" })],
+  ["upvoteRatio", item({ upvoteRatio: "50" }), item({ upvoteRatio: 50 })],
+  ["title", item({ title: " /a/" }), item({ title: " a" })],
+  ["note", ...["/a/g", "/a/i"].map((note) => author({ userNotes: [{ type: "a", note }] }))],
+  [
+    "modActions[0]",
+    ...[{}, { type: "NOTE" }].map((more) => author({ modActions: [{ referencesCurrentActivity: false, ...more }] })),
+  ],
+  ["exclude", item({ exclude: [{}] }), item({ exclude: [{ name: "n", criteria: { locked: true } }, "n"] })],
+  ["createdOn", item({ createdOn: "* * * * sat,sun" }), item({ createdOn: "*/5 9-17 * * 0,6" })],
+  ["postTrigger", inCheck({ postTrigger: " next" }), inCheck({ postTrigger: "NEXT" })],
+  [
+    "name",
+    ...["a", "b"].map((second) => ({ runs: ["a", second].map((name) => ({ name, checks: inCheck({}).checks })) })),
+  ],
 ])("loading warns where ContextMod does not follow %s, and only there", (key, mangled, followed) => {
   const warned = (file) =>
     loadRules(JSON.stringify(file)).warnings.filter(({ message }) => message.startsWith("ContextMod"));
   expect(warned(mangled).map(({ path }) => path.split(".").at(-1))).toEqual([key]);
   expect(warned(followed)).toEqual([]);
+});
+
+test("a line break after a page's regular expression, on which ContextMod fails, is warned of", () => {
+  const warnings = (text) =>
+    loadRules(JSON.stringify(regex({ regex: "wiki:words" })), { pages: { "wiki:words": { text, revisionId: "1" } } })
+      .warnings;
+  expect(warnings("/a/\n")).toMatchObject([{ message: expect.stringContaining("line break") }]);
+  expect(warnings("/a/")).toEqual([]);
+});
+
+test.each([
+  [{ exclude: [{ name: "Aaa", isUserProfile: false }] }, "Plants, Bbb, u_Aaa"],
+  [{ exclude: [{ name: "/aaa/", isUserProfile: true }] }, "Plants, Aaa, Bbb"],
+  [{ exclude: ["Aaa", "Bbb"], excludeCondition: "OR" }, "Plants, u_Aaa"],
+  [{ include: [{ name: "n", criteria: { name: "Aaa", isUserProfile: true } }] }, "u_Aaa"],
+])("a window with the subreddits %j holds what ContextMod's does", async (subreddits, kept) => {
+  const history = ["Aaa", "Bbb", "u_Aaa"].map((subreddit) => comment("x", { subreddit }));
+  const counting = { kind: "recentActivity", window: { count: 9, subreddits }, thresholds: [{}] };
+  expect((await tryRule(counting, comment(), { history })).data.subSummary).toBe(kept);
+});
+
+test("an edit that adds a warning in the words of an older one is told, and one that only moves lines is not", () => {
+  const warningsOf = (...rules) => loadRules(JSON.stringify(inCheck({ rules }), null, 1)).warnings;
+  const old = { kind: "repeatActivity", exclude: ["a"] };
+  const added = { kind: "attribution", criteria: [{ window: 9, include: ["a"] }] };
+  const fresh = (...rules) => freshWarnings(warningsOf(...rules), warningsOf(old)).map(({ path }) => path);
+  expect(fresh({ kind: "repeatActivity", threshold: "> 9" }, old)).toEqual([]);
+  expect(fresh(added, old)).toEqual(["checks[0].rules[0].criteria[0].include"]);
+  expect(fresh({ ...old, threshold: "> 9" }, old)).toHaveLength(2);
 });

@@ -31,6 +31,12 @@ const CHANGED = [
   inCheck("rules: [{kind: ATTRIBUTION}]"),
   inCheck("rules: [{kind: repeatActivity, threshold: 3}]"),
   inCheck("rules: [{kind: recentActivity, thresholds: [{}]}]", "submission"),
+  inCheck(
+    "rules: [{kind: recentActivity, thresholds: [{}], window: {count: 9, subreddits: {exclude: [a, b], excludeCondition: OR}}}]",
+  ),
+  inCheck(
+    "rules: [{kind: recentActivity, thresholds: [{}], window: {count: 9, subreddits: {exclude: [{name: a, over18: true}]}}}]",
+  ),
   inCheck("enable: false\n  postFail: goto:.c"),
 ];
 const UNCHANGED = [

@@ -3,7 +3,7 @@ import { sameName } from "../../../input/names.ts";
 import type { Item } from "../../../reddit/reddit.ts";
 import { namePattern } from "../format/patterns.ts";
 import { either } from "../format/values.ts";
-import { type Criteria, criteriaOf, type Filter, maybeNamed } from "./filter.ts";
+import { type Criteria, criteriaOf, type Filter, includeFilter, maybeNamed, passes } from "./filter.ts";
 import { flag, matching } from "./properties.ts";
 
 const subredditName = matching(namePattern({ u: "u_", user: "u_" }), "whole", ({ subreddit }) => subreddit);
@@ -27,11 +27,15 @@ export const subredditList: z.ZodType<Criteria<Item>[]> = z
   .array(
     either([
       subredditName.transform((property): Criteria<Item> => [["name", property]]),
-      z.preprocess((typed) => profileOf.safeParse(typed).data ?? typed, maybeNamed(criteria)),
+      maybeNamed(z.preprocess((typed) => profileOf.safeParse(typed).data ?? typed, criteria)),
     ]),
   )
   .meta({ id: "subreddits" });
 
+/** Unlike in other filters, an excluded entry leaves out only the subreddits that all of its properties fit. */
 export function inSubreddits(include: Criteria<Item>[] = [], exclude: Criteria<Item>[] = []): Filter<Item> {
-  return { include, exclude };
+  const asWhole = (entry: Criteria<Item>): Criteria<Item> => [
+    ["subreddit", (activity, facts) => passes(includeFilter([entry]), activity, facts)],
+  ];
+  return { include, exclude: exclude.map(asWhole) };
 }

@@ -6,6 +6,7 @@ import { IGNORED_AT_TOP } from "./config.ts";
 import { filterDifferences } from "./differences/in-filters.ts";
 import { flowDifferences } from "./differences/in-flow.ts";
 import { ruleDifferences } from "./differences/in-rules.ts";
+import { spellingDifferences } from "./differences/in-spelling.ts";
 import { allParts, childParts, fieldsOf, listOf, nameOf, type Part, type Remark } from "./outline.ts";
 import { definitions, membersOf } from "./references.ts";
 import { silencedFilters } from "./silenced-filters.ts";
@@ -39,6 +40,7 @@ export function adviceOn(file: Part, pages?: PageTexts): Advice {
       ...silencedFilters(spots),
       ...flowDifferences(spots),
       ...filterDifferences(spots),
+      ...spellingDifferences(spots),
       ...ruleDifferences(spots, pages),
     ],
     notes: ignoredKeys(file),

@@ -21,6 +21,16 @@ export function remarksOn(
   );
 }
 
+export function remarksOnAnyKey(
+  spots: readonly Spot[],
+  message: string,
+  test: (value: unknown, key: string) => unknown,
+): Remark[] {
+  return spots.flatMap(({ fields, path }) =>
+    Object.entries(fields).flatMap(([key, value]) => (test(value, key) ? { path: [...path, key], message } : [])),
+  );
+}
+
 /** For a value that may be one text or a list of them. */
 export function anyText(test: (text: string) => unknown): (value: unknown) => boolean {
   return (value) => [value].flat().some((one) => ["string", "number"].includes(typeof one) && test(String(one).trim()));
@@ -28,6 +38,11 @@ export function anyText(test: (text: string) => unknown): (value: unknown) => bo
 
 export function isFilled(value: unknown): boolean {
   return Array.isArray(value) ? value.length > 0 : value !== undefined;
+}
+
+/** The keys of an entry in a list of subreddits. None for a bare name. */
+export function subredditCriteria(entry: unknown): Spot["fields"] {
+  return fieldsOf(fieldsOf(entry).criteria ?? entry);
 }
 
 /** Of a rule or a criterion with a window. */

@@ -70,11 +70,14 @@ const range: z.ZodType<WindowRange> = either([
 const windowFilter = z.strictObject({
   subreddits: either([
     subredditList.transform((include) => inSubreddits(include)),
-    z.strictObject({
-      include: subredditList.default([]),
-      exclude: subredditList.default([]),
-      excludeCondition: condition.optional(),
-    }),
+    z
+      .strictObject({
+        include: subredditList.default([]),
+        exclude: subredditList.default([]),
+        // ContextMod leaves out each of them whatever this says.
+        excludeCondition: condition.optional(),
+      })
+      .transform(({ include, exclude }) => inSubreddits(include, exclude)),
   ]).optional(),
   submissionState: filterOf(maybeNamed(postCriteria)).optional(),
   commentState: filterOf(maybeNamed(commentCriteria)).optional(),

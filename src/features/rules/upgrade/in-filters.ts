@@ -1,6 +1,14 @@
 import { allParts, fieldsOf, listOf, type Part, type Path, type Remark } from "../format/outline.ts";
 import { IN_SLASHES } from "../format/patterns.ts";
-import { anyText, isFilled, remarksOn, type Spots, under } from "../format/spots.ts";
+import {
+  anyText,
+  isFilled,
+  remarksOn,
+  remarksOnAnyKey,
+  type Spots,
+  subredditCriteria,
+  under,
+} from "../format/spots.ts";
 
 export function inFilters({
   file,
@@ -16,15 +24,14 @@ export function inFilters({
   const onPostsOnly = (path: Path): boolean =>
     path.includes("itemIs") && onPosts.some((check) => check.path.every((step, index) => path[index] === step));
   const inHistory = itemCriteria.filter(({ path }) => !path.includes("itemIs"));
-  const named = [...authorCriteria, ...itemCriteria].flatMap((spot) =>
-    Object.keys(spot.fields)
-      .filter((key) => /^name$|flair/i.test(key))
-      .flatMap((key) => remarksOn([spot], key, "names and flairs match in part", isPlain)),
-  );
   const counted = (_: unknown, { fields: { count, search = "current" } }: { fields: Part["fields"] }): boolean =>
     search === "current" ? !/^(?:>= *1|> *0|1)$/.test(String(count).trim()) : /%.* in /.test(String(count));
   return [
-    ...named,
+    ...remarksOnAnyKey(
+      [...authorCriteria, ...itemCriteria],
+      "names and flairs match in part",
+      (value, key) => /^name$|flair/i.test(key) && isPlain(value),
+    ),
     ...["flairBackgroundColor", "authorFlairBackgroundColor", "link_flair_background_color"].flatMap((key) =>
       remarksOn(
         [...authorCriteria, ...itemCriteria],
@@ -95,9 +102,28 @@ export function inFilters({
       "max reaches to the end of its page of 100",
       (pre) => Number(fieldsOf(pre).max) % 100 !== 0,
     ),
+    ...remarksOn(
+      under(windowFilters, "subreddits"),
+      "excludeCondition",
+      "every excluded subreddit is left out",
+      (value, { fields }) => value === "OR" && listOf(fields.exclude).length > 1,
+    ),
+    ...subredditLists.flatMap(([spot, key]) =>
+      remarksOn(
+        key === "exclude" ? [spot] : [],
+        key,
+        "a subreddit is left out only if all keys of an entry fit",
+        (list) =>
+          listOf(list).some(
+            (one) => Object.keys(subredditCriteria(one)).filter((key) => key !== "stateDescription").length > 1,
+          ),
+      ),
+    ),
     ...subredditLists.flatMap(([spot, key]) =>
       remarksOn([spot], key, "a name beside isUserProfile is the user's", (list) =>
-        listOf(list).some((one) => fieldsOf(one).isUserProfile && isPlain(fieldsOf(one).name)),
+        listOf(list)
+          .map(subredditCriteria)
+          .some(({ isUserProfile, name }) => isUserProfile && isPlain(name)),
       ),
     ),
   ];

@@ -1,11 +1,10 @@
-import { allParts, type Remark, type Spot } from "../outline.ts";
+import { allParts, listOf, type Remark, type Spot } from "../outline.ts";
 import { IN_SLASHES } from "../patterns.ts";
 import { definitions } from "../references.ts";
 import { anyText, isFilled, remarksOn, type Spots, under } from "../spots.ts";
 import { normalName } from "../values.ts";
-import { FAILS, IGNORES, isRegexThere, unlike } from "./difference.ts";
+import { FAILS, IGNORES, unlike } from "./difference.ts";
 
-const MATCHED = /^(?:name|title|note|action|details|description|flairTemplate)$|flair/i;
 const AFTER_SHADOWBAN = [
   "age",
   "linkKarma",
@@ -22,7 +21,6 @@ const REPORTS_AS_READ =
   /^[<>]=? *\d+(?: (?:mod|user)s?)?(?: (?:["'].*["']|\/.*\/i?))?(?: reports?)?(?: (?:in )?\d+ ?[a-z]+)?$/i;
 
 const isShare = anyText((text) => text.includes("%"));
-const isOddRegex = anyText((text) => IN_SLASHES.test(text) && !isRegexThere(text));
 
 export function filterDifferences(spots: Spots): Remark[] {
   const { authorCriteria: authors, itemCriteria: items, noteTests, filters } = spots;
@@ -36,19 +34,6 @@ export function filterDifferences(spots: Spots): Remark[] {
       "exclude",
       unlike("ignores this beside an empty include"),
       (value, { fields }) => isFilled(value) && fields.include && !isFilled(fields.include),
-    ),
-    ...[...authors, ...items, ...noteTests].flatMap((spot) =>
-      Object.keys(spot.fields)
-        .filter((key) => MATCHED.test(key))
-        .flatMap((key) =>
-          remarksOn([spot], key, unlike("takes this for plain text", "takes it for a regular expression"), isOddRegex),
-        ),
-    ),
-    ...remarksOn(
-      authors,
-      "name",
-      unlike("matches nobody with u/ in front", "matches the name"),
-      anyText((text) => /^\/?(?:u|user)\/[\w-]+$/i.test(text)),
     ),
     ...remarksOn(authors, "verified", neverTrue),
     ...remarksOn(
@@ -64,6 +49,12 @@ export function filterDifferences(spots: Spots): Remark[] {
       (_, { fields }) => AFTER_SHADOWBAN.some((key) => key in fields),
     ),
 
+    ...remarksOn(
+      filters,
+      "exclude",
+      unlike("stops with an error on an entry without properties", "lets everything through it"),
+      (list, { path }) => path.at(-1) === "itemIs" && listOf(list).some((entry) => JSON.stringify(entry) === "{}"),
+    ),
     ...remarksOn(items, "distinguished", neverTrue),
     ...remarksOn(items, "removed", unlike("takes no comment for removed by AutoModerator", "does"), (value) =>
       /automod/i.test(JSON.stringify(value)),
@@ -93,12 +84,6 @@ export function filterDifferences(spots: Spots): Remark[] {
       unlike("ignores the share or the reason, written this way"),
       anyText((text) => !REPORTS_AS_READ.test(text.slice(0, 1000).replace(/ +/g, " "))),
     ),
-    ...remarksOn(
-      items,
-      "createdOn",
-      unlike("knows a day only in lower case, from mon, tues, wed, thurs, fri, sat or sun on"),
-      anyText((text) => !/ |^(?:mon|tues|wed|thurs|fri|sat|sun)/.test(text)),
-    ),
     ...["approved", "createdOn", "submissionState", "removed"].flatMap((key) =>
       remarksOn(
         excluded,
@@ -113,6 +98,11 @@ export function filterDifferences(spots: Spots): Remark[] {
       "search",
       unlike("counts only the notes in a row at one end", "counts the longest row"),
       (value) => value === "consecutive",
+    ),
+    ...under(authors, "modActions").flatMap(({ fields, path }) =>
+      Object.keys(fields).every((key) => key === "referencesCurrentActivity")
+        ? { path, message: unlike("stops with an error on an entry without a type", "looks at notes") }
+        : [],
     ),
     ...remarksOn(actions, "count", FAILS, isShare),
     ...remarksOn(actions, "activityType", FAILS),

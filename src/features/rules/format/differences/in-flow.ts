@@ -1,7 +1,7 @@
 import { allParts, childParts, fieldsOf, listOf, type Part, type Remark } from "../outline.ts";
 import { definitions, membersOf } from "../references.ts";
 import { isFilled, remarksOn, type Spots, under } from "../spots.ts";
-import { IGNORES, unlike } from "./difference.ts";
+import { FAILS, IGNORES, unlike } from "./difference.ts";
 
 const USUAL = { postTrigger: "nextrun", postFail: "next" };
 
@@ -54,10 +54,32 @@ export function flowDifferences({ file, rules, itemCriteria }: Spots): Remark[] 
       unlike("reuses a result for the author's next comments", "judges each"),
       (value) => fieldsOf(value).enable,
     ),
+    ...Object.keys(USUAL).flatMap((key) => remarksOn([...runs, ...checks], key, FAILS, isMisspelledBehaviour)),
+    ...twinRuns(runs),
     ...moderatorsInOr(file, runs),
     ...reusedFilteredRules(file),
     ...twinRules(rules),
   ];
+}
+
+function isMisspelledBehaviour(value: unknown): boolean {
+  const typed = String((typeof value === "object" ? fieldsOf(value).behavior : value) ?? "next");
+  return !/^(?:next|nextrun|stop)$/i.test(typed) && (!typed.startsWith("goto:") || typed.endsWith("."));
+}
+
+function twinRuns(runs: Part[]): Remark[] {
+  const message = unlike(
+    "takes a check for a loop, and stops, if it and its run are named like earlier ones",
+    "runs it",
+  );
+  const firstRun = new Map<string, Part>();
+  return runs.flatMap((run) =>
+    childParts(run, "check").flatMap(({ fields: { kind, name }, path }) => {
+      const key = JSON.stringify([run.fields.name, kind, name]);
+      if (!firstRun.has(key)) firstRun.set(key, run);
+      return run.fields.name === undefined || firstRun.get(key) === run ? [] : { path: [...path, "name"], message };
+    }),
+  );
 }
 
 /** ContextMod adds `isMod: true` to the list, and nearly everyone passes that. */

@@ -16,7 +16,7 @@ export function ruleDifferences(spots: Spots, pages: PageTexts = {}): Remark[] {
   const thresholds = under(spots.rulesOf("recentActivity"), "thresholds");
   const patternIn = (typed: string): string | undefined => {
     const place = placeOf(typed);
-    return ELSEWHERE.test(typed) ? place && pages[keyOf(place)]?.text.trim() : typed;
+    return ELSEWHERE.test(typed) ? place && pages[keyOf(place)]?.text : typed;
   };
   const lists = (owners: Spot[], test: (spot: Spot) => boolean = () => true): Remark[] =>
     ["include", "exclude"].flatMap((key) =>
@@ -91,7 +91,7 @@ export function ruleDifferences(spots: Spots, pages: PageTexts = {}): Remark[] {
       regexes,
       "regex",
       unlike(
-        "stops with an error unless this is /in slashes/, with \\/ for a slash and no flags but g, i, m and y",
+        "stops with an error unless this is /in slashes/, with no space or line break around them, \\/ for a slash and no flags but g, i, m and y",
         "runs it",
       ),
       (value) => !isRegexThere(patternIn(String(value)) ?? "/./"),
