@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { propose } from "../../../src/features/rules/proposals.ts";
+import { cardsWith, onWord, ruledWorld } from "../../support/ruled-world.ts";
 import { judge, post } from "../../support/rules.ts";
 
 const ANYONE = { kind: "author", include: [{ totalKarma: "> 0" }] };
@@ -65,3 +66,30 @@ test.each([
       });
   },
 );
+
+test("a check that names a rule with an unknown key does not act after an edit, a dispatch or a report", async () => {
+  const removing = (name, rest) => ({
+    name,
+    kind: "comment",
+    rules: ["pills"],
+    actions: [{ kind: "remove" }],
+    ...rest,
+  });
+  const pills = { name: "pills", kind: "regex", criteria: [{ regex: "/pills/", treshold: 3 }] };
+  const checks = [
+    removing("Dispatched", { itemIs: { source: "dispatch" }, rules: [pills] }),
+    onWord("later", [{ kind: "dispatch", delay: "1 second" }], { itemIs: { source: "poll" } }),
+    removing("Queued", { itemIs: { source: "poll:modqueue" } }),
+    removing("Edited", { authorIs: { name: "editor" } }),
+  ];
+  const world = await ruledWorld({ polling: ["newComm", "modqueue"], checks });
+  world.comment("waiter", "pills later");
+  const [reported, edited] = [world.comment("seller", "cheap pills"), world.comment("editor", "A fine fern")];
+  await world.settle();
+  world.site.report(reported.fullname, "Spam");
+  world.site.edit(edited.fullname, "Now it is all about pills, and nothing else");
+  await Promise.all(["Dispatched", "Queued", "Edited"].map((name) => world.cardsSay(`Rules: ${name}`)));
+  await world.settle();
+  expect(cardsWith(world, "only makes cards until the unknown key")).toHaveLength(3);
+  expect(world.writes()).toEqual([]);
+});
