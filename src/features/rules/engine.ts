@@ -1,33 +1,34 @@
-import { actionsOf, type PlannedAction, planActions } from "./action-plans.ts";
+import { actionsOf } from "./action-plans.ts";
 import { afterActions } from "./after-actions.ts";
-import { type Facts, orUnavailable, Unavailable } from "./facts.ts";
-import type { FilterDefaults, RuleCheck, Run } from "./format/config.ts";
+import type { Facts } from "./facts.ts";
+import type { RuleCheck, Run } from "./format/config.ts";
 import { behaviourAt, follow, type Position } from "./format/flow.ts";
 import type { Rules } from "./format/load.ts";
-import type { Filters } from "./format/runnable.ts";
 import { normalName } from "./format/values.ts";
-import { leafRules, type RuleOutcome, type RuleResult, RuleResults } from "./rule-results.ts";
-import { testFilters } from "./test-filters.ts";
+import { RuleResults } from "./rule-results.ts";
+import { type CheckResult, filterOutcome, runCheck } from "./run-check.ts";
 
-export interface CheckResult {
-  /** Unique among the results. For a run whose filters stopped it, the run's name. */
-  name: string;
-  description?: string;
-  outcome: RuleOutcome;
-  /** What its filters found. */
-  filters: string;
-  rules: RuleResult[];
-  actions: PlannedAction[];
-  card: boolean;
-  /** An earlier check that could not be judged, and might have kept this one from running. */
-  inDoubtOf?: string;
-}
+export type { CheckResult };
 
 /** A check with none of these is there to spare an item, or to send it another way. */
 const PUNITIVE_ACTIONS = ["remove", "ban", "report"];
 
 /** Takes an item through the rules, and says what each check on its way found and would do. */
-export async function evaluate(rules: Rules, atFirst: Facts, start?: Position): Promise<CheckResult[]> {
+export async function evaluate(rules: Rules, facts: Facts, start?: Position): Promise<CheckResult[]> {
+  const results = await runChecks(rules, facts, start);
+  const triggered = results.filter(({ outcome }) => outcome === "triggered");
+  const held = triggered.slice(0, -1).find(({ cardsOnly }) => cardsOnly);
+  if (!held) return results;
+  // Had that check acted, as by approving, a later one might have passed the item by.
+  const ifActed = await runChecks({ ...rules, cardsOnly: new Map() }, facts, start);
+  return results.map((result) =>
+    ifActed.some(({ name, outcome }) => name === result.name && outcome === result.outcome)
+      ? result
+      : { ...result, inDoubtOf: result.inDoubtOf ?? held.name },
+  );
+}
+
+async function runChecks(rules: Rules, atFirst: Facts, start?: Position): Promise<CheckResult[]> {
   // As in ContextMod, a check sees what the earlier ones do to the item.
   let facts = atFirst;
   const ruleResults = new RuleResults(rules, () => facts);
@@ -90,52 +91,4 @@ export async function evaluate(rules: Rules, atFirst: Facts, start?: Position): 
     at = follow(rules, at, behaviourAt(rules, at, result.outcome === "triggered" ? "postTrigger" : "postFail"), kind);
   }
   return results;
-}
-
-/** Without an outcome, the filters passed. */
-async function filterOutcome(
-  own: Filters,
-  rules: Rules,
-  facts: Facts,
-  defaults?: FilterDefaults,
-): Promise<{ outcome?: RuleOutcome; filters: string }> {
-  const admitted = await testFilters(own, rules, facts, defaults).catch(orUnavailable);
-  if (admitted instanceof Unavailable) return { outcome: "unavailable", filters: admitted.message };
-  return { outcome: admitted.holds ? undefined : "skipped", filters: admitted.found };
-}
-
-async function runCheck(
-  check: RuleCheck,
-  run: Run,
-  rules: Rules,
-  facts: Facts,
-  ruleResults: RuleResults,
-): Promise<Omit<CheckResult, "name">> {
-  const defaults = run.filterCriteriaDefaults ?? rules.filterCriteriaDefaults;
-  const { outcome: refused, filters } = await filterOutcome(check, rules, facts, defaults);
-  const common = { description: check.description, card: check.card, filters };
-  if (refused) return { ...common, outcome: refused, rules: [], actions: [] };
-
-  const { outcome, members } =
-    check.rules.length > 0
-      ? await ruleResults.ofAll(check.condition, check.rules)
-      : { outcome: "triggered" as const, members: [] };
-  if (outcome !== "triggered") return { ...common, outcome, rules: members, actions: [] };
-
-  const ruleSummary = leafRules(members).map(
-    ({ name, outcome, found }) => `${name} ${outcome === "triggered" ? "✓" : "✘"} ${found}`,
-  );
-  const planned = await planActions(actionsOf(check, rules), rules, facts, {
-    check: check.name,
-    rules: ruleResults.data,
-    ruleSummary,
-  });
-  const unknownKey = rules.cardsOnly.get(check);
-  const dryRun = Boolean(rules.dryRun || run.dryRun || check.dryRun || unknownKey);
-  const actions = planned.map((action) => ({ ...action, dryRun: dryRun || action.dryRun }));
-  const held = unknownKey && {
-    card: true,
-    description: `This check only makes cards until the unknown key on line ${unknownKey} of the rules is mended.`,
-  };
-  return { ...common, ...held, outcome, rules: members, actions };
 }

@@ -120,6 +120,8 @@ test.each([
   ],
   ["exclude", item({ exclude: [{}] }), item({ exclude: [{ name: "n", criteria: { locked: true } }, "n"] })],
   ["createdOn", item({ createdOn: "* * * * sat,sun" }), item({ createdOn: "*/5 9-17 * * 0,6" })],
+  ["source", item({ source: "POLL:newSub" }), item({ source: "poll:NEWSUB" })],
+  ["name", author({ name: [] }), author({ name: ["a"] })],
   ["postTrigger", inCheck({ postTrigger: " next" }), inCheck({ postTrigger: "NEXT" })],
   [
     "name",
@@ -143,6 +145,7 @@ test("a line break after a page's regular expression, on which ContextMod fails,
 test.each([
   [{ exclude: [{ name: "Aaa", isUserProfile: false }] }, "Plants, Bbb, u_Aaa"],
   [{ exclude: [{ name: "/aaa/", isUserProfile: true }] }, "Plants, Aaa, Bbb"],
+  [{ include: [{ over_18: true }] }, ""],
   [{ exclude: ["Aaa", "Bbb"], excludeCondition: "OR" }, "Plants, u_Aaa"],
   [{ include: [{ name: "n", criteria: { name: "Aaa", isUserProfile: true } }] }, "u_Aaa"],
 ])("a window with the subreddits %j holds what ContextMod's does", async (subreddits, kept) => {

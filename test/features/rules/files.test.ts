@@ -243,7 +243,7 @@ describe.skipIf(!process.env.MODROOM_CORPUS || !existsSync(corpus))("ContextMod'
       const [first] = problemsOf(text);
       const at = first && text.split("\n")[first.line - 1];
       if (/regex.match/.test(name)) expect(first.message, name).toContain("one regex rule, with no check");
-      else if (name.includes("flowControl")) expect(at).toContain("over_18");
+      else if (name.includes("flowControl")) expect(at).toContain("actions:");
       else if (name.includes("usernoteFilter"))
         expect(loadRules(text).warnings[0].message).toMatch(/only makes cards.*"author"/);
       else expect(describeRules(loadRules(text)), name).toMatch(/^[12] checks? /);

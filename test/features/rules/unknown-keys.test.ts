@@ -93,3 +93,15 @@ test("a check that names a rule with an unknown key does not act after an edit, 
   expect(cardsWith(world, "only makes cards until the unknown key")).toHaveLength(3);
   expect(world.writes()).toEqual([]);
 });
+
+test("what a check that only makes cards would have spared is not removed by a later one", async () => {
+  const checks = [
+    check("trusted", { itemIs: odd, actions: [{ kind: "approve" }] }),
+    check("unapproved", { itemIs: { approved: false } }),
+    check("anyway", { actions: [{ kind: "lock" }] }),
+  ];
+  const item = post();
+  const { results } = await judge({ checks }, item);
+  expect(results.map((result) => propose(result, item).steps.length)).toEqual([0, 0, 1]);
+  expect(results[1].inDoubtOf).toBe("trusted");
+});

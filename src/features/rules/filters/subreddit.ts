@@ -8,11 +8,14 @@ import { flag, matching } from "./properties.ts";
 
 const subredditName = matching(namePattern({ u: "u_", user: "u_" }), "whole", ({ subreddit }) => subreddit);
 
+const over18 = flag<Item>(async ({ subreddit }, facts) => (await facts.subreddit(subreddit)).nsfw);
+
 const criteria = criteriaOf<Item>({
   name: subredditName,
   isUserProfile: flag(({ subreddit }) => subreddit.startsWith("u_")),
   isOwnProfile: flag(({ subreddit }, { item }) => sameName(subreddit, `u_${item.author}`)),
-  over18: flag(async ({ subreddit }, facts) => (await facts.subreddit(subreddit)).nsfw),
+  over18,
+  over_18: over18,
   quarantine: flag(async ({ subreddit }, facts) => (await facts.subreddit(subreddit)).quarantined),
   stateDescription: z.string().transform(() => undefined),
 });

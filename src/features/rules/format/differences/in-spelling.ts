@@ -1,6 +1,6 @@
 import type { Remark } from "../outline.ts";
 import { IN_SLASHES } from "../patterns.ts";
-import { anyText, remarksOn, remarksOnAnyKey, type Spots, under } from "../spots.ts";
+import { anyText, isFilled, remarksOn, remarksOnAnyKey, type Spots, under } from "../spots.ts";
 import { FAILS, hasGlobalFlag, isRegexThere, REMEMBERS, unlike } from "./difference.ts";
 
 // Values that ContextMod loads, and then reads otherwise or not at all.
@@ -31,6 +31,17 @@ export function spellingDifferences(spots: Spots): Remark[] {
       "title",
       unlike("takes this for plain text, for the spaces around it", "takes it for a regular expression"),
       (value) => String(value) !== String(value).trim() && isRegexThere(String(value).trim()),
+    ),
+    ...remarksOnAnyKey(
+      [...authors, ...items],
+      unlike("passes over an empty list", "finds that nothing is in it"),
+      (value, key) => !["include", "exclude"].includes(key) && !isFilled(value),
+    ),
+    ...remarksOn(
+      items,
+      "source",
+      unlike("knows poll and dispatch only in lower case"),
+      anyText((text) => /^[^:]*[A-Z]/.test(text)),
     ),
     ...remarksOnAnyKey(noteTests, REMEMBERS, (value, key) => MATCHED.test(key) && anyText(hasGlobalFlag)(value)),
     ...remarksOn(

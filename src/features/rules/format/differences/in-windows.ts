@@ -67,7 +67,7 @@ export function windowDifferences({ windows, windowFilters }: Spots): Remark[] {
 }
 
 /** ContextMod tests these in a second pass, after the names. */
-const BEYOND_NAMES = ["over18", "quarantine", "isOwnProfile"];
+const BEYOND_NAMES = ["over18", "over_18", "quarantine", "isOwnProfile"];
 
 export function subredditDifferences(spots: Spots): Remark[] {
   const anyName =
