@@ -7,7 +7,6 @@ import type { Subject } from "../../pipeline/check.ts";
 import type { Services } from "../../pipeline/feature.ts";
 import type { PostSearch } from "../../reddit/posts.ts";
 import { ITEMS_PER_REQUEST, type Item, type Page, type Priority, type Reddit } from "../../reddit/reddit.ts";
-import { RedditError } from "../../reddit/reddit-error.ts";
 import { readUsernotes, UnreadableUsernotes, USERNOTES_PAGE, usernotesOf } from "../../reddit/toolbox-usernotes.ts";
 import { type Db, findRows } from "../../store/db/db.ts";
 import { ensureHistory, heldHistory, UNAVAILABLE_BECAUSE, wholeHistory } from "../../store/items/author-history.ts";
@@ -16,6 +15,7 @@ import { wikiPage } from "../../store/subreddits/wiki-pages.ts";
 import { RegexRunner } from "../../text/regex-runner.ts";
 import { pastComments, scoreSettings, userScore } from "../score/index.ts";
 import { type Facts, type History, type Source, Unavailable } from "./facts.ts";
+import { isFinal } from "./waiting.ts";
 
 export interface FactsOptions {
   sources: readonly Source[];
@@ -27,6 +27,8 @@ export interface FactsOptions {
   /** A failure that may pass is thrown, so that the item can come back. Otherwise it reads "unavailable". */
   canWait: boolean;
 }
+
+export type Inquiry = Pick<FactsOptions, "askedAt" | "canWait">;
 
 const HISTORY_GOOD_FOR_MS = 10 * SECOND;
 /** Reddit stops near 1,000 activities. */
@@ -55,9 +57,7 @@ export async function gatherFacts(sources: Services, subject: Subject, options: 
       const kept = keepMs > 0 && priority !== "interactive" && recent.get(question);
       if (kept) return kept.answer as T;
       const fresh = await ask().catch((error: unknown) => {
-        const final =
-          error instanceof UnreadableUsernotes ||
-          (error instanceof RedditError && !(error.transient && options.canWait));
+        const final = error instanceof UnreadableUsernotes || isFinal(error, options.canWait);
         throw final ? new Unavailable(error.message) : error;
       });
       if (keepMs > 0) recent.set(question, { answer: fresh }, { ttl: keepMs });

@@ -13,12 +13,12 @@ import type { Db } from "../../store/db/db.ts";
 import { changesQueue } from "../../store/items/item-changes.ts";
 import { isInModQueue } from "../../store/items/mod-queue-entries.ts";
 import { unfinishedJobs } from "../../store/jobs/backlog.ts";
-import { asDispatched } from "./dispatches/evaluate.ts";
+import { asDispatched, evaluateAgain } from "./dispatches/evaluate.ts";
 import { recordDispatches } from "./dispatches/record.ts";
 import { evaluate } from "./engine.ts";
 import type { Facts } from "./facts.ts";
 import type { Rules } from "./format/load.ts";
-import { type FactsOptions, gatherFacts } from "./gather-facts.ts";
+import { gatherFacts, type Inquiry } from "./gather-facts.ts";
 import { onlyDispatches, propose } from "./proposals.ts";
 import { isFindingOf, recordTriggered, reportSlowRegexes } from "./record-results.ts";
 import { type Arrival, sourcesFor } from "./sources.ts";
@@ -36,9 +36,9 @@ export async function rerun(services: Services, { itemId, dueAt, change }: Rules
   if (!present) return;
   const { item } = subject;
   const { rules, version, facts } = present;
-  const results = await evaluate(rules, facts);
+  const results = change === "other" ? [] : await evaluate(rules, facts);
   const known = (await loadCase(store.db, "itemId", itemId))?.state.findings ?? [];
-  let triggered = change === "other" ? [] : results.filter(({ outcome }) => outcome === "triggered");
+  let triggered = results.filter(({ outcome }) => outcome === "triggered");
   // A typo fix, or any edit of what a person has approved, counts only for the checks that the edit itself sets off.
   if (triggered.length > 0 && (change === "typo" || item.approvalOutdatedAt)) {
     const body = (change === "typo" ? item.previousBody : item.originalBody) ?? "";
@@ -63,10 +63,11 @@ export async function rerun(services: Services, { itemId, dueAt, change }: Rules
       );
     });
   }
+  const asPolled = known.length > 0 ? await evaluateAgain(store.db, rules, facts) : [];
   for (const { check } of known) {
-    const its = (await asDispatched(services, subject, check, inquiry)) ?? results;
-    const outcome = its.find((result) => isFindingOf(result, check))?.outcome;
-    if (outcome !== "failed" && outcome !== "skipped") continue;
+    const found = (await asDispatched(services, subject, check, inquiry)) ?? asPolled;
+    const its = found.filter((result) => isFindingOf(result, check));
+    if (its.length === 0 || its.some(({ outcome }) => outcome !== "failed" && outcome !== "skipped")) continue;
     // A check that removes or flairs can itself be why it no longer triggers.
     await reviseFinding(store, itemId, check, (finding, state) =>
       state.decision || hasWritten(state, check) ? undefined : withdrawn(finding),
@@ -92,10 +93,11 @@ export async function stillTriggers(services: Services, { action, check, subject
   const inquiry = { askedAt: new Date(0), canWait: true };
   const dispatched = await asDispatched(services, subject, check, inquiry);
   const present = dispatched ? undefined : await presentRules(services, subject, inquiry);
-  const results = dispatched ?? (present ? await evaluate(present.rules, present.facts) : []);
-  const result = results.find((one) => one.outcome === "triggered" && isFindingOf(one, check));
-  const steps = result && propose(result, subject.item).steps;
-  return steps?.some(({ request }) => request.type === action.request.type) ?? false;
+  const results = dispatched ?? (present ? await evaluateAgain(services.store.db, present.rules, present.facts) : []);
+  return results
+    .filter((result) => result.outcome === "triggered" && isFindingOf(result, check))
+    .flatMap((result) => propose(result, subject.item).steps ?? [])
+    .some(({ request }) => request.type === action.request.type);
 }
 
 async function hasUnjudgedChange(db: Db, itemId: string): Promise<boolean> {
@@ -114,7 +116,7 @@ function hasWritten({ actions }: CaseState, check: string): boolean {
 async function presentRules(
   services: Services,
   subject: Subject,
-  inquiry: Pick<FactsOptions, "askedAt" | "canWait">,
+  inquiry: Inquiry,
 ): Promise<{ rules: Rules; version: RuleVersion; facts: Facts } | undefined> {
   const { item, subreddit, settings, now } = subject;
   const inForce = await rulesInForce(services.store.db, subreddit.key, settings);

@@ -13,20 +13,24 @@ import { rerun } from "./reruns.ts";
 import { sourcesFor } from "./sources.ts";
 import { type RulesJob, rulesQueue } from "./start.ts";
 import { rulesInForce } from "./versions.ts";
-import { canStillWait, delayAfter } from "./waiting.ts";
+import { canStillWait, delayAfter, isFinal } from "./waiting.ts";
 
 /** Takes one item through its subreddit's rules. While Reddit is short of requests or failing, the item waits. */
 export async function runRules(services: Services, job: RulesJob): Promise<void> {
-  const { store } = services;
-  const canWait = canStillWait(job.dueAt);
+  const { store, log } = services;
+  const begunAt = job.refresh ? (job.begunAt ?? Date.now()) : undefined;
+  const canWait = canStillWait(begunAt ?? job.dueAt);
   try {
     if (!job.change && !(await prepareForRules(services, job.itemId))) return;
     await exclusively(store, `rules:${job.itemId}`, (locked) =>
       (job.change ? rerun : run)({ ...services, store: locked }, job, canWait),
     );
   } catch (error) {
-    const delayMs = delayAfter(error, job.dueAt, services);
-    await store.jobs.enqueue(store.db, rulesQueue, { ...job, refresh: canWait && job.refresh }, { delayMs });
+    // `delayUntil` gives an author time to mend the item, so the copy from before will not do.
+    if (job.refresh && isFinal(error, canWait))
+      return log.warn({ item: job.itemId, reason: error.message }, "Did not judge an item");
+    const delayMs = delayAfter(error, begunAt ?? job.dueAt, services);
+    await store.jobs.enqueue(store.db, rulesQueue, { ...job, begunAt }, { delayMs });
   }
 }
 
@@ -39,7 +43,11 @@ async function run(
   const { db } = store;
   const earlier = await findRows(db, "ruleRuns", { itemId, delayS });
   if (arrival === "new" && earlier.some((one) => one.arrival === "new")) return;
-  if (refresh) await storeItems(store, await reddit.current([itemId], "rules"));
+  if (refresh) {
+    const current = await reddit.current([itemId], "rules");
+    if (current.length === 0) return;
+    await storeItems(store, current);
+  }
   const subject = await subjectFor(db, await reddit.botName(), itemId);
   const inForce = subject && (await rulesInForce(db, subject.subreddit.key, subject.settings));
   if (!inForce || subject.item.deleted) return;

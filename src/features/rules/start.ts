@@ -19,6 +19,8 @@ export interface RulesJob {
   dueAt: number;
   /** It has waited, so the item may have changed. */
   refresh: boolean;
+  /** With `refresh`: since when it has had to wait for Reddit. The time that Modroom was stopped does not count. */
+  begunAt?: number;
   /** Set when the item comes back because it has changed. */
   change?: ItemChange;
 }

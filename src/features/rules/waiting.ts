@@ -9,6 +9,11 @@ export function canStillWait(dueAt: number): boolean {
   return Date.now() - dueAt < TIMEOUT_MS;
 }
 
+/** Whether this is a failure of Reddit's that the item is not to wait out. */
+export function isFinal(error: unknown, canWait: boolean): error is RedditError {
+  return error instanceof RedditError && !(error.transient && canWait);
+}
+
 /** When an item may come back, if Reddit is short of requests or failing. Any other error is thrown on. */
 export function delayAfter(error: unknown, dueAt: number, { pace }: Services): number {
   if (!(error instanceof RedditError && error.transient)) throw error;

@@ -59,6 +59,11 @@ describe("an action is skipped", () => {
   });
 });
 
+test("a message to an author whose name begins like a profile's goes to that author", async () => {
+  const message = { kind: "message", content: "x", to: "{{item.author}}" };
+  expect(await plansOf([message], comment("x", { author: "u_Bob" }))).toMatchObject([{ to: "u_Bob" }]);
+});
+
 test("a filter sees what earlier actions do, unless they are a dry run, and counts no note twice", async () => {
   const item = comment();
   const note = { kind: "usernote", type: "spamwarn", allowDuplicate: true };
@@ -150,10 +155,28 @@ describe("repost", () => {
     expect(await triggers(rule(criterion), own, { found })).toBe(expected);
   });
 
-  test("counts crossposts only when they are named, and says so on loading", async () => {
-    const given = { found: { duplicatesOf: [post({ title, crosspostOf: own.id })] } };
-    expect(await triggers(rule({}), own, given)).toBe(false);
-    expect(await triggers(rule({ searchOn: ["crossposts"] }), own, given)).toBe(true);
+  test("never takes the original for a repost of what came after it", async () => {
+    const original = post({ title, createdAt: daysAgo(3) });
+    const later = { title: [own], duplicatesOf: [post({ title, crosspostOf: original.id })] };
+    expect(await triggers(rule({ searchOn: ["title", "crossposts"] }), original, { found: later })).toBe(false);
+
+    const joke = "Turning over a new leaf, I see";
+    const isRepost = (otherAt) =>
+      triggers(rule({}), comment(joke, { postId: original.id, createdAt: daysAgo(1) }), {
+        others: [original],
+        found: { title: [post({ id: "t3_copy", title, createdAt: daysAgo(2) })] },
+        topComments: { t3_copy: [comment(joke, { createdAt: otherAt })] },
+      });
+    expect([await isRepost(daysAgo(1.5)), await isRepost(daysAgo(0.5))]).toEqual([true, false]);
+  });
+
+  test("looks under crossposts only when they are named, and says so on loading", async () => {
+    const crosspost = post({ title, crosspostOf: own.id });
+    const answer = comment("Turning over a new leaf", { postId: own.id });
+    const topComments = { [crosspost.id]: [comment(answer.body)] };
+    const given = { others: [own], found: { duplicatesOf: [crosspost] }, topComments };
+    expect(await triggers(rule({}), answer, given)).toBe(false);
+    expect(await triggers(rule({ searchOn: ["crossposts"] }), answer, given)).toBe(true);
     const file = JSON.stringify([{ name: "c", kind: "submission", rules: [rule({ searchOn: ["crossposts"] })] }]);
     expect(loadRules(file).warnings).toMatchObject([{ message: expect.stringContaining("ignores crossposts") }]);
   });

@@ -69,7 +69,7 @@ test("a post is removed later unless its author answers, whatever happens in bet
   await world.rows("update pgboss.job set start_after = now() where name = 'dispatch'");
   const [file, progress, url] = [join(scratchFolder(), "backup"), () => {}, await createDatabase()];
   await backUp(world.databaseUrl, file, { progress });
-  await restore(url, file, { progress });
+  await restore(url, file, { progress, catchUp: true });
   await world.start({ DATABASE_URL: url });
 
   await world.cardsSay("It would remove it, but it was dispatched while observeOnly was on");

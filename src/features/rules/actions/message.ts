@@ -23,7 +23,9 @@ export const message = defineAction(
   async ({ content, footer, title, asSubreddit, ...options }, { item }, templater) => {
     const text = await templater.message(content, TEXT_LENGTH, footer);
     if (!text) return { unneeded: "its text is empty" };
-    const to = options.to === undefined ? item.author : recipientOf(await templater.line(options.to, SUBJECT_LENGTH));
+    const written = options.to === undefined ? item.author : await templater.line(options.to, SUBJECT_LENGTH);
+    // A name can itself begin with `u_`.
+    const to = written === item.author ? written : recipientOf(written);
     if (asSubreddit && to.startsWith("r/")) throw new Unavailable("a message to a subreddit needs asSubreddit: false");
 
     // By this the outbox finds the conversation again if Reddit's answer is lost.

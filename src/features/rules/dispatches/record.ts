@@ -1,10 +1,8 @@
 import type { Selectable } from "kysely";
-import { currentPause } from "../../../pipeline/actions/pause.ts";
 import type { Subject } from "../../../pipeline/check.ts";
 import { raiseNotice } from "../../../pipeline/notices.ts";
 import { type Db, findRows } from "../../../store/db/db.ts";
 import type { Queue } from "../../../store/jobs/queues.ts";
-import { generalSettings } from "../../../store/settings/general.ts";
 import type { Store } from "../../../store/store.ts";
 import type { CheckResult } from "../engine.ts";
 import type { PollSource } from "../facts.ts";
@@ -12,6 +10,7 @@ import { normalName } from "../format/values.ts";
 import type { DispatchesTable } from "../tables.ts";
 import type { rulesInForce } from "../versions.ts";
 import { type Cancellation, effectOn, type NewDispatch } from "./change.ts";
+import { reasonToHold } from "./holding.ts";
 
 export type Dispatch = Selectable<DispatchesTable>;
 
@@ -113,13 +112,4 @@ async function add(store: Store, pass: Pass, result: CheckResult, change: NewDis
     .returning("id")
     .executeTakeFirstOrThrow();
   await jobs.enqueue(db, dispatchQueue, { dispatchId: id }, { delayMs });
-}
-
-/** If the first half was held back, such as a warning to the author, the second half must not go ahead without it. */
-async function reasonToHold(db: Db, { subject, rules, by }: Pass, { inDoubtOf }: CheckResult): Promise<string | null> {
-  if (typeof by === "object" && by.heldBecause) return by.heldBecause;
-  if (rules.dryRun) return "it was dispatched in a dry run";
-  if (inDoubtOf) return `“${inDoubtOf}” could not be judged when it was dispatched`;
-  if (generalSettings.valuesIn(subject.settings).observeOnly) return "it was dispatched while observeOnly was on";
-  return (await currentPause(db)) ? "it was dispatched during a pause" : null;
 }

@@ -20,10 +20,12 @@ const LONGEST_TEXT = 2000;
 /** ContextMod lists `crossposts` too, but never finds any. */
 const USUAL_SEARCHES: Search[] = [{ kind: ["title", "url", "duplicates"] }];
 
-/** Other posts like this post, or for a comment the comments like it under other posts like its own. */
+/** Earlier posts like this post, or for a comment the earlier comments like it under other posts like its own. */
 export async function findCopies(criterion: RepostCriterion, facts: Facts): Promise<Copy[]> {
   const { item } = facts;
-  if (item.kind === "post") return similarPosts(item, criterion, facts);
+  // An edit, a report or a delay can bring the original to the rules after it has been copied.
+  const cameFirst = ({ createdAt }: Item): boolean => createdAt <= item.createdAt;
+  if (item.kind === "post") return (await similarPosts(item, criterion, facts)).filter((copy) => cameFirst(copy.item));
   const post = await facts.otherItem(item.postId);
   // By default ContextMod asks YouTube first, and without a key for that it does nothing at all.
   if (!criterion.searchOn && isOnYouTube(post))
@@ -43,7 +45,7 @@ export async function findCopies(criterion: RepostCriterion, facts: Facts): Prom
   } = criterion;
   const readable = comments.filter(({ body }) => !isPlaceholder(body) && wordCount(body) > minWordCount);
   const comparing = { ...criterion, matchScore, transformationsActivity };
-  return alike(item, bestOf(readable, criterion.maxRedditItems), comparing, facts);
+  return alike(item, bestOf(readable, criterion.maxRedditItems).filter(cameFirst), comparing, facts);
 }
 
 async function similarPosts(post: Item, criterion: RepostCriterion, facts: Facts): Promise<Copy[]> {
