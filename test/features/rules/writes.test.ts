@@ -23,8 +23,8 @@ test("messages, posts and approved users reach Reddit once, and not while they a
   const { site, reddit } = world;
   site.addSubreddit("Log");
   const lost = { times: 1, afterHandling: true, respond: { status: 500 } };
-  for (const match of [/POST.*conversations$/, /POST.*api\/friend/, /POST.*sticky/])
-    reddit.faults.add({ match, ...lost });
+  for (const match of [/POST.*api\/friend/, /POST.*sticky/]) reddit.faults.add({ match, ...lost });
+  reddit.faults.add({ match: /POST.*conversations$/, ...lost, times: 2 });
   reddit.faults.add({ match: /POST.*api\/submit/, times: 1, afterHandling: true, drop: true });
   world.comment("Mail_Er", "mail [a](b) u/spez");
   world.comment("Post_Er", "post *now*");
