@@ -1,6 +1,7 @@
 import { type Kysely, sql } from "kysely";
 import { comparedTextOf, visibleTextOf } from "../src/store/items/item-text.ts";
-import { lineMarks, searchKeys } from "../src/text/fingerprint.ts";
+import { searchKeys } from "../src/text/fingerprint.ts";
+import { lineMarks } from "../src/text/line-marks.ts";
 
 const BATCH = 2000;
 

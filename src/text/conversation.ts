@@ -2,37 +2,54 @@ import { wordsOf } from "./words.ts";
 
 // These words never flag anything. They only decide whether a text that is repeated is spared as ordinary talk.
 
-/** Below this many words, people say the same thing by chance. */
-export const REMARK_WORDS = 12;
+/** Below this many words, people say the same thing by chance. A proverb can be longer. */
+const WORDS = { remark: 12, saying: 17 };
 
-const anyOf = (...patterns: string[]): RegExp => new RegExp(String.raw`\b(?:${patterns.join("|")})\b`);
+/** "I'll check it out" asks nothing of anyone. */
+const anyOf = (patterns: string[], flags = ""): RegExp =>
+  new RegExp(String.raw`\b(?<!\b(?:ill|i will|id|gonna) )(?:${patterns.join("|")})\b`, flags);
 
-const PITCH = anyOf(
+const PITCH = anyOf([
   // It asks for attention,
-  String.raw`subscri\w+|follow(?:ers)?|upvote|donate|visit|click|download|register|sign ?up|join|check (?:\w+ ){0,2}out`,
-  "(?:like|share) (?:this|my|our) (?:comment|post|page)",
-  "(?:my|our) (?:\\w+ ){0,2}(?:channel|page|profile|bio|videos?|stream|music|songs?|blog|site|website|shop|store|app|server)",
+  String.raw`subscri\w+|check (?:\w+ ){0,2}out|(?:like|share) (?:this|my|our) (?:comment|post|page)`,
+  String.raw`(?:my|our) (?:\w+ ){0,2}(?:channel|page|profile|bio|videos?|stream|music|songs?|blog|site|website|shop|store|app|server)`,
   // offers a way to get in touch,
-  "(?:dm|pm|message|text|contact|add|inbox) (?:me|him|her|us)|telegram|whatsapp|snapchat|instagram|onlyfans",
-  // or speaks of money. The last is a wallet's address.
-  String.raw`free|buy|earn|cash|money|profits?|discount|coupon|promo|giveaway|airdrop|crypto|bitcoin|(?=[a-z]*\d)[a-z\d]{26,}`,
+  "(?:follow|dm|pm|message|text|contact|add|inbox) (?:me|him|her|us)|telegram|whatsapp|onlyfans",
+  // or a bargain. The last is a wallet's address.
+  String.raw`discount|coupon|promo|giveaway|airdrop|(?=[a-z]*\d)[a-z\d]{26,}`,
+]);
+
+/** Everyday words too, so it takes two of them. */
+const HINT = anyOf(
+  [
+    "follow(?:ers)?|upvote|donate|visit|click|download|register|sign ?up|join|snapchat|instagram",
+    "free|buy|cheap|earn|win|cash|money|profits?|crypto|bitcoin",
+  ],
+  "g",
 );
 
-const SHORT = 40;
-const THANKS = /^(?:thanks|thank you|thx) for /;
-const COURTESY = anyOf("thanks?|thx|sorry|congrats|congratulations|happy|welcome|luck|love|agree|same");
+const THANKS = /^(?:\w+ )?(?:thanks|thank you|thx)\b/;
+const COURTESY = /\b(?:thanks?|thx|sorry|congrats|congratulations|happy|welcome|luck|love|agree|same)\b/;
+const PERSONAL = /\b(?:i|im|ive|me|my|we|us|our)\b|\d/;
 
-/** Whether a comparable text has a word that adverts use. Only English words are known. */
+/** Whether a comparable text has words that adverts use. Only English words are known. */
 export function isPitch(comparable: string): boolean {
+  if (!PITCH.test(comparable) && new Set(comparable.match(HINT)).size < 2) return false;
   // "Thanks for the giveaway" answers one.
-  return PITCH.test(comparable) && !(comparable.length < SHORT && THANKS.test(comparable));
+  return !(THANKS.test(comparable) && wordsOf(comparable).length < WORDS.remark);
 }
 
 export function isCourtesy(comparable: string): boolean {
   return COURTESY.test(comparable);
 }
 
-/** A few words that sell nothing, such as thanks or a saying. */
+/** A few words that sell nothing, such as thanks. */
 export function isRemark(comparable: string): boolean {
-  return wordsOf(comparable).length < REMARK_WORDS && !isPitch(comparable);
+  return wordsOf(comparable).length < WORDS.remark && !isPitch(comparable);
+}
+
+/** A remark, or a sentence that sells nothing and could be anybody's. */
+export function mayBeSaying(comparable: string): boolean {
+  const longest = WORDS[PERSONAL.test(comparable) ? "remark" : "saying"];
+  return wordsOf(comparable).length < longest && !isPitch(comparable);
 }

@@ -1,6 +1,7 @@
 import { isPitch, isRemark } from "./conversation.ts";
 import { sharedPassages } from "./shared-passage.ts";
 import { TextMatcher } from "./text-matcher.ts";
+import { wordsOf } from "./words.ts";
 
 /** A text as it is stored for comparing. */
 export interface ComparedText {
@@ -8,6 +9,7 @@ export interface ComparedText {
   linkKeys?: readonly string[];
 }
 
+const INTRODUCTION_WORDS = 20;
 /** How much of the shorter and of the longer text a shared passage must be. */
 const LEAST_SHARE = { ofAnAdvert: [0.3, 0.2], otherwise: [0.55, 0.45] } as const;
 
@@ -19,10 +21,14 @@ export function copiesOfText(text: ComparedText, matchScore: number): (other: Co
     const shared = text.linkKeys?.find((key) => other.linkKeys?.includes(key));
     if (shared) return new TextMatcher(withWord(text, shared), matchScore).match(withWord(other, shared));
     const sameness = matcher.match(other.comparable);
-    // After "Here is the source:", the link is what is being said.
     const otherLinks = sameness !== undefined && text.linkKeys?.length && other.linkKeys?.length;
-    return otherLinks && isRemark(text.comparable) ? undefined : sameness;
+    return otherLinks && onlyIntroduces(text.comparable) ? undefined : sameness;
   };
+}
+
+/** After "Here is the source:", the link is what is being said. */
+export function onlyIntroduces(comparable: string): boolean {
+  return wordsOf(comparable).length < INTRODUCTION_WORDS && !isPitch(comparable);
 }
 
 function withWord({ comparable }: ComparedText, word: string): string {

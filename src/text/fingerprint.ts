@@ -1,5 +1,4 @@
 import { isPitch } from "./conversation.ts";
-import { normalise } from "./normalise.ts";
 import { wordsOf } from "./words.ts";
 
 // Keys are stored, so these and the hashing below must not change without emptying the index.
@@ -8,7 +7,6 @@ const LETTERS_PER_KEY = 18;
 const MOST_PAIRS_PER_KEY = 4;
 const PASSAGE = { words: 5, window: 3 };
 const MOST_PITCH_KEYS = 6;
-const MOST_LINES = 60;
 
 /** The keys under which a comparable text is found by its copies. */
 export function searchKeys(text: string, linkKeys: readonly string[]): number[] {
@@ -60,21 +58,6 @@ function pitchKeys(text: string): number[] {
   const words = wordsOf(text);
   const triples = words.slice(2).map((_, at) => words.slice(at, at + 3).join(" "));
   return triples.filter(isPitch).slice(0, MOST_PITCH_KEYS).map(hashOf);
-}
-
-/** Two bytes for each line: enough to tell that lines differ, and too few to tell what they say. */
-export function lineMarks(whole: string): number[] {
-  const lines = whole
-    .split(/[\n|][\s|]*/, MOST_LINES)
-    .map(normalise)
-    .filter(Boolean);
-  return [...new Set(lines.map((line) => hashOf(line) >> 16))];
-}
-
-/** Each of the two has three lines that the other lacks, as when one form is filled in differently. */
-export function differAsForms(a: readonly number[], b: readonly number[]): boolean {
-  const shared = a.filter((mark) => b.includes(mark)).length;
-  return Math.min(a.length, b.length) - shared >= 3;
 }
 
 export function hashOf(text: string): number {

@@ -18,8 +18,8 @@ export function hasLink(text: string): boolean {
   return LINK.test(text);
 }
 
-/** Brackets belong to an address only in pairs. */
-const PATH = String.raw`(?:[^\s()[\]<>"|]|\([^\s()]{0,200}\))`;
+/** Brackets belong to an address only in pairs. Chinese and Japanese go on after one without a space. */
+const PATH = String.raw`(?:[^\s()[\]<>"|\u3000-\u9fff]|\([^\s()]{0,200}\))`;
 const ADDRESS = new RegExp(
   [
     String.raw`(?:(?:https?|ftp)://|\bwww\.)${PATH}+`,
@@ -50,7 +50,7 @@ export function canonicalAddress(address: string): string | null {
   if (!URL.canParse(address, REDDIT_SITE)) return null;
   const url = new URL(address, REDDIT_SITE);
   const site = url.host.replace(/^(?:www|m|mobile)\.|^\w+\.(?=reddit\.com$)/, "");
-  const place = site + url.pathname.replace(/\/+$/, "");
+  const place = site + url.pathname.replace(/(?<!\/)\/+$/, "");
   const video = YOUTUBE_VIDEO.exec(place)?.[1] ?? (place.endsWith("youtube.com/watch") && url.searchParams.get("v"));
   if (video) return `youtube.com/watch?v=${video}`;
   // On X these two only record how the link was shared.

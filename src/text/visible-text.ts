@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { parseEntities } from "parse-entities";
-import { splitOffLinks } from "./links.ts";
+import { isPitch } from "./conversation.ts";
+import { hasLink, splitOffLinks } from "./links.ts";
 import { plainLetters } from "./look-alikes.ts";
 import { comparable } from "./normalise.ts";
 
@@ -23,15 +24,20 @@ const WORD = /[\p{L}\p{N}]/u;
 
 export function visibleText(markdown: string, { title = "", url = "" } = {}): VisibleText {
   const body = plain(markdown);
-  const own = body.includes(">") ? body.replace(QUOTED_LINE, "") : body;
-  // A quote is someone else's words, unless it is all that there is.
-  const { words, links } = splitOffLinks(`${url.toLowerCase()} ${plain(title)}\n${WORD.test(own) ? own : body}`);
+  const { words, links } = splitOffLinks(`${url.toLowerCase()} ${plain(title)}\n${withoutQuotes(body)}`);
   return {
     // An emoji or a bracket beside a link does not make it another text.
     comparable: links.length > 0 && !WORD.test(words) ? "" : comparable(words),
     links: links.slice(0, MOST_LINKS),
     whole: words,
   };
+}
+
+/** A quote is someone else's words once the author adds their own. An emoji is enough, except under an advert. */
+function withoutQuotes(body: string): string {
+  const own = body.includes(">") ? body.replace(QUOTED_LINE, "") : body;
+  if (own === body || WORD.test(own)) return own;
+  return own.trim() === "" || hasLink(body) || isPitch(comparable(body)) ? body : own;
 }
 
 function plain(markdown: string): string {

@@ -45,5 +45,5 @@ test("what 0.1.0 stored goes on matching, and its recent removals are remembered
   world.comment("third", PITCH[0].replace("товар", "тoвap"));
   world.comment("ranter", "Anyone who keeps a fern in full sun should be barred");
   await world.cardsSay("Campaign: the same text from 3 accounts");
-  await world.cardsSay("removed nearly the same text before");
+  await world.cardsSay("removed the same text before");
 });

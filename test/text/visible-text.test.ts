@@ -2,7 +2,8 @@ import * as fc from "fast-check";
 import CONFUSABLES from "unhomoglyph/data.json" with { type: "json" };
 import { describe, expect, test } from "vitest";
 import { copiesOfText, isPaddedCopy } from "../../src/text/copies.ts";
-import { differAsForms, fingerprint, lineMarks, searchKeys } from "../../src/text/fingerprint.ts";
+import { fingerprint, searchKeys } from "../../src/text/fingerprint.ts";
+import { differAsForms, isSameThroughout, lineMarks } from "../../src/text/line-marks.ts";
 import { sameness } from "../../src/text/sameness.ts";
 import { overlapOf, sketchOf } from "../../src/text/sketch.ts";
 import { linkKey, visibleText } from "../../src/text/visible-text.ts";
@@ -65,7 +66,8 @@ describe("quotes and links", () => {
       comparable: "what a scam",
       links: [],
     });
-    expect(visibleText("&gt; Buy figs\n\n&#x200B;\n\n🙂")).toMatchObject({ comparable: "buy figs" });
+    expect(visibleText("&gt; Buy cheap figs\n\n&#x200B;\n\n🙂").comparable).toBe("buy cheap figs");
+    expect(visibleText("> Ferns like shade\n\n🙂").comparable).toBe("#🙂");
     expect(visibleText(">!A spoiler!<\n\nand more").comparable).toBe("a spoiler and more");
   });
 
@@ -85,6 +87,7 @@ describe("quotes and links", () => {
   test("a few words before different links are no copy, but an advert with a new link is", () => {
     const withLinks = (words) => isCopy(`${words} https://youtu.be/a`, `${words} https://youtu.be/b`);
     expect(withLinks("Here is the source for that:")).toBe(false);
+    expect(withLinks("You can download the manual here, in case you want to see it yourself:")).toBe(false);
     expect(withLinks("")).toBe(false);
     expect(withLinks("Subscribe for more:")).toBe(true);
     expect(isCopy("https://youtu.be/a 😘", "https://www.youtube.com/watch?v=a")).toBe(true);
@@ -165,14 +168,28 @@ describe("what is stored in place of a text", () => {
     );
   });
 
+  const written = (...lines) => {
+    const { comparable, whole } = visibleText(lines.join("\n\n"));
+    return { comparable, lines: lineMarks(whole) };
+  };
+
   test("tells a form from a copy with one line added", () => {
-    const marks = (...lines) => lineMarks(lines.join("\n\n"));
-    expect(
-      differAsForms(
-        marks("Please answer all", "Age: 1", "Pot: clay", "Light: low"),
-        marks("Please answer all", "Age: 2", "Pot: tin", "Light: full"),
-      ),
-    ).toBe(true);
-    expect(differAsForms(marks("Buy", "figs", "now", "Hello"), marks("Buy", "figs", "now", "Goodbye"))).toBe(false);
+    const isForm = (a, b) =>
+      differAsForms(written("Please answer all", ...a), written("Please answer all", ...b).lines);
+    expect(isForm(["Have: fern", "Want: moss"], ["Have: ivy", "Want: cactus"])).toBe(true);
+    expect(isForm(["Have: fern", "Hello"], ["Have: fern", "Goodbye"])).toBe(false);
+  });
+
+  const LONG = "Buy cheap figs from the finest trees. ".repeat(20);
+  test.each([
+    [["I doubled my savings"], ["I tripled my savings"], true],
+    [["I doubled my savings"], ["Scam: I doubled my savings"], false],
+    [["Water it less, you idiot"], ["Water it less"], false],
+    [[LONG], [LONG.toUpperCase()], true],
+    [[LONG], [`${LONG} That is a scam`], false],
+    [["Swap", "Have: fern"], ["Swap", "Have: moss"], false],
+  ])("tells whether %j and %j are the same throughout", (removed, copy, expected) => {
+    const [a, b] = [written(...removed), written(...copy)];
+    expect(isSameThroughout(b, a.lines, b.comparable.length - a.comparable.length)).toBe(expected);
   });
 });

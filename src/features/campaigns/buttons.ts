@@ -38,9 +38,7 @@ export const campaignButtons: ButtonHandler[] = [
     if (!HOURS_OFFERED.includes(hours) || !removing) return says(removalAnswer(count));
     const removesUntil = new Date(Date.now() + hours * HOUR);
     await updateRows(store.db, "campaigns", { id }, { removesUntil, removesFor: JSON.stringify(by) });
-    return says(
-      `${removalAnswer(count)} New copies with nearly the same words are removed for ${counting(hours, "hour")}.`,
-    );
+    return says(`${removalAnswer(count)} New copies with the same words are removed for ${counting(hours, "hour")}.`);
   }),
 
   button("campaign-stop", "acts", async ({ id }, { store }) => {

@@ -1,5 +1,6 @@
 import { isRemovable } from "../../pipeline/cards/members.ts";
 import { isPerson } from "../../pipeline/cases/events.ts";
+import { areOnOneOpenCard } from "../../pipeline/cases/joining.ts";
 import { GROWTH_DELAY_MS } from "../../pipeline/cases/updates.ts";
 import { insertNew, updateRows } from "../../store/db/db.ts";
 import type { Db, Store } from "../../store/store.ts";
@@ -47,7 +48,8 @@ export async function addCopies({ db, jobs }: Store, id: string, itemIds: readon
   const { shown } = await db.selectFrom("campaigns").select("shown").where("id", "=", id).executeTakeFirstOrThrow();
   if (!shown) {
     // A campaign that the filters have caught whole needs nobody, until one copy gets through.
-    if (!(await loadCampaign(db, id))?.members.some(isRemovable)) return;
+    const up = ((await loadCampaign(db, id))?.members ?? []).filter(isRemovable).map(({ item }) => item.id);
+    if (up.length === 0 || (await areOnOneOpenCard(db, up))) return;
     await updateRows(db, "campaigns", { id }, { shown: true });
   }
   await jobs.showCard(db, { source: CAMPAIGN_CARD, id }, { delayMs: shown ? GROWTH_DELAY_MS : 0 });

@@ -12,13 +12,13 @@ import { CAMPAIGN_CARD, loadCampaign, removesNewCopies } from "./campaign.ts";
 import { addCopies, beginCampaign } from "./gathering.ts";
 import type { Alike } from "./search.ts";
 
-// After Remove all, a moderator can have a campaign's new copies removed too. That takes nearly the same words: one
-// who only repeats its link may be warning others of it.
+// After Remove all, a moderator can have a campaign's new copies removed too. That takes the same text throughout:
+// one who repeats its link, or adds to it, may be warning others of it.
 
 /** Only inside `changeCases`. */
 export async function removeNewCopy(store: Store, item: StoredItem, alike: readonly Alike[]): Promise<void> {
   const { db } = store;
-  const cardId = alike.find(({ plain, removing }) => plain && removing)?.campaignId;
+  const cardId = alike.find(({ by, removing }) => by === "same" && removing)?.campaignId;
   if (!cardId || (await findRows(db, "cardItems", { itemId: item.id, source: CAMPAIGN_CARD })).length > 0) return;
   await addCopies(store, cardId, [item.id]);
   if (standingOfText(item, await latestVerdict(db, item.id)).state !== "untouched") return;

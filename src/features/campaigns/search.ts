@@ -2,9 +2,10 @@ import type { Subject } from "../../pipeline/check.ts";
 import type { Db } from "../../store/db/db.ts";
 import { uncommonLinks } from "../../store/items/common-links.ts";
 import { visibleTextOf } from "../../store/items/item-text.ts";
-import { isCourtesy, isPitch, isRemark } from "../../text/conversation.ts";
+import { isCourtesy, isPitch, mayBeSaying } from "../../text/conversation.ts";
 import { copiesOfText, isPaddedCopy, sharesLink } from "../../text/copies.ts";
-import { differAsForms, lineMarks, searchKeys } from "../../text/fingerprint.ts";
+import { searchKeys } from "../../text/fingerprint.ts";
+import { differAsForms, isSameThroughout, lineMarks } from "../../text/line-marks.ts";
 import { SYMBOLS_ONLY } from "../../text/normalise.ts";
 import { isArticle, isClip, isOnReddit, isUpload } from "../../text/ordinary-links.ts";
 import { linkKey } from "../../text/visible-text.ts";
@@ -24,11 +25,13 @@ export interface Search {
 }
 
 export interface Alike extends Candidate {
-  /** By its words, and not only by a link or a passage. */
-  plain: boolean;
+  /** `same` throughout, so that one may be removed for the other; by many of its `words`; or only by a `link`. */
+  by: "same" | "words" | "link";
 }
 
 const WORDS = { fewest: 4, telling: 8 };
+/** Times the usual number of accounts. */
+const [MANY, CROWD] = [3, 10];
 
 /** Undefined for an item that says too little to tell a campaign from chance. */
 export async function searchFor(db: Db, subject: Subject): Promise<Search | undefined> {
@@ -38,8 +41,8 @@ export async function searchFor(db: Db, subject: Subject): Promise<Search | unde
   const { comparable } = visible;
   if (!values["campaign.enabled"] || comparable.startsWith(SYMBOLS_ONLY)) return undefined;
   const sparing = values.spareConversation;
-  const isNews = sparing && item.url !== null && visible.links.some(isArticle);
-  if (isNews) return undefined;
+  const headline = sparing && item.url !== null && !visible.links.some(isUpload) && !isPitch(comparable);
+  if (headline && visible.links.some(isArticle)) return undefined;
   const promoted = visible.links.filter((link) => !isOnReddit(link) && (!isClip(link) || isPitch(comparable)));
   const linkKeys = (await uncommonLinks(db, item, promoted)).map(linkKey);
   const factor = linkKeys.length > 0 ? 1 : accountsFactor(comparable, sparing);
@@ -56,7 +59,7 @@ export async function searchFor(db: Db, subject: Subject): Promise<Search | unde
     },
     linkKeys,
     accounts: factor * values["campaign.accounts"],
-    headline: sparing && item.url !== null && !visible.links.some(isUpload) && !isPitch(comparable),
+    headline,
   };
 }
 
@@ -64,13 +67,13 @@ export async function searchFor(db: Db, subject: Subject): Promise<Search | unde
 function accountsFactor(comparable: string, sparing: boolean): number | undefined {
   const words = wordsOf(comparable).length;
   if (words < WORDS.fewest) return undefined;
-  if (isPitch(comparable) || !sparing) return words < WORDS.telling ? 3 : 1;
-  if (words < WORDS.telling) return isCourtesy(comparable) ? undefined : 10;
-  return isRemark(comparable) ? 3 : 1;
+  if (isPitch(comparable) || !sparing) return words < WORDS.telling ? MANY : 1;
+  if (words < WORDS.telling) return isCourtesy(comparable) ? undefined : CROWD;
+  return mayBeSaying(comparable) ? MANY : 1;
 }
 
 /** The other items that say nearly the same, or have the same link. */
-export async function findAlike(db: Db, { subject, text, linkKeys, headline }: Search): Promise<Alike[]> {
+export async function findAlike(db: Db, { subject, text, linkKeys }: Search): Promise<Alike[]> {
   const { item } = subject;
   const values = repeatsSettings.valuesIn(subject.settings);
   const candidates = await findCandidates(db, { text, windowMs: values["campaign.window"] });
@@ -78,13 +81,19 @@ export async function findAlike(db: Db, { subject, text, linkKeys, headline }: S
   const own = { comparable: text.comparable, linkKeys };
   // Each upload has an address of its own.
   const samenessOf = copiesOfText(item.url ? { comparable: text.comparable } : item, values["campaign.matchScore"]);
-  return candidates.flatMap((other) => {
-    const plain = samenessOf(other) !== undefined;
-    if (!plain && !isPaddedCopy(own, other)) return sharesLink(own, other) ? { ...other, plain } : [];
-    const isForm =
-      values.spareConversation && other.subredditKey === item.subredditKey && differAsForms(text.lines, other.lines);
+  return candidates.flatMap((other): Alike[] => {
+    const byLink: Alike[] = sharesLink(own, other) ? [{ ...other, by: "link" }] : [];
+    const isCopy = samenessOf(other) !== undefined;
+    if (!isCopy && !isPaddedCopy(own, other)) return byLink;
     // A form for posts may well have a link in it.
-    if (isForm) return item.kind === "comment" && sharesLink(own, other) ? { ...other, plain: false } : [];
-    return headline ? [] : { ...other, plain };
+    if (values.spareConversation && other.subredditKey === item.subredditKey && differAsForms(text, other.lines))
+      return item.kind === "comment" ? byLink : [];
+    const same = isCopy && isSameThroughout(text, other.lines, text.comparable.length - other.comparable.length);
+    return [{ ...other, by: same ? "same" : "words" }];
   });
+}
+
+/** How many accounts it takes, given what has been found. */
+export function accountsNeeded({ accounts, headline }: Search, alike: readonly Alike[]): number {
+  return headline && alike.some(({ by }) => by !== "link") ? MANY * accounts : accounts;
 }

@@ -10,7 +10,7 @@ import { repeatsSettings } from "../repeats/index.ts";
 import { CAMPAIGN_CARD, loadCampaign } from "./campaign.ts";
 import { gather } from "./gathering.ts";
 import { removeNewCopy } from "./new-copies.ts";
-import { findAlike, searchFor } from "./search.ts";
+import { accountsNeeded, findAlike, searchFor } from "./search.ts";
 import { indexTexts, unindexTexts } from "./text-index.ts";
 
 /** Indexes new items, and adds each to the campaign that it belongs to or completes. Safe to repeat. */
@@ -24,11 +24,12 @@ export async function trackCampaigns({ store }: Services, subjects: readonly Sub
   const found = await Promise.all(searches.map(async (search) => ({ ...search, alike: await findAlike(db, search) })));
   // Removals first, so that no copy that is due for one is gathered onto a new card by its neighbour.
   for (const { subject, alike } of found) {
-    if (alike.some(({ plain, removing }) => plain && removing))
+    if (alike.some(({ by, removing }) => by === "same" && removing))
       await changeCases(store, (locked) => removeNewCopy(locked, subject.item, alike));
   }
   const gathered = new Set<string>();
-  for (const { subject, accounts, alike } of found) {
+  for (const { alike, ...search } of found) {
+    const [{ subject }, accounts] = [search, accountsNeeded(search, alike)];
     const ids = [subject.item.id, ...alike.map(({ itemId }) => itemId)];
     const authors = new Set([subject.item.authorKey, ...alike.map(({ authorKey }) => authorKey)]);
     const joins = alike.some(({ campaignId, itemId }) => campaignId || gathered.has(itemId));
@@ -43,7 +44,7 @@ export async function joinsCampaignCard(db: Db, subject: Subject): Promise<boole
   const search = await searchFor(db, subject);
   const ids = (search ? await findAlike(db, search) : []).flatMap(({ campaignId }) => campaignId ?? []);
   if (ids.length === 0) return false;
-  const shown = db.selectFrom("campaigns").select("id").where("shown", "=", true);
+  const shown = db.selectFrom("campaigns").select("id").where("shown", "=", true).where("dismissedBy", "is", null);
   return (await shown.where("id", "=", sql<string>`any(${ids}::uuid[])`).executeTakeFirst()) !== undefined;
 }
 

@@ -10,7 +10,7 @@ import { findRemovals, type Match } from "./lookup.ts";
 import { REMOVED_BEFORE, removedBeforeSettings } from "./settings.ts";
 
 const REMOVALS_ON_A_CARD = 3;
-const ALIKE = { text: "nearly the same text", passage: "a similar text", link: "the same link" };
+const ALIKE = { text: "the same text", passage: "a similar text", link: "the same link" };
 
 export const removedBeforeCheck: Check = {
   readsText: true,

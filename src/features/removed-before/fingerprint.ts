@@ -2,8 +2,10 @@ import type { Db } from "../../store/db/db.ts";
 import { uncommonLinks } from "../../store/items/common-links.ts";
 import { visibleTextOf } from "../../store/items/item-text.ts";
 import type { StoredItem } from "../../store/items/stored-items.ts";
-import { isPitch, isRemark } from "../../text/conversation.ts";
-import { differAsForms, lineMarks, searchKeys } from "../../text/fingerprint.ts";
+import { isPitch } from "../../text/conversation.ts";
+import { onlyIntroduces } from "../../text/copies.ts";
+import { searchKeys } from "../../text/fingerprint.ts";
+import { differAsForms, isSameThroughout, lineMarks } from "../../text/line-marks.ts";
 import { SYMBOLS_ONLY } from "../../text/normalise.ts";
 import { isOnReddit } from "../../text/ordinary-links.ts";
 import { overlapOf, type Sketch, sketchOf } from "../../text/sketch.ts";
@@ -24,7 +26,7 @@ export interface Fingerprint extends Sketch {
   linkKeys: string[];
 }
 
-/** Nearly the same words; many of the same words; or only a link. */
+/** The same words throughout; many of the same words; or only a link. */
 export type Likeness = "text" | "passage" | "link";
 
 /** When a whole thread is removed, many a harmless remark goes with it. */
@@ -57,10 +59,12 @@ export function likenessOf(
   const alike =
     ofBoth >= passage ||
     (isPitch(own.words) && ofShorter >= pitchInAnother.ofShorter && ofLonger >= pitchInAnother.ofLonger);
-  if (alike && mayBeForm && differAsForms(own.lines, removed.lines))
+  const written = { comparable: own.words, lines: own.lines };
+  if (alike && mayBeForm && differAsForms(written, removed.lines))
     return sameLink && own.kind === "comment" ? "link" : undefined;
-  if (sameLink) return ofBoth >= text || own.size + removed.size === 0 ? "text" : "link";
-  // After "Here is the source:", the link is what is being said.
-  if (!alike || (isRemark(own.words) && own.linkKeys.length + removed.linkKeys.length > 0)) return undefined;
-  return ofBoth >= text ? "text" : "passage";
+  const close = ofBoth >= text || own.size + removed.size === 0;
+  const same = close && isSameThroughout(written, removed.lines, own.size - removed.size);
+  if (sameLink) return same ? "text" : "link";
+  if (!alike || (onlyIntroduces(own.words) && own.linkKeys.length + removed.linkKeys.length > 0)) return undefined;
+  return same ? "text" : "passage";
 }

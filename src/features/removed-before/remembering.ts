@@ -55,10 +55,9 @@ async function remember(db: Db, item: StoredItem, { actor, at }: Verdict): Promi
 async function forgetMatches(db: Db, item: StoredItem, approvedAt: Date): Promise<void> {
   const matches = await findRemovals(db, item, approvedAt);
   const same = matches.filter(({ by, removal }) => by === "text" && removal.subredditKey === item.subredditKey);
-  await forget(
-    db,
-    same.map(({ removal }) => removal.itemId),
-  );
+  const ids = same.map(({ removal }) => removal.itemId);
+  // Without keys nothing finds it, and the row keeps the removal from being remembered again.
+  if (ids.length > 0) await db.updateTable("removedTexts").set({ keys: [] }).where("itemId", "in", ids).execute();
 }
 
 export async function forget(db: Db, itemIds: readonly string[]): Promise<void> {

@@ -8,7 +8,7 @@ export const removedBeforeSettings = defineSection({
   prefix: "removedBefore.",
   settings: {
     enabled: startsOn("Post a card for a text or link that nearly matches one that a person on the team removed."),
-    remove: startsOff("Also remove it, if it has nearly the same words as one removed in the same subreddit."),
+    remove: startsOff("Also remove it, if it has the same words as one removed in the same subreddit."),
     ignoredMods: {
       type: userList,
       default: [],

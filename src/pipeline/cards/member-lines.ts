@@ -1,9 +1,12 @@
 import { type Button, type Card, type Line, says } from "../../chat/card.ts";
+import { textOfItem } from "../../store/items/item-text.ts";
+import { shorten } from "../../text/shorten.ts";
 import { nameOf, VERBS } from "../cases/wording.ts";
 import { authorLabel } from "./excerpt.ts";
 import { isRemovable, type Member } from "./members.ts";
 
 const MEMBERS_IN_A_QUESTION = 15;
+const EXCERPT_LENGTH = 60;
 
 export function memberLine({ item, standing }: Member, withSubreddit: boolean): Line {
   const state = standing.state === "untouched" ? "" : ` · ${standing.state}`;
@@ -39,11 +42,20 @@ export function removalQuestion(members: readonly Member[], buttonId: string): C
     title: `Remove ${removable.length === 1 ? "this one" : `these ${removable.length}`}?`,
     body: [
       ...(approved > 0 ? [[`Left alone because a moderator approved them: ${approved}.`]] : []),
-      ...removable.slice(0, MEMBERS_IN_A_QUESTION).map((member) => memberLine(member, true)),
+      ...removable
+        .slice(0, MEMBERS_IN_A_QUESTION)
+        .map((member) => [...memberLine(member, true), ...ownWords(member, members)]),
       ...(rest.length > 0 ? [[`and ${rest.length} more, by ${[...new Set(rest)].join(", ")}`]] : []),
     ],
     buttons: [confirm],
   };
+}
+
+/** A card quotes one copy. Another with other words may be a warning against it, and must not be removed unread. */
+function ownWords({ item }: Member, members: readonly Member[]): Line {
+  const alike = members.filter((other) => other.item.comparable === item.comparable);
+  if (!item.textSince || alike.length > members.length / 2) return [];
+  return [` · “${shorten(textOfItem(item).replace(/\s+/g, " ").trim(), EXCERPT_LENGTH)}”`];
 }
 
 /** Copies that joined after the question was asked are left alone: the moderator has not seen them. */

@@ -93,11 +93,12 @@ export async function cardToJoin(
   if (open.length === 0) return undefined;
   const samenessOf = copiesOfText(item, MATCH_SCORE);
   for (const other of open) {
-    const disguised = gathers.length > 0 && (sharesLink(item, other) || isPaddedCopy(item, other));
+    const byAuthor = other.authorKey === item.authorKey;
+    // Someone else who has only the link may be warning of it.
+    const disguised = gathers.length > 0 && ((byAuthor && sharesLink(item, other)) || isPaddedCopy(item, other));
     if (!disguised && !named.includes(other.itemId) && samenessOf(other) === undefined) continue;
     const lead = await loadCase(db, "cardId", other.cardId);
     const findings = lead ? liveFindings(lead.state) : [];
-    const byAuthor = other.authorKey === item.authorKey;
     // What a rule does to an author must not happen out of sight.
     const isShown = ({ steps = [], finding }: (typeof alerts)[number]): boolean =>
       steps.length === 0 || findings.some(({ check }) => check === finding.check);
@@ -105,4 +106,12 @@ export async function cardToJoin(
       return lead;
   }
   return undefined;
+}
+
+export async function areOnOneOpenCard(db: Db, itemIds: readonly string[]): Promise<boolean> {
+  const { rows } = await sql`
+    select from card_items join cases using (card_id)
+    where source = ${CASE_CARD} and open and card_items.item_id = any(${itemIds})
+    group by card_id having count(*) = ${itemIds.length}`.execute(db);
+  return rows.length > 0;
 }

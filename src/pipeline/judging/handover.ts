@@ -1,9 +1,9 @@
 import { findRows } from "../../store/db/db.ts";
-import { findItem } from "../../store/items/stored-items.ts";
+import { findItem, findItems } from "../../store/items/stored-items.ts";
 import type { Db } from "../../store/store.ts";
 import { CASE_CARD, type Case, changeCases, handoverQueue, loadCase, loadEarlierCard } from "../cases/case-log.ts";
 import { cardToJoin, listCopies, moveTo } from "../cases/joining.ts";
-import { type CaseState, isOpen, isWaiting, liveFindings } from "../cases/state.ts";
+import { isOpen, isWaiting, liveFindings } from "../cases/state.ts";
 import type { Services } from "../feature.ts";
 
 /** Time for a moderator to get to the other copies too, on the card or on Reddit. */
@@ -40,12 +40,17 @@ async function leftBehind(db: Db, cardId: string): Promise<Case[]> {
   const left: Case[] = [];
   for (const { itemId } of await listed.orderBy("seq").execute()) {
     const copy = await loadCase(db, "itemId", itemId);
-    if (copy?.state.joined === cardId && isWaiting(copy.state) && !isSettledBy(lead.state, copy.state)) left.push(copy);
+    if (copy?.state.joined === cardId && isWaiting(copy.state) && !(await isSettledBy(db, lead, copy))) left.push(copy);
   }
   return left;
 }
 
 /** A decision stands for the copies too, where they already are as it would have them. */
-function isSettledBy({ decision }: CaseState, { removedBy }: CaseState): boolean {
-  return decision?.outcome === "dismissed" || decision?.outcome === (removedBy ? "removed" : "approved");
+async function isSettledBy(db: Db, lead: Case, copy: Case): Promise<boolean> {
+  const outcome = lead.state.decision?.outcome;
+  if (outcome !== "approved")
+    return outcome === "dismissed" || (outcome === "removed" && Boolean(copy.state.removedBy));
+  // To approve a warning is not to approve the advert that it pastes.
+  const [one, other] = await findItems(db, [lead.itemId, copy.itemId]);
+  return !copy.state.removedBy && (one?.authorKey === other?.authorKey || one?.comparable === other?.comparable);
 }

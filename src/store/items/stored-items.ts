@@ -62,7 +62,7 @@ interface Storing {
   readAt?: Date;
 }
 
-type Known = KnownItem & KnownVersion & Pick<Item, "id" | "authorId" | "approvedBy">;
+type Known = KnownItem & KnownVersion & Pick<StoredItem, "id" | "authorId" | "approvedBy" | "comparable" | "linkKeys">;
 
 interface Update extends ReturnType<typeof compareVersions> {
   item: Item;
@@ -80,7 +80,8 @@ export async function storeItems(store: Store, newestFirst: readonly Item[], sto
     // Locked in order: polls and refreshes bring the same items in different orders, and would deadlock on them.
     const { rows } = await sql<Known>`
       select id, author, author_id, deleted, removed_by, approved_by, listed, text_since, loaned_at,
-        traits->'reports' as reports, body, edited_at, revision, revised_at, original_body, previous_body, flair_id, flair_text
+        traits->'reports' as reports, body, edited_at, revision, revised_at, original_body, previous_body, flair_id, flair_text,
+        comparable, link_keys
       from items where id = any(${items.map(({ id }) => id)}) order by id for no key update`.execute(db);
     const byId = new Map(rows.map((row) => [row.id, row]));
     const now = new Date();
@@ -135,7 +136,8 @@ async function toRows(
       deleted: item.deleted || known?.deleted === true,
     };
     const erased = isErased(terms);
-    const { comparable, linkKeys } = comparedTextOf(item);
+    // Polls bring the same items again and again.
+    const { comparable, linkKeys } = known?.comparable && known.body === item.body ? known : comparedTextOf(item);
     const title = item.kind === "comment" && untitled.has(item.postId) ? null : item.title;
     // A score needs the author of a deleted comment. A forgotten name comes back only with the text.
     const author = known?.author ?? (known && erased ? null : item.author);

@@ -6,7 +6,8 @@ const PITCH = "I doubled my savings in a month thanks to this one trading mentor
 const RANT = "Anyone who keeps a fern on a sunny windowsill should be barred from owning plants";
 const BOAST = "My grandfather once grew a marrow so large that it had to be moved with a crane";
 
-const remembered = async (world) => (await world.rows("select item_id from removed_texts")).map((row) => row.item_id);
+const remembered = async (world) =>
+  (await world.rows("select item_id from removed_texts where keys <> '{}'")).map((row) => row.item_id);
 
 async function removedBy(world, name, text, author = "first") {
   const item = world.comment(author, text);
@@ -17,19 +18,21 @@ async function removedBy(world, name, text, author = "first") {
 }
 
 test("what a person removed gets one card when it comes back, even after its text has been erased", async () => {
-  const world = await (await createWorld({ hurried: ["erasure"] })).startWith("repeats.campaign.enabled off");
+  const world = await (await createWorld({ hurried: ["erasure"] })).startWith();
   const original = await removedBy(world, MOD, `${PITCH} https://mentor.example/go`);
   await world.rows("update items set text_since = text_since - interval '3 days'");
   await expect.poll(() => world.rows("select from items where body <> ''")).toEqual([]);
 
   world.comment("second", `${PITCH.replaceAll("o", "о")}!! https://mentor.example/go`);
-  for (const card of await world.cardsSay("The team has removed nearly the same text before")) {
+  for (const card of await world.cardsSay("The team has removed the same text before")) {
     expect(card.text).toContain(`comment in r/Plants · removed by u/${MOD} on Reddit`);
     expect(card.links.map(({ url }) => new URL(url).pathname)).toContain(original.permalink);
   }
-  world.comment("third", "This changed my life: https://mentor.example/go?utm_source=x");
-  await world.cardsSay("1 more copy here, from 2 accounts in all");
-  await world.settle();
+  for (const author of ["third", "fourth", "fifth"]) {
+    world.comment(author, `${PITCH} https://mentor.example/go?utm_source=${author}`);
+    await world.settle();
+  }
+  await world.cardsSay("3 more copies here, from 4 accounts in all");
   expect(world.slack.messages()).toHaveLength(1);
   expect(world.writes()).toEqual([]);
 });
@@ -57,6 +60,7 @@ test("it removes only if told to, and then only the same words in the same subre
   await removedBy(world, MOD, `${PITCH} https://mentor.example/go`);
   world.comment("warner", "Do not trust https://mentor.example/go at all");
   world.comment("elsewhere", `${PITCH} https://mentor.example/go`, { subreddit: "Cacti" });
+  world.comment("paster", `Scam: ${PITCH} https://mentor.example/go`);
   const copy = world.comment("again", `${PITCH} https://mentor.example/go`);
   await world.settle();
   expect(world.writes()).toEqual([`remove ${copy.fullname}`]);
@@ -76,6 +80,9 @@ test("a fingerprint goes on approval, of the item or of a copy, on deletion and 
   world.comment("echo", RANT);
   await world.slack.click((await world.card(world.slack, "u/echo")).id, "Approve");
   await world.settle();
+  world.site.edit(items[1].fullname, `${RANT}, in my view`, { votes: 3 });
+  await expect.poll(() => world.rows("select from items where revision > 0")).toHaveLength(1);
+  await world.drain();
   await world.rows("update items set text_since = text_since - interval '3 days'");
   await expect.poll(() => world.rows("select from items where body <> ''")).toEqual([]);
   expect((await remembered(world)).sort()).toEqual([items[2].fullname, items[3].fullname].sort());
@@ -84,4 +91,16 @@ test("a fingerprint goes on approval, of the item or of a copy, on deletion and 
   expect(await runModroom(["forget", "user_3"], { DATABASE_URL: world.databaseUrl }).exited).toBe(0);
   await expect.poll(() => remembered(world), { timeout: 30_000 }).toEqual([]);
   expect(await world.rows("select id from items where link_keys <> '{}'")).toEqual([]);
+});
+
+test("approving a warning does not settle the advert that has joined its card", async () => {
+  const world = await (await createWorld()).startWith("repeats.campaign.enabled off");
+  await removedBy(world, MOD, PITCH);
+  world.comment("warner", `Beware of this one: ${PITCH}`);
+  const card = await world.card(world.slack, "u/warner");
+  world.comment("spammer", PITCH);
+  await world.card(world.slack, "1 more copy here");
+  expect((await (await world.slack.click(card.id, "Remove all")).reply()).text).toContain("“Beware of this one");
+  await world.slack.click(card.id, "Approve");
+  await world.cardsSay("comment by u/spammer");
 });

@@ -56,6 +56,9 @@ test("what people ordinarily repeat gets no card, and /repeats counts it all the
     world.comment("artist", `Painted in oils from a photograph that my grandmother took in her garden`, {
       parent: post("artist", { title }).fullname,
     });
+  say("grateful", thrice("Thanks, I will check it out!"));
+  say("wit_#", thrice("You can lead a horse to water but you can't make it drink"));
+  say("cynic_#", thrice("There is no such thing as a free lunch"));
   say("sage_#", thrice("The grass is always greener on the other side"));
   say(
     "fan_#",
@@ -88,7 +91,7 @@ test("what people ordinarily repeat gets no card, and /repeats counts it all the
 });
 
 test("disguised copies get a card, and only those with the same words are removed", async () => {
-  const { world, say, titles } = await setUp("repeats.comments.remove on");
+  const { world, post, say, titles } = await setUp("repeats.comments.remove on");
   const masked = say("masked", [
     `> ${ADVERT}`,
     ADVERT.replaceAll("e", "е").replaceAll("n", "n\u3164"),
@@ -113,10 +116,15 @@ test("disguised copies get a card, and only those with the same words are remove
         `Download our app and win a greenhouse every single week. ${aside.split(" ").reverse().join(" ")} ${aside.length} times over`,
     ),
   );
+  for (const author of ["a_1", "b_2", "c_3"])
+    post(author, {
+      title: "Buy cheap pills, free delivery",
+      url: "https://pills.example/buy-cheap-pills-online-today",
+    });
   for (let account = 0; account < 9; account++) world.comment(`short_${account}`, "Check out this brand new video:");
   await world.settle();
   expect(titles()).toEqual(
-    ["link from 3", "text from 3", "text from 9", "u/linker", "u/masked", "u/padder"].map((part) =>
+    ["link from 3", "text from 3", "text from 3", "text from 9", "u/linker", "u/masked", "u/padder"].map((part) =>
       expect.stringContaining(part),
     ),
   );
