@@ -20,7 +20,7 @@ export async function disguises(): Promise<void> {
       .trim()
       .split("\n")
       .map((line) => JSON.parse(line));
-  const wordsIn = (text: string): number => text.trim().split(/\s+/).length;
+  const wordsIn = (text: string): number => text.split(/\s+/).filter((word) => /[\p{L}\p{N}]/u.test(word)).length;
   const spam = [...new Set(bodiesIn("labelled-spam").flatMap(({ body, removed }) => (removed ? body : [])))].filter(
     (body) => wordsIn(body) >= FEWEST_WORDS,
   );
