@@ -2,7 +2,8 @@ import { isPitch } from "./conversation.ts";
 import { wordsOf } from "./words.ts";
 
 // Keys are stored, so these and the hashing below must not change without emptying the index.
-const KEYS = 24;
+/** The first ones are the same in both. Each key costs a lookup, and few texts are adverts. */
+const KEYS = { advert: 24, otherwise: 12 };
 const LETTERS_PER_KEY = 18;
 const MOST_PAIRS_PER_KEY = 4;
 const PASSAGE = { words: 5, window: 3 };
@@ -10,9 +11,10 @@ const MOST_PITCH_KEYS = 6;
 
 /** The keys under which a comparable text is found by its copies. */
 export function searchKeys(text: string, linkKeys: readonly string[]): number[] {
+  if (linkKeys.length === 0 && !isPitch(text)) return text ? fingerprint(text, KEYS.otherwise) : [];
   // Only adverts count as copies when most of their words differ.
-  const passages = linkKeys.length > 0 || isPitch(text) ? [...passageKeys(text), ...pitchKeys(text)] : [];
-  return [...new Set([...(text ? fingerprint(text) : []), ...passages, ...linkKeys.map(hashOf)])];
+  const ofWords = text ? [...fingerprint(text, KEYS.advert), ...passageKeys(text), ...pitchKeys(text)] : [];
+  return [...new Set([...ofWords, ...linkKeys.map(hashOf)])];
 }
 
 /**
@@ -20,7 +22,7 @@ export function searchKeys(text: string, linkKeys: readonly string[]): number[] 
  * few. Near-identical texts almost surely agree on some key. Short pairs such as "of the" are common, so a key takes
  * pairs until it has enough letters that unrelated texts will not share it.
  */
-export function fingerprint(text: string): number[] {
+export function fingerprint(text: string, keys: number): number[] {
   const words = ["", ...wordsOf(text), ""];
   const lettersByPair = new Map<number, number>();
   for (let at = 1; at < words.length; at++) {
@@ -28,7 +30,7 @@ export function fingerprint(text: string): number[] {
     lettersByPair.set(hashOf(pair), pair.length - 1);
   }
   const pairs = [...lettersByPair.keys()];
-  return Array.from({ length: KEYS }, (_, shuffle) => {
+  return Array.from({ length: keys }, (_, shuffle) => {
     const salt = scramble(shuffle + 1);
     const ranks = pairs.map((pair) => scramble(pair ^ salt));
     let key = shuffle;

@@ -31,7 +31,7 @@ test("what 0.1.0 stored goes on matching, and its recent removals are remembered
     await query(database, "insert into campaign_texts values ($1, now(), $2, $3)", [
       `t1_old${at}`,
       comparable,
-      fingerprint(comparable),
+      fingerprint(comparable, 24),
     ]);
   }
   await query(

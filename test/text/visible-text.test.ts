@@ -137,7 +137,7 @@ describe("a padded copy", () => {
 
 describe("what is stored in place of a text", () => {
   test("does not change between releases", () => {
-    expect(fingerprint("one two three four five six seven eight").slice(0, 2)).toEqual([957837954, 1074621442]);
+    expect(fingerprint("one two three four five six seven eight", 2)).toEqual([957837954, 1074621442]);
     expect([
       linkKey("figs.example/sale"),
       lineMarks("one\ntwo"),

@@ -6,7 +6,8 @@ import type { Services } from "../../pipeline/feature.ts";
 import { type Db, insertNew } from "../../store/db/db.ts";
 import { findItems, type StoredItem } from "../../store/items/stored-items.ts";
 import { isErased } from "../../store/items/text-retention.ts";
-import { loadSettings } from "../../store/settings/stored-settings.ts";
+import { inForce, TEAM } from "../../store/settings/section.ts";
+import { loadStoredSettings } from "../../store/settings/stored-settings.ts";
 import { isPitch } from "../../text/conversation.ts";
 import { isAdmin } from "../../text/reddit-site.ts";
 import { wordsOf } from "../../text/words.ts";
@@ -33,22 +34,34 @@ export async function followVerdicts({ store: { db } }: Services, itemIds: reado
 
   const decided = new Map(verdicts.filter(isTheTeams).map((verdict) => [verdict.itemId, verdict]));
   const items = decided.size > 0 ? await findItems(db, [...decided.keys()]) : [];
-  for (const item of items.filter((item) => !isErased(item))) {
+  const judged = items.flatMap((item) => {
     const verdict = decided.get(item.id);
-    if (verdict?.outcome === "removed") await remember(db, item, verdict);
-    else if (verdict) await forgetMatches(db, item, verdict.at);
-  }
+    return verdict && !isErased(item) ? { item, verdict } : [];
+  });
+  await remember(
+    db,
+    judged.filter(({ verdict }) => verdict.outcome === "removed"),
+  );
+  const approved = judged.filter(({ verdict }) => verdict.outcome === "approved");
+  await Promise.all(approved.map(({ item, verdict }) => forgetMatches(db, item, verdict.at)));
 }
 
-async function remember(db: Db, item: StoredItem, { actor, at }: Verdict): Promise<void> {
-  const { enabled, ignoredMods } = removedBeforeSettings.valuesIn(await loadSettings(db, item.subreddit));
-  const ignored = actor.kind === "reddit" && ignoredMods.some((name) => sameName(name, actor.name));
-  const clues = enabled && !ignored && (await cluesOf(db, item));
-  if (!clues) return;
-  const { words, keys } = clues;
-  const linkKeys = isPitch(words) || wordsOf(words).length <= MOST_WORDS_BESIDE_A_LINK ? clues.linkKeys : [];
-  const removal = { itemId: item.id, removedAt: at, removedBy: JSON.stringify(actor), keys };
-  await insertNew(db, "removedTexts", [{ ...removal, ...fingerprintOf({ ...clues, linkKeys }) }]);
+async function remember(db: Db, removed: readonly { item: StoredItem; verdict: Verdict }[]): Promise<void> {
+  if (removed.length === 0) return;
+  const stored = await loadStoredSettings(db, [TEAM, ...new Set(removed.map(({ item }) => item.subredditKey))]);
+  const rows = removed.map(async ({ item, verdict: { actor, at } }) => {
+    const { enabled, ignoredMods } = removedBeforeSettings.valuesIn(inForce(stored, item.subredditKey));
+    const ignored = actor.kind === "reddit" && ignoredMods.some((name) => sameName(name, actor.name));
+    const clues = enabled && !ignored && (await cluesOf(db, item));
+    if (!clues) return [];
+    const { words, keys } = clues;
+    const linkKeys = isPitch(words) || wordsOf(words).length <= MOST_WORDS_BESIDE_A_LINK ? clues.linkKeys : [];
+    const removal = { itemId: item.id, removedAt: at, removedBy: JSON.stringify(actor), keys };
+    return { ...removal, ...fingerprintOf({ ...clues, linkKeys }) };
+  });
+  // In one order, so that two workers with the same items cannot deadlock.
+  const sorted = (await Promise.all(rows)).flat().sort((a, b) => (a.itemId < b.itemId ? -1 : 1));
+  if (sorted.length > 0) await insertNew(db, "removedTexts", sorted);
 }
 
 /** To approve the same words again is to say that they are fine. To approve a warning about a link is not. */

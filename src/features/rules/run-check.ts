@@ -61,8 +61,10 @@ export async function runCheck(
     ruleSummary,
   });
   const unknownKey = rules.cardsOnly.get(check);
-  const dryRun = Boolean(rules.dryRun || run.dryRun || check.dryRun || unknownKey);
-  const actions = planned.map((action) => ({ ...action, dryRun: dryRun || action.dryRun }));
+  const dryRun = Boolean(rules.dryRun || run.dryRun || check.dryRun);
+  // Holding back a cancellation would let the removal that it calls off go ahead.
+  const isHeld = ({ kind }: PlannedAction): boolean => Boolean(unknownKey) && kind !== "cancelDispatch";
+  const actions = planned.map((action) => ({ ...action, dryRun: dryRun || isHeld(action) || action.dryRun }));
   const held = unknownKey && {
     card: true,
     cardsOnly: true,

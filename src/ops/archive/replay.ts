@@ -5,6 +5,7 @@ import { DAY } from "../../input/durations.ts";
 import type { Feature } from "../../pipeline/feature.ts";
 import type { Item } from "../../reddit/reddit.ts";
 import { storeItems } from "../../store/items/stored-items.ts";
+import { ageing } from "./ageing.ts";
 import { type Judge, judgeBatch } from "./judge-batch.ts";
 import type { OfflineServices } from "./setting-up.ts";
 import { inOrderOfTime } from "./staging.ts";
@@ -41,6 +42,7 @@ export async function replay(
 ): Promise<Coverage> {
   const { store } = services;
   const coverage: Coverage = { items: 0, judged: 0, days: 0 };
+  const age = await ageing(services);
   let latest: Arrival | undefined;
   let stored = 0;
   let analyseAt = ITEMS_AT_ONCE * 2;
@@ -64,6 +66,7 @@ export async function replay(
   async function judge(arrivals: Arrival[]): Promise<void> {
     coverage.judged += await judgeBatch(services, arrivals, also);
     for (const { item } of arrivals) if (watched.has(item.subreddit.toLowerCase())) cover(coverage, item.createdAt);
+    await age(arrivals);
     onItems(arrivals.length);
   }
 

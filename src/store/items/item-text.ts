@@ -12,16 +12,25 @@ export function textOfItem({ kind, title, body, url }: Written): string {
   return url ? visibleTitle : `${visibleTitle}\n${visibleBody}`;
 }
 
+/** Several checks ask about one item. */
+const alreadyRead = new WeakMap<Written, VisibleText>();
+
 /** The same as a reader sees it, with a link post's address among the links. */
 export function visibleTextOf(item: Written): VisibleText {
-  const body = item.url || isPlaceholder(item.body) ? "" : item.body;
-  if (item.kind === "comment") return visibleText(body);
-  const title = item.title === null || isPlaceholder(item.title) ? "" : item.title;
-  return visibleText(body, { title, url: item.url?.replace(/^(?=\/)/, REDDIT_SITE) });
+  const visible = alreadyRead.get(item) ?? read(item);
+  alreadyRead.set(item, visible);
+  return visible;
+}
+
+function read({ kind, title, body, url }: Written): VisibleText {
+  const shownBody = url || isPlaceholder(body) ? "" : body;
+  if (kind === "comment") return visibleText(shownBody);
+  const shownTitle = title === null || isPlaceholder(title) ? "" : title;
+  return visibleText(shownBody, { title: shownTitle, url: url?.replace(/^(?=\/)/, REDDIT_SITE) });
 }
 
 /** The columns by which items are compared. */
 export function comparedTextOf(item: Written): { comparable: string; linkKeys: string[] } {
-  const { comparable, links } = visibleTextOf(item);
+  const { comparable, links } = read(item);
   return { comparable, linkKeys: links.map(linkKey) };
 }
