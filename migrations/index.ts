@@ -16,6 +16,7 @@ import * as authorIds from "./0014-author-ids.ts";
 import * as dispatches from "./0015-dispatches.ts";
 import * as rulePages from "./0016-rule-pages.ts";
 import * as visibleTexts from "./0017-visible-texts.ts";
+import * as keyLookups from "./0018-key-lookups.ts";
 
 export const migrations: Record<string, Migration> = {
   "0001-core": core,
@@ -35,4 +36,5 @@ export const migrations: Record<string, Migration> = {
   "0015-dispatches": dispatches,
   "0016-rule-pages": rulePages,
   "0017-visible-texts": visibleTexts,
+  "0018-key-lookups": keyLookups,
 };

@@ -36,7 +36,6 @@ export const findCandidates = batched(
       since: new Date(+createdAt - windowMs),
       until: new Date(+createdAt + windowMs),
     }));
-    // Key by key, and fenced off by `offset 0`. Given a list of keys, or the times too, the planner may scan the table.
     const { rows } = await sql<Candidate & { at: number }>`
     with removing as materialized (
       select item_id from campaigns join card_items on card_id = campaigns.id
@@ -46,12 +45,9 @@ export const findCandidates = batched(
     select at, alike.*, its.*, item_id in (select item_id from removing) as removing
     from jsonb_to_recordset(${numbered(questions)}) as asked(at int, own text, wanted int[], since timestamptz, until timestamptz),
       lateral (
-        select item_id, comparable, lines
-        from unnest(wanted) as key,
-          lateral (select item_id, created_at, comparable, lines from campaign_texts where keys @> array[key] offset 0) as sharing
-        where (created_at between since and until or item_id in (select item_id from removing)) and item_id <> own
-        group by item_id, created_at, comparable, lines
-        order by count(*) desc, created_at desc
+        select item_id, comparable, lines from campaign_texts_sharing(wanted, own)
+        where created_at between since and until or item_id in (select item_id from removing)
+        order by shared desc, created_at desc
         limit ${MOST_CANDIDATES}
       ) as alike,
       lateral (

@@ -30,15 +30,12 @@ export async function findRemovals(db: Db, item: StoredItem, until: Date): Promi
 }
 
 const sharingKeys = batched(async (db, asked: readonly { own: string; wanted: number[]; until: Date }[]) => {
-  // Key by key and fenced off, or the planner may scan the table.
   const { rows } = await sql<Removal & { at: number }>`
     select at, removal.*
     from jsonb_to_recordset(${numbered(asked)}) as asked(at int, own text, wanted int[], until timestamptz),
       lateral (
-        select item_id from unnest(wanted) as key,
-          lateral (select item_id, removed_at from removed_texts where keys @> array[key] offset 0) as sharing
-        where removed_at <= until and item_id <> own
-        group by item_id, removed_at order by count(*) desc, removed_at desc limit ${MOST_CANDIDATES}
+        select item_id from removed_texts_sharing(wanted, own)
+        where removed_at <= until order by shared desc, removed_at desc limit ${MOST_CANDIDATES}
       ) as alike,
       lateral (
         select removed_texts.*, subreddit, subreddit_key, permalink, kind from removed_texts join items on id = item_id

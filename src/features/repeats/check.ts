@@ -3,18 +3,13 @@ import { DAY, MINUTE, SECOND } from "../../input/durations.ts";
 import type { ActionRequest } from "../../pipeline/cases/events.ts";
 import type { Proposal } from "../../pipeline/cases/findings.ts";
 import { type Check, type Subject, URGENCY } from "../../pipeline/check.ts";
-import {
-  type HeldHistory,
-  type HistoryItem,
-  heldHistory,
-  isGoodEnough,
-  storedHistory,
-} from "../../store/items/author-history.ts";
+import { type HeldHistory, type HistoryItem, heldHistory, isGoodEnough } from "../../store/items/author-history.ts";
 import { isErased } from "../../store/items/text-retention.ts";
 import { wordsOf } from "../../text/words.ts";
 import type { Copy } from "./counting.ts";
 import { disguisedCopies } from "./disguised.ts";
 import { isStillApproved } from "./edited.ts";
+import { historyToCount } from "./first-look.ts";
 import { measureRepeats } from "./measuring.ts";
 import { type Basis, type RepeatsMeasurement, respondToRepeats } from "./response.ts";
 import { REPEATS_CHECK, type RepeatsSettings, repeatsSettings } from "./settings.ts";
@@ -41,8 +36,7 @@ export const repeatsCheck: Check = {
     const threshold = values[`${kind}.threshold`];
     // In this order, or a fetch that ends in between would make the items from before it pass for a full history.
     const held = await heldHistory(db, item.author);
-    // An edit can copy what its author wrote after the item.
-    const stored = await storedHistory(db, { item, limit: values.window, upToItem: !item.revisedAt });
+    const { stored, firstSeen } = await historyToCount(db, item, values);
     const disguised = await disguisedCopies(db, item, stored);
     const onStored = measureRepeats(stored, item, values, disguised);
     const hit = meets(onStored.run.length, threshold);
@@ -54,7 +48,7 @@ export const repeatsCheck: Check = {
     const need = { depth: values.window, freshSince: new Date(afterItem - goodForMs) };
     const current = isGoodEnough(held, need);
     if (!current && !historyAsked)
-      return { needsHistory: { ...need, urgency: urgency({ hit, linked, held, stored, now }) } };
+      return { needsHistory: { ...need, urgency: urgency({ hit, linked, held, firstSeen, now }) } };
 
     // Beyond the reach of the profile we hold only the watched subreddits' items, without what lay between them.
     const known = current && held ? stored.filter(({ createdAt }) => createdAt >= held.reachesBackTo) : [];
@@ -71,15 +65,8 @@ export const repeatsCheck: Check = {
   },
 };
 
-function urgency(facts: {
-  hit: boolean;
-  linked: boolean;
-  held?: HeldHistory;
-  stored: HistoryItem[];
-  now: Date;
-}): number {
-  const { hit, linked, held, stored, now } = facts;
-  const firstSeen = stored.at(-1)?.createdAt ?? now;
+function urgency(facts: { hit: boolean; linked: boolean; held?: HeldHistory; firstSeen: Date; now: Date }): number {
+  const { hit, linked, held, firstSeen, now } = facts;
   const isNew = held?.complete === true && now.getTime() - firstSeen.getTime() < NEW_AUTHOR_MS;
   return (hit ? URGENCY.hit : 0) + (linked ? URGENCY.link : 0) + (!held || isNew ? URGENCY.stranger : 0);
 }
