@@ -1,4 +1,4 @@
-import type { Card, Line } from "../../src/chat/card.ts";
+import { type Card, type Line, wholeText } from "../../src/chat/card.ts";
 import type { Rules } from "../../src/features/rules/format/load.ts";
 import { rulesSettings } from "../../src/features/rules/settings.ts";
 import { describeProblem, type Problem } from "../../src/input/formats/tree.ts";
@@ -12,6 +12,8 @@ import { shorten } from "../../src/text/shorten.ts";
 const MOST_SHOWN = 10;
 const LONGEST_PROBLEM = 300;
 const MOST_IN_A_FILE = 300;
+/** Discord cuts a reply at 4,096 characters, which include its escapes. */
+const SURELY_SHOWN = 3500;
 
 export function problemLines(problems: readonly Problem[], mark = ""): Line[] {
   return problems.slice(0, MOST_SHOWN).map((problem) => [mark + shorten(describeProblem(problem), LONGEST_PROBLEM)]);
@@ -21,12 +23,17 @@ export function adviceLines({ warnings, notes }: Rules): Line[] {
   return [...problemLines(warnings, "⚠️ "), ...problemLines(notes)].slice(0, MOST_SHOWN);
 }
 
-/** Adds the whole list as a file, where the reply shows only its start. */
+/** Adds the whole list as a file, where the reply shows only its start, or may be cut before its end. */
 export function withAllProblems(card: Card, problems: readonly Problem[]): Card {
-  if (problems.length <= MOST_SHOWN) return card;
+  if (problems.length === 0 || (problems.length <= MOST_SHOWN && lengthOf(card) <= SURELY_SHOWN)) return card;
   const lines = problems.slice(0, MOST_IN_A_FILE).map(describeProblem);
   if (problems.length > lines.length) lines.push(`And ${problems.length - lines.length} more.`);
   return { ...card, file: { name: "problems.txt", text: lines.join("\n") } };
+}
+
+function lengthOf({ body }: Card): number {
+  const addresses = body.flat().map((span) => (typeof span === "object" && "link" in span ? span.link : ""));
+  return [...body.map(wholeText), ...addresses].join("").length;
 }
 
 /** Why the rules do not act, if they do not. */

@@ -4,7 +4,7 @@ import { shorten } from "../../text/shorten.ts";
 import type { Preview } from "./preview.ts";
 import { describeActions } from "./tally.ts";
 
-/** With the file's warnings below them, these still fit one reply. */
+/** Few, to leave room in the reply for the file's warnings. */
 const MOST_TRIGGERED = 5;
 const MOST_UNAVAILABLE = 3;
 const LONGEST_NAME = 50;

@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { loadRules } from "../../../src/features/rules/format/load.ts";
+import { harshActionsOf } from "../../../src/features/rules/preview.ts";
 import { onWord } from "../../support/edits.ts";
 import { createWorld, MOD, minutesAgo } from "../../support/world.ts";
 
@@ -51,6 +53,33 @@ test("/rules set tries a file on the last day, and one that can remove or ban wa
 
   const dry = await paste(slack, { dryRun: true, checks: RULES });
   expect(dry.text).toMatch(/Version 3 .* is saved.*pills: 1 item → no action/s);
+
+  // Ten warnings alone fit a reply on Discord, but not below a long preview.
+  const wordy = [0, 1, 2, 3, 4].map((at) =>
+    onWord("pills|newbie", [{ kind: "lock" }], {
+      name: `${at} ${"long ".repeat(10)}`,
+      postTrigger: "next",
+      [`first${"x".repeat(60)}`]: 1,
+      [`second${"x".repeat(60)}`]: 1,
+    }),
+  );
+  const long = await paste(discord, { dryRun: true, polling: ["newComm"], checks: wordy });
+  expect(long.files.map(({ name }) => name)).toEqual(["problems.txt"]);
   await world.settle();
   expect([world.writes(), discord.messages()]).toEqual([[], []]);
+});
+
+test("a removal or ban is seen behind a name, an include and a dispatch", () => {
+  const pages = { "wiki:part": { text: '{"kind":"remove"}', revisionId: "1" } };
+  const harsh = (file) => harshActionsOf(loadRules(JSON.stringify(file), { pages }));
+  const defining = onWord("a", [{ kind: "ban", name: "Out It Goes" }], { dryRun: true });
+  expect(harsh([defining])).toEqual([]);
+  expect(harsh([defining, onWord("b", ["outitgoes"])])).toEqual(["ban"]);
+  expect(harsh([onWord("a", ["wiki:part"])])).toEqual(["remove"]);
+  const dispatch = { kind: "dispatch", delay: "1 minute", goto: "later" };
+  const runs = [
+    { name: "first", checks: [onWord("a", [dispatch], { postTrigger: "stop", postFail: "stop" })] },
+    { name: "later", checks: [onWord("b", [{ kind: "remove" }])] },
+  ];
+  expect(harsh({ runs })).toEqual(["remove"]);
 });
