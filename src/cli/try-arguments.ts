@@ -25,6 +25,7 @@ const OPTIONS = {
 /** Reads and checks all but the archives' content, so that a slip is told before the long part begins. */
 export async function readTryArguments(args: string[]): Promise<Omit<Trial, "onProgress"> & { json: boolean }> {
   const { values, positionals } = parse(args);
+  undoNpmRun(values);
   if (positionals.length === 0) throw new InputError("modroom try takes at least one ARCHIVE.");
   const subreddits = (values.subreddit ?? [])
     .flatMap((typed) => (splitList(typed).length > 0 ? splitList(typed) : typed))
@@ -34,8 +35,9 @@ export async function readTryArguments(args: string[]): Promise<Omit<Trial, "onP
   const rules = await load("rules", values.rules, loadRules);
   const files = await Promise.all(
     positionals.map(async (path) => {
-      const { size } = await stat(path).catch((error) => Promise.reject(refusal(path, fileProblem(error))));
-      return { path, bytes: size };
+      const file = await stat(path).catch((error) => Promise.reject(refusal(path, fileProblem(error))));
+      if (file.isDirectory()) throw refusal(path, fileProblem({ code: "EISDIR" }));
+      return { path, bytes: file.size };
     }),
   );
   const json = values.json ?? false;
@@ -51,6 +53,15 @@ function parse(args: string[]): ReturnType<typeof parseArgs<{ options: typeof OP
     if (code === "ERR_PARSE_ARGS_UNKNOWN_OPTION") throw new InputError(`modroom try has no option ${option}.`);
     throw new InputError(option === "--json" ? "--json takes no value." : `${option} needs a value after it.`);
   }
+}
+
+/** `npm run modroom` moves to Modroom's folder, and keeps for itself every option that does not follow `--`. */
+function undoNpmRun(given: object): void {
+  const { env } = process;
+  if (env.npm_package_name !== "modroom" || env.npm_lifecycle_event !== "modroom") return;
+  const kept = Object.keys(OPTIONS).find((option) => env[`npm_config_${option}`] && !(option in given));
+  if (kept) throw new InputError(`npm kept --${kept} for itself. Put -- before try: npm run -s modroom -- try …`);
+  if (env.INIT_CWD) process.chdir(env.INIT_CWD);
 }
 
 async function load<T>(option: string, paths: string[] = [], read: (text: string) => T): Promise<T | undefined> {

@@ -18,7 +18,7 @@ export async function tryCommand(args: string[]): Promise<number> {
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const)
     process.on(signal, () => interruption.abort(128 + constants.signals[signal]));
   // The write that fails tells of it.
-  stdout.on("error", () => {});
+  for (const stream of [stdout, stderr]) stream.on("error", () => {});
   try {
     const { json, ...trial } = await Promise.race([readTryArguments(args), rejection(interruption.signal)]);
     await printLines(stderr, trial.rules?.warnings.map((warning) => `Warning: ${describeProblem(warning)}`) ?? []);
@@ -42,6 +42,7 @@ export async function tryCommand(args: string[]): Promise<number> {
     // Whoever reads our output, such as `head`, has had enough.
     if (code === "EPIPE") return 0;
     if (code === DISK_FULL) await printLines(stderr, ["The disk is full. Set TMPDIR to a folder with more room."]);
+    else if (code === "ENOSPC") await printLines(stderr, ["The disk is full, so the output is incomplete."]);
     else if (error instanceof InputError) await printLines(stderr, error.message.split("\n"));
     else throw error;
     return 1;

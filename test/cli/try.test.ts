@@ -1,6 +1,6 @@
-import { execFileSync, spawn } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { text } from "node:stream/consumers";
@@ -219,6 +219,7 @@ test.each([
   ["bad", { bad: GOOD.slice(0, -20) }, "bad cannot be used. It is cut short: it ends in the middle of line 2."],
   ["--subreddit Ferns", {}, "The archive has nothing from r/Ferns. It has most from r/Plants."],
   ["--settings bad", { bad: "version: 1\nteam:\n  score.window: 2\n" }, "bad cannot be used.\nLine 3"],
+  [".", { good: "" }, ". cannot be used. It is a folder."],
   ["--rules", {}, "--rules needs a value after it."],
 ])("with %s, it refuses, names the cause and prints no line", async (words, files, cause) => {
   const { out, err, code } = await startTry({ good: GOOD, ...files }, "good", "--json", ...words.split(" ")).ended;
@@ -238,4 +239,33 @@ test("Ctrl-C in the middle of an archive leaves nothing behind", async () => {
   await expect.poll(() => readdirSync(temp)).toEqual([]);
   await writer.close();
   expect(await ended).toEqual({ out: "", err: "", code: 130 });
+});
+
+test("under npm run, paths start from the caller's folder, and an option that npm kept is not passed over", () => {
+  const [checkout, caller] = [scratchFolder(), scratchFolder()];
+  const scripts = { modroom: `"${process.execPath}" "${LAUNCHER}"` };
+  writeFileSync(join(checkout, "package.json"), JSON.stringify({ name: "modroom", scripts }));
+  writeFileSync(join(caller, "rules"), "");
+  const npm = (...args) =>
+    spawnSync("npm", ["--prefix", checkout, "--no-update-notifier", "run", "-s", "modroom", ...args], { cwd: caller });
+  expect(String(npm("try", "good", "--rules=rules").stderr)).toContain("npm kept --rules for itself");
+  expect(String(npm("--", "try", "good", "--rules=rules").stderr)).toContain("The file is empty.");
+});
+
+test("a reader that leaves early is no failure", async () => {
+  const [cwd, temp] = [scratchFolder(), scratchFolder()];
+  writeFileSync(join(cwd, "archive"), `${GOOD}oops\n`);
+  const child = spawn(process.execPath, [LAUNCHER, "try", "archive", "--json"], { cwd, env: { TMPDIR: temp } });
+  for (const stream of [child.stdout, child.stderr]) stream.destroy();
+  expect([await once(child, "exit"), readdirSync(temp)]).toEqual([[0, null], []]);
+});
+
+test.skipIf(!existsSync("/dev/full"))("output to a full disk ends with a message", async () => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, "good"), GOOD);
+  const full = await open("/dev/full", "w");
+  onTestFinished(() => full.close());
+  const child = spawn(process.execPath, [LAUNCHER, "try", "good"], { cwd, stdio: ["ignore", full.fd, "pipe"] });
+  const [err, [code]] = await Promise.all([text(child.stderr), once(child, "exit")]);
+  expect([code, err]).toEqual([1, "The disk is full, so the output is incomplete.\n"]);
 });

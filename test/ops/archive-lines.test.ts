@@ -1,3 +1,5 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { Readable } from "node:stream";
 import { constants, gzipSync, zstdCompressSync } from "node:zlib";
 import * as fc from "fast-check";
@@ -5,7 +7,9 @@ import { expect, test } from "vitest";
 import { ArchiveError } from "../../src/ops/archive/archive-error.ts";
 import { entryOf } from "../../src/ops/archive/entry.ts";
 import { linesOf } from "../../src/ops/archive/lines.ts";
+import { readArchive } from "../../src/ops/archive/read-archive.ts";
 import { unpack } from "../../src/ops/archive/unpack.ts";
+import { scratchFolder } from "../support/process.ts";
 
 const LONGEST = 60;
 const SKIPPABLE_FRAME = Buffer.from([0x53, 0x2a, 0x4d, 0x18, 2, 0, 0, 0, 7, 7]);
@@ -124,6 +128,7 @@ test.each([
   [{ removed_by_category: "anti_evil_ops" }, "removed"],
   [{ banned_by: "Anti-Evil Operations" }, "removed"],
   [{ _meta: { was_deleted_later: true, removal_type: "removed by reddit" } }, "removed"],
+  [{ banned_by: "", banned_at_utc: 0, approved_at_utc: 0 }, undefined],
   [{ approved_by: "mod_one" }, "approved by a person"],
   [{ _meta: { was_deleted_later: true, removal_type: "deleted" } }, undefined],
   [{ removed_by_category: "moderator", _meta: { was_initially_deleted: true, removal_type: "moderator" } }, undefined],
@@ -131,4 +136,19 @@ test.each([
   const { item, verdict } = entry({ ...COMMENT, ...fields });
   expect(verdict && `${verdict.outcome}${verdict.actor.kind === "reddit" ? " by a person" : ""}`).toBe(expected);
   expect([item.removedBy, item.approvedBy]).toEqual([null, null]);
+});
+
+const LINE = JSON.stringify(COMMENT);
+
+test.each([
+  ["a list with an item on each line", `[\n${LINE},\n${LINE}\n]\n`, "It is one JSON list."],
+  ["a list on one line", `[${LINE},${LINE}]`, "It is one JSON list."],
+  ["indented objects", JSON.stringify(COMMENT, null, 2), "It is JSON spread over many lines."],
+  ["a file that ends just after a brace", `${LINE}\n{`, "It is cut short"],
+  ["a file with spaces that ends within a line", `${LINE}\n{ "id": "c`, "It is cut short"],
+  ["an empty file", "", "It is empty."],
+])("%s is refused with the cause", async (_, content, cause) => {
+  const path = join(scratchFolder(), "archive");
+  writeFileSync(path, content);
+  await expect(Array.fromAsync(readArchive(path, { onBytes() {}, onUnreadable() {} }))).rejects.toThrow(cause);
 });

@@ -14,16 +14,19 @@ export interface ArchivedVerdict {
 /** Someone on the team. No account can have this name. */
 export const UNKNOWN_MODERATOR = "[moderator]";
 
+/** Exports from a database can have 0 for "never". */
+const timeIfAny = orNull(time.refine((at) => +at > 0));
+
 export const fateFields = z.object({
   banned_by: z.union([text, z.boolean()]).catch(false),
-  banned_at_utc: orNull(time),
+  banned_at_utc: timeIfAny,
   removed: flag,
   spam: flag,
   removed_by: nonEmptyText,
   removed_by_category: nonEmptyText,
   approved: flag,
   approved_by: nonEmptyText,
-  approved_at_utc: orNull(time),
+  approved_at_utc: timeIfAny,
   // Arctic Shift reads each item again after 36 hours, and notes here what has changed.
   _meta: orNull(z.object({ removal_type: nonEmptyText, was_deleted_later: flag, was_initially_deleted: flag })),
 });

@@ -18,6 +18,13 @@ export interface ReadingListener {
 
 const FILE_PROBLEMS: Record<string, string> = { ENOENT: "There is no such file.", EISDIR: "It is a folder." };
 
+/** Such a file can have a line or two that read as items, and would then pass for a tiny archive. */
+const OTHER_LAYOUTS: [start: RegExp, layout: string, filter: string][] = [
+  [/^\[\s*(\{|$)/, "one JSON list", ".[]"],
+  [/^\{$/, "JSON spread over many lines", "."],
+];
+const EXPECTED = "An archive has one post or comment on each line, as JSON.";
+
 /** A file's entries, some at a time. It may turn out only at its end that the file has to be refused. */
 export async function* readArchive(
   path: string,
@@ -28,12 +35,14 @@ export async function* readArchive(
   try {
     for await (const lines of linesOf(unpack(bytesOf(path, listener)))) {
       const entries = lines.flatMap(({ number, text, unfinished }) => {
+        if (readable === 0 && !firstFailure) refuseOtherLayouts(text ?? "");
         const entry = text === undefined ? { unreadable: "it is far too long" } : entryOf(text);
         if (!("unreadable" in entry)) {
           readable++;
           return entry;
         }
-        if (unfinished && entry.unreadable === NOT_JSON && text?.startsWith('{"')) throw cutShort(`line ${number}`);
+        if (unfinished && entry.unreadable === NOT_JSON && /^\{\s*("|$)/.test(text ?? ""))
+          throw cutShort(`line ${number}`);
         firstFailure ??= `On line ${number}, ${entry.unreadable}.`;
         listener.onUnreadable({ path, line: number, reason: entry.unreadable });
         return [];
@@ -41,14 +50,18 @@ export async function* readArchive(
       yield entries;
     }
     if (readable > 0) return;
-    const expected = "An archive has one post or comment on each line, as JSON.";
-    throw new ArchiveError(`${firstFailure ? `It is no archive. ${firstFailure}` : "It is empty."} ${expected}`);
+    throw new ArchiveError(`${firstFailure ? `It is no archive. ${firstFailure}` : "It is empty."} ${EXPECTED}`);
   } catch (error) {
     throw error instanceof ArchiveError ? refusal(path, error.message) : error;
   }
 }
 
-export function fileProblem({ code }: NodeJS.ErrnoException): string {
+function refuseOtherLayouts(firstLine: string): void {
+  const [, layout, filter] = OTHER_LAYOUTS.find(([start]) => start.test(firstLine)) ?? [];
+  if (layout) throw new ArchiveError(`It is ${layout}. ${EXPECTED} To convert it: jq -c '${filter}' OLD > NEW`);
+}
+
+export function fileProblem({ code }: { code?: string }): string {
   return FILE_PROBLEMS[code ?? ""] ?? `It cannot be read (${code}).`;
 }
 
@@ -63,6 +76,6 @@ async function* bytesOf(path: string, { onBytes }: ReadingListener): AsyncGenera
       yield chunk;
     }
   } catch (error) {
-    throw new ArchiveError(fileProblem(error as Error));
+    throw new ArchiveError(fileProblem(error as NodeJS.ErrnoException));
   }
 }
