@@ -120,7 +120,9 @@ test("a 429 that one process gets pauses the others, and together they stop shor
 
   const remaining = async () => (await world.rows("select (state->'remaining')::int as n from reddit_budget"))[0].n;
   world.reddit.spendBudget((await remaining()) - 20);
+  // The first answer tells of that spending, and the second of the polls that were under way meanwhile.
   await askAll(1);
+  await askAll(2);
   await askAll(30);
   expect(await remaining()).toBe(0);
   expect(world.reddit.requests.filter(({ status }) => status === 429)).toEqual([]);

@@ -194,7 +194,7 @@ test("rules see the archive's accounts and each author's past, and name the acti
 
 test("the report counts cards and removals, names unreadable lines, and lets no text steer the terminal", async () => {
   const body = `\u001b[2J\u009b\u202e\u0007\r${PITCH}`;
-  const fates = [{ banned_by: "mod_one" }, { banned_by: "AutoModerator" }, {}];
+  const fates = [{}, { banned_by: "AutoModerator" }, { banned_by: "mod_one" }];
   const copies = fates.map((fate, at) => comment(`bot_${at}`, body, at, fate));
   const things = [
     ...copies,

@@ -83,7 +83,7 @@ test.each(PLATFORMS)("in %s, what Reddit's admins removed can be neither undone 
 });
 
 test("copies that a profile leaves out count if moderators removed them, and not if their author deleted them", async () => {
-  const world = await (await createWorld()).startWith();
+  const world = await (await createWorld()).startWith("removedBefore.enabled off");
   const { site } = world;
   const last = {};
   for (const author of ["spammer", "mender"]) {

@@ -40,8 +40,9 @@ export const repeatsCheck: Check = {
     const disguised = await disguisedCopies(db, item, stored);
     const onStored = measureRepeats(stored, item, values, disguised);
     const hit = meets(onStored.run.length, threshold);
-    // A third of all comments are remarks, and hardly any is repeated often enough to be worth a request.
-    if (!hit && values.spareConversation && isPlainRemark(item)) return item.revisedAt ? {} : undefined;
+    // Many comments are remarks, and hardly any is repeated often enough to be worth a request.
+    if (!hit && values.spareConversation && values.useItemAsReference && isPlainRemark(item))
+      return item.revisedAt ? {} : undefined;
     // Any sign of repeating calls for a history newer than the item: elsewhere, the run may have grown or been broken.
     const goodForMs = hit || onStored.own.length > 1 ? 0 : GOOD_FOR_MS[linked ? "withLink" : "withoutLink"];
     const afterItem = Math.min(+(item.revisedAt ?? +item.createdAt + SECOND), (historyAsked ?? now).getTime());

@@ -1,3 +1,4 @@
+import { storable } from "../../text/storable.ts";
 import { InputError } from "../input-error.ts";
 
 export interface Problem {
@@ -58,7 +59,8 @@ export function withLocations<Node>(root: Node, open: (node: Node) => ParsedNode
       throw refusal(line, `With its aliases expanded, the file holds more than ${MOST_VALUES} values.`);
     room -= "value" in branch && typeof branch.value === "string" ? branch.value.length : 0;
     if (room < 0) throw refusal(line, "The aliases in this file expand to more than can be read.");
-    if ("value" in branch) return branch;
+    // An escape can spell what Postgres would later refuse to store.
+    if ("value" in branch) return typeof branch.value === "string" ? { line, value: storable(branch.value) } : branch;
     if (depth > DEEPEST_NESTING) throw refusal(line, TOO_DEEP);
     if ("items" in branch) {
       const items = branch.items.map((item) => place(item, depth + 1));

@@ -85,7 +85,7 @@ test("a replay of repeats decides as the live check does", async () => {
   const db = await bareDatabase();
   const threshold = fc.record({ sign: fc.constantFrom(">=", ">", "=", "<", "<="), limit: fc.nat(5) });
   const values = fc.record({ threshold, remove: fc.boolean(), modnote: fc.boolean() });
-  const texts = { A: "buy our fine seeds today at half price", x: "water it less and move it to a window" };
+  const texts = { A: "buy our cheap seeds today at half price", x: "water it less and move it to a window" };
   const seen = [];
   let run = 0;
   const situation = fc.record({

@@ -160,7 +160,7 @@ test("users' text and names leave the database, the cards and the log on deletio
       explaining,
       "Name_Forgotten",
       "wordsb",
-      "watering cans shipped free worldwide if you order by midnight",
+      "watering cans shipped free worldwide if you order by midnight on the last day of the month",
     );
     for (const echo of forgotten.echoes) site.deleteThing(echo.fullname);
     expect(await placesOf(world, "wordsb")).toEqual(everywhere);
@@ -179,7 +179,7 @@ test("users' text and names leave the database, the cards and the log on deletio
       explaining,
       "Name_Aged",
       "wordsc",
-      "our greenhouse kits beat every rival in both price and looks",
+      "our greenhouse kits beat every rival in both price and looks, whatever the weather does",
     );
     await pass(world, "47 hours", TEXT_CLOCKS);
     await round(world, "erasure");

@@ -54,6 +54,10 @@ checks:
           Two.
 `;
 
+test("an escape that Postgres cannot store is dropped", () => {
+  expect(loadRules('[{ name: "a\\0b", kind: comment }]').runs[0].checks[0].name).toBe("ab");
+});
+
 describe("a file as people save it", () => {
   const utf16 = (text) => Buffer.from(text, "utf16le");
   test.each([
