@@ -39,6 +39,11 @@ export function isPitch(comparable: string): boolean {
   return !(THANKS.test(comparable) && wordsOf(comparable).length < WORDS.remark);
 }
 
+/** It exclaims, or speaks to the reader, which headlines seldom do. */
+export function callsOut(title: string): boolean {
+  return /!|\byour?\b/.test(title);
+}
+
 export function isCourtesy(comparable: string): boolean {
   return COURTESY.test(comparable);
 }

@@ -10,7 +10,7 @@ const REDDIT = /^(?:reddit\.com|(?:\w+\.)?redd\.it)$/;
 const REDDIT_THREAD = /^redd\.it\/|\/(?:comments|s)\//;
 const CLIP =
   /^(?:youtube\.com\/watch|vimeo\.com\/\d|(?:twitter|x)\.com\/\w+\/status|(?:\w+\.)?(?:imgur|gfycat|streamable)\.com\/)|\.(?:gifv?|jpe?g|png|mp4)$/;
-const HEADLINE_OR_DATE = /(?:[a-z\d]+[-_]){4}[a-z\d]|\/20\d\d\/\d\d?\/|\/(?:news|articles?|doi)\//;
+const HEADLINE_OR_DATE = /(?:[a-z\d]+[-_]){4}[a-z\d]|\/20\d\d\/\d\d?\/|\d{7}|\/(?:news|articles?|doi)\//;
 
 /** Posting it again and again promotes nothing. A thread on Reddit can be somebody's advert. */
 export function isOrdinaryLink(link: string): boolean {

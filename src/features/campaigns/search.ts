@@ -2,7 +2,7 @@ import type { Subject } from "../../pipeline/check.ts";
 import type { Db } from "../../store/db/db.ts";
 import { uncommonLinks } from "../../store/items/common-links.ts";
 import { visibleTextOf } from "../../store/items/item-text.ts";
-import { isCourtesy, isPitch, mayBeSaying } from "../../text/conversation.ts";
+import { callsOut, isCourtesy, isPitch, mayBeSaying } from "../../text/conversation.ts";
 import { copiesOfText, isPaddedCopy, sharesLink } from "../../text/copies.ts";
 import { searchKeys } from "../../text/fingerprint.ts";
 import { differAsForms, isSameThroughout, lineMarks } from "../../text/line-marks.ts";
@@ -20,7 +20,7 @@ export interface Search {
   linkKeys: string[];
   /** How many accounts make a campaign of this text. */
   accounts: number;
-  /** A link post whose title advertises nothing. People are meant to keep an article's own. */
+  /** A link post whose title reads like news. People are meant to keep an article's own. */
   headline: boolean;
 }
 
@@ -41,8 +41,9 @@ export async function searchFor(db: Db, subject: Subject): Promise<Search | unde
   const { comparable } = visible;
   if (!values["campaign.enabled"] || comparable.startsWith(SYMBOLS_ONLY)) return undefined;
   const sparing = values.spareConversation;
-  const headline = sparing && item.url !== null && !visible.links.some(isUpload) && !isPitch(comparable);
-  if (headline && visible.links.some(isArticle)) return undefined;
+  const mayBeNews = sparing && item.url !== null && !visible.links.some(isUpload) && !isPitch(comparable);
+  if (mayBeNews && visible.links.some(isArticle)) return undefined;
+  const headline = mayBeNews && !callsOut(visible.whole);
   const promoted = visible.links.filter((link) => !isOnReddit(link) && (!isClip(link) || isPitch(comparable)));
   const linkKeys = (await uncommonLinks(db, item, promoted)).map(linkKey);
   const factor = linkKeys.length > 0 ? 1 : accountsFactor(comparable, sparing);

@@ -121,11 +121,13 @@ test("disguised copies get a card, and only those with the same words are remove
       title: "Buy cheap pills, free delivery",
       url: "https://pills.example/buy-cheap-pills-online-today",
     });
+  for (const author of ["d_4", "e_5", "f_6"])
+    post(author, { title: "Lonely gardeners in your area are waiting", url: "https://dates.example/x7Yq" });
   for (let account = 0; account < 9; account++) world.comment(`short_${account}`, "Check out this brand new video:");
   await world.settle();
   expect(titles()).toEqual(
-    ["link from 3", "text from 3", "text from 3", "text from 9", "u/linker", "u/masked", "u/padder"].map((part) =>
-      expect.stringContaining(part),
+    ["link from 3", "text from 3", "text from 3", "text from 3", "text from 9", "u/linker", "u/masked", "u/padder"].map(
+      (part) => expect.stringContaining(part),
     ),
   );
   expect((await world.card(world.slack, "u/linker")).text).toMatch(/3 repeats found[\s\S]*same link/);
