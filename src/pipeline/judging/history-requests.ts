@@ -32,14 +32,12 @@ const MOST_WAITING = 100;
 const ROUTINE_PER_JOB = 25;
 
 export function historyPriority(urgency: number): Priority {
-  if (urgency >= URGENCY.hit) return "suspect-history";
+  if (urgency >= URGENCY.young + URGENCY.link) return "suspect-history";
   return urgency >= URGENCY.link ? "history" : "routine-history";
 }
 
-/** A young account goes before every link, and a link from an established one is routine. */
 export function urgencyWith(account: StoredAccount | undefined, { urgency, askedAt }: Wish): number {
-  if (!account?.createdAt || urgency >= URGENCY.hit) return urgency;
-  return isYoung(account, askedAt) ? urgency + URGENCY.young : Math.min(urgency, URGENCY.stranger);
+  return account && isYoung(account, askedAt) ? urgency + URGENCY.young : urgency;
 }
 
 /**
@@ -60,11 +58,13 @@ export async function queueHistories(
     ),
     historyBacklog(db),
   ]);
-  const isShort = spareFor("routine-history", budget) < asking.length + ahead(backlog, 0);
+  // A lookup takes some seconds, so it is only for those whose history would have to wait anyway.
+  const mustWait = ({ urgency }: Wish): boolean =>
+    urgency < URGENCY.hit && spareFor(historyPriority(urgency), budget) <= ahead(backlog, urgency);
   const [ready, unread]: [Wish[], Wish[]] = [[], []];
   for (const { subject, requests } of asking) {
     const [wish, account] = [wishOf(subject, requests), accounts.get(subject.item.author.toLowerCase())];
-    if (isShort && !account && subject.item.authorId && wish.urgency < URGENCY.hit) unread.push(wish);
+    if (!account && subject.item.authorId && mustWait(wish)) unread.push(wish);
     else ready.push({ ...wish, urgency: urgencyWith(account, wish) });
   }
   if (unread.length > 0)
