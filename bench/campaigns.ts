@@ -10,7 +10,7 @@ import { withDatabase } from "./database.ts";
 import { percentile, spread } from "./figures.ts";
 import { Prose } from "./prose.ts";
 
-const SIZES = [10_000, 1_000_000];
+const SIZES = [10_000, 100_000];
 const BATCH = 5000;
 const FLOOD = 1000;
 const LOOKUPS = 1000;
