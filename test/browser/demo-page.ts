@@ -32,6 +32,8 @@ async function visit({ page, demo, problems, cards, replies, items, press, tab, 
     await tab("Slack");
     await press(cards("demo_troll", "Removed by"), "Undo");
     await items(jibe, "Approved by u/modroom_bot").waitFor();
+    // Its buttons move when it is drawn again.
+    await cards("demo_troll", "Undone by").waitFor();
   });
 
   for (const platform of ["Slack", "Discord"]) {
