@@ -221,6 +221,8 @@ export interface ModmailMessage {
 }
 
 export interface Archiving {
+  /** It took the conversation out of the archive. */
+  readonly undoes: boolean;
   readonly id: string;
   readonly moderator: string;
   readonly at: Date;

@@ -75,10 +75,20 @@ export function addMessage(store: Store, conversation: Conversation, draft: Mess
 }
 
 export function archiveConversation(store: Store, conversation: Conversation, moderator: string): void {
+  setArchived(store, conversation, moderator, true);
+}
+
+export function unarchiveConversation(store: Store, conversation: Conversation, moderator: string): void {
+  setArchived(store, conversation, moderator, false);
+}
+
+/** Neither way moves a conversation in a list, which goes by its messages. */
+function setArchived(store: Store, conversation: Conversation, moderator: string, archived: boolean): void {
   if (conversation.isInternal) throw new Error(`Conversation ${conversation.id} is internal, so cannot be archived`);
-  if (conversation.archived) return;
-  conversation.archived = true;
+  if (conversation.archived === archived) return;
+  conversation.archived = archived;
   conversation.archivings.push({
+    undoes: !archived,
     id: randomId(8),
     moderator: store.ensureAccount(moderator).name,
     at: new Date(),

@@ -33,6 +33,7 @@ import {
   type ConversationDraft,
   type MessageDraft,
   startConversation,
+  unarchiveConversation,
 } from "./modmail.ts";
 import { type CommentDraft, editText, type PostDraft, publishComment, publishPost } from "./publishing.ts";
 import { fileReport, flag } from "./queue.ts";
@@ -272,6 +273,10 @@ export class Site {
     const conversation = this.#store.conversation(conversationId);
     const [moderator = "a_moderator"] = this.#store.subreddit(conversation.subreddit).moderators;
     archiveConversation(this.#store, conversation, moderator);
+  }
+
+  unarchiveModmail(conversationId: string, moderator: string): void {
+    unarchiveConversation(this.#store, this.#store.conversation(conversationId), moderator);
   }
 
   refuseMessages(user: string): void {

@@ -6,15 +6,20 @@ export type MailFolder = (typeof MAIL_FOLDERS)[number];
 
 export interface ConversationSummary {
   id: string;
+  subreddit: string;
   subject: string;
   internal: boolean;
+  /** Where it is now, which need not be the folder that listed it: `open` may list appeals too. */
+  folder: MailFolder;
+  /** Of its latest message. Archiving does not move it. */
   updatedAt: Date;
   /** When its other party last wrote, if they have. */
   repliedAt: Date | null;
 }
 
-interface MailMessage {
+export interface MailMessage {
   id: string;
+  /** `[deleted]` once the account is. */
   author: string;
   text: string;
   sentAt: Date;
@@ -26,6 +31,11 @@ interface MailMessage {
 export interface Conversation extends ConversationSummary {
   /** Oldest first. */
   messages: MailMessage[];
+  /** The latest time that it was archived, even if it has come out again since. */
+  archiving: { by: string; at: Date } | null;
+  /** The ban in force on its other party. `until` is null for a permanent one, and where Reddit does not say. */
+  ban: { permanent: boolean; until: Date | null } | null;
+  muted: boolean;
 }
 
 export const SUBJECT_LENGTH = 100;
@@ -43,6 +53,7 @@ export interface Modmail {
   reply(message: { conversationId: string; text: string; private: boolean }, priority: Priority): Promise<void>;
   /** Any later message takes it out of the archive again. Internal conversations cannot be archived. */
   archive(conversationId: string, priority: Priority): Promise<void>;
+  unarchive(conversationId: string, priority: Priority): Promise<void>;
 }
 
 export function conversationUrl(conversationId: string): string {

@@ -206,6 +206,16 @@ describe.skipIf(!CORPUS)("recorded Reddit responses", () => {
         })),
       );
     }
+    expect(page.entries.slice(0, 2)).toMatchObject([
+      { subreddit: "pics", folder: "open" },
+      { subreddit: "PoliticalHumor", folder: "appeals" },
+    ]);
+    expect(await (await replaying("modmail-conversation")).reddit.modmail.read("ik72", "action")).toMatchObject({
+      folder: "archived",
+      archiving: { by: "user_0077", at: new Date("2017-03-29T18:35:08.920Z") },
+      ban: { permanent: true, until: null },
+      muted: false,
+    });
     const message = { subreddit: "example_sub", to: "example_bot", subject: "Subject", text: "Body" };
     expect(await (await replaying("modmail-create")).reddit.modmail.start(message, "action")).toMatchObject({
       id: "p1pc",

@@ -106,6 +106,15 @@ describe("a conversation", () => {
     expect(body.user).toEqual({});
   });
 
+  it("comes out of the archive under a plural key, with its time unchanged", async () => {
+    const path = `${MAIL}/${await newConversation()}`;
+    const { lastUpdated } = (await client.get(path)).body.conversation;
+    await client.post(`${path}/archive`, {});
+    const { body } = await client.post(`${path}/unarchive`, {});
+    expect(body.conversations).toMatchObject({ state: 1, lastUpdated });
+    expect(Object.values(body.modActions)).toMatchObject([{ actionTypeId: 2 }, { actionTypeId: 3 }]);
+  });
+
   it("is not found under an unknown id", async () => {
     await newConversation();
     expect((await client.get(`${MAIL}/unknown`)).status).toBe(404);

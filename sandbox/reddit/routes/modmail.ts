@@ -1,6 +1,6 @@
 import type { SandboxResponse } from "../../loopback.ts";
 import { BOT_NAME, botMay, type Conversation, isModerator, type Subreddit } from "../model.ts";
-import { addMessage, archiveConversation, startConversation } from "../modmail.ts";
+import { addMessage, archiveConversation, startConversation, unarchiveConversation } from "../modmail.ts";
 import type { Store } from "../store.ts";
 import type { Throttle } from "../throttles.ts";
 import { isTrue } from "../wire/encoding.ts";
@@ -37,6 +37,13 @@ export const modmailRoutes: Route[] = [
     path: /^\/api\/mod\/conversations\/([^/]+)\/archive$/,
     scope: "modmail",
     answer: inConversation(archive),
+    throttled,
+  },
+  {
+    method: "POST",
+    path: /^\/api\/mod\/conversations\/([^/]+)\/unarchive$/,
+    scope: "modmail",
+    answer: inConversation(unarchive),
     throttled,
   },
 ];
@@ -95,6 +102,14 @@ function archive({ store }: Call, conversation: Conversation): SandboxResponse {
   if (conversation.isInternal) return NOT_ARCHIVABLE;
   archiveConversation(store, conversation, BOT_NAME);
   return { status: 204, headers: { "content-type": "application/json; charset=UTF-8" } };
+}
+
+/** The one conversation comes under a plural key. */
+function unarchive({ store }: Call, conversation: Conversation): SandboxResponse {
+  if (conversation.isInternal) return NOT_ARCHIVABLE;
+  unarchiveConversation(store, conversation, BOT_NAME);
+  const { conversation: conversations, messages, modActions } = wholeConversationJson(store, conversation);
+  return { status: 200, body: { conversations, messages, modActions } };
 }
 
 /** Both refusals are described in Pyprohly's notes on Reddit's API. No recording shows them. */

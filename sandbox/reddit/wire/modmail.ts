@@ -21,6 +21,7 @@ const STATE_NUMBERS: Record<Folder, number> = {
   filtered: 5,
 };
 const ARCHIVED_ACTION_TYPE = 2;
+const UNARCHIVED_ACTION_TYPE = 3;
 
 /** Not a Listing: it has no cursor, and only the latest message of each conversation. */
 export function conversationListJson(store: Store, page: Conversation[]): Fields {
@@ -96,9 +97,10 @@ function messageJson(view: View, message: ModmailMessage): Fields {
   };
 }
 
-function archivingJson(view: View, { id, moderator, at }: Archiving): Fields {
+function archivingJson(view: View, { id, moderator, at, undoes }: Archiving): Fields {
   const author = { ...identity(view, moderator), isMod: true, isHidden: false };
-  return { id, actionTypeId: ARCHIVED_ACTION_TYPE, date: isoMicroseconds(at, view.offset), author };
+  const actionTypeId = undoes ? UNARCHIVED_ACTION_TYPE : ARCHIVED_ACTION_TYPE;
+  return { id, actionTypeId, date: isoMicroseconds(at, view.offset), author };
 }
 
 /** Moderators see the name of a hidden author too. */

@@ -15,6 +15,9 @@ const STATES: Record<MailFolder, string> = {
   "join-requests": "join_requests",
   internal: "mod",
 };
+/** By a conversation's `state`. The others are new and in progress. */
+const FOLDERS: Record<number, MailFolder> = { 2: "archived", 3: "appeals", 4: "join-requests", 5: "filtered" };
+const ARCHIVED_ACTION = 2;
 
 /** Reddit ends these in `+00:00` or `+0000`. */
 const date = z.string().pipe(z.coerce.date());
@@ -22,15 +25,19 @@ const date = z.string().pipe(z.coerce.date());
 const summaryShape: z.ZodType<ConversationSummary> = z
   .object({
     id: z.string().regex(/^\w+$/),
+    owner: z.object({ displayName: text }),
     subject: text,
     isInternal: z.boolean(),
+    state: z.number().catch(0),
     lastUpdated: date,
     lastUserUpdate: date.nullish(),
   })
-  .transform(({ id, subject, isInternal, lastUpdated, lastUserUpdate }) => ({
+  .transform(({ id, owner, subject, isInternal, state, lastUpdated, lastUserUpdate }) => ({
     id,
+    subreddit: owner.displayName,
     subject,
     internal: isInternal,
+    folder: isInternal ? "internal" : (FOLDERS[state] ?? "open"),
     updatedAt: lastUpdated,
     repliedAt: isInternal ? lastUpdated : (lastUserUpdate ?? null),
   }));
@@ -52,15 +59,38 @@ const messageShape = z
     byModerator: author.isMod,
   }));
 
+const archivingShape = z
+  .object({ actionTypeId: z.literal(ARCHIVED_ACTION), author: z.object({ name: text }), date })
+  .transform(({ author, date }) => ({ by: author.name, at: date }));
+
+/** Empty where the other party is a subreddit, or a deleted account. */
+const userShape = z.object({
+  banStatus: z
+    .object({ isBanned: z.literal(true), isPermanent: z.boolean(), endDate: date.nullable().catch(null) })
+    .transform(({ isPermanent, endDate }) => ({ permanent: isPermanent, until: endDate }))
+    .nullable()
+    .catch(null),
+  muteStatus: z.object({ isMuted: z.boolean() }).catch({ isMuted: false }),
+});
+
 // One unreadable message fails the whole conversation: it could be the reply that saves a post.
 const conversationShape: z.ZodType<Conversation> = z
-  .object({ conversation: summaryShape, messages: z.record(z.string(), messageShape) })
+  .object({
+    conversation: summaryShape,
+    messages: z.record(z.string(), messageShape),
+    modActions: z.record(z.string(), archivingShape.nullable().catch(null)).catch({}),
+    user: userShape.nullable().catch(null),
+  })
   .and(z.object({ conversation: z.object({ objIds: z.array(z.object({ id: z.string() })) }) }))
-  .transform(({ conversation: { objIds, ...summary }, messages }) => {
+  .transform(({ conversation: { objIds, ...summary }, messages, modActions, user }) => {
+    const archivings = Object.values(modActions).filter((action) => action !== null);
     const place = ({ id }: { id: string }): number => objIds.findIndex((entry) => entry.id === id);
     return {
       ...summary,
       messages: Object.values(messages).sort((a, b) => +a.sentAt - +b.sentAt || place(a) - place(b)),
+      archiving: archivings.sort((a, b) => +a.at - +b.at).at(-1) ?? null,
+      ban: user?.banStatus ?? null,
+      muted: user?.muteStatus.isMuted ?? false,
     };
   });
 
@@ -105,6 +135,9 @@ export function modmailApi(connection: Connection): Modmail {
     },
     async archive(id, priority) {
       await connection.post(`${PATH}/${segment(id)}/archive`, {}, priority);
+    },
+    async unarchive(id, priority) {
+      await connection.post(`${PATH}/${segment(id)}/unarchive`, {}, priority);
     },
   };
 }
