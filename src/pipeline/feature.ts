@@ -10,7 +10,7 @@ import type { Catalogue } from "../store/settings/catalogue.ts";
 import type { Section, SettingValues, StoredSettings } from "../store/settings/section.ts";
 import type { Db, Store } from "../store/store.ts";
 import type { Permission } from "../store/subreddits/roster.ts";
-import { type Finding, groupOf } from "./cases/events.ts";
+import { type ActionResult, type Finding, groupOf } from "./cases/events.ts";
 import type { Action } from "./cases/settle-action.ts";
 import type { CaseState } from "./cases/state.ts";
 import type { Check, Subject, Trial } from "./check.ts";
@@ -57,6 +57,10 @@ export interface Feature {
   stillProposes?(services: Services, question: Recheck): Promise<boolean>;
   /** The same for a feature whose actions follow from a state of its own. No other finding can keep them alive. */
   stillWantsAction?(services: Services, action: Action): Promise<boolean>;
+  /** Why a moderator's action must no longer be sent, if so. Asked of every feature, and may read Reddit. */
+  objectionToClick?(services: Services, action: Action): Promise<string | undefined>;
+  /** For every action that the outbox has ended, in the transaction that records it. */
+  onSettledAction?(store: Store, action: Action, result: ActionResult): Promise<void>;
   /** By default a pause drops an automatic action. One that `waits` is sent at the resume. */
   effectOfPause?(db: Db, action: Action, paused: boolean): Promise<"waits" | "dropped" | undefined>;
   /** Its actions may remove what a filter holds, and approve what is reported again. */

@@ -49,9 +49,15 @@ export async function deliverAction(services: Services, { actionId }: { actionId
     );
     await inTransaction(store, async (store) => {
       await settleAction(store, actionId, result);
+      for (const { onSettledAction } of services.features) await onSettledAction?.(store, action, result);
       if (result.status === "failed") await warnIfUnseen(store, action, result.reason);
     });
   });
+}
+
+/** Held during each write to a modmail conversation. */
+export function conversationLock(conversationId: string): string {
+  return `conversation:${conversationId}`;
 }
 
 /** Writes to one thing never overlap, so a moderator's answer always lands after the bot's. */
@@ -59,6 +65,7 @@ function lockFor({ id, request, subreddit, itemId }: Action): string {
   if (request.type === "ban") return `ban:${subreddit}:${request.user}`.toLowerCase();
   if (request.type === "approve-user" || request.type === "unapprove-user")
     return `approved:${subreddit}:${request.user}`.toLowerCase();
+  if ("conversationId" in request) return conversationLock(request.conversationId);
   if (request.type === "submit") return `submit:${request.in.toLowerCase()}`;
   return request.type === "usernote" ? `usernotes:${subreddit.toLowerCase()}` : `action:${itemId ?? id}`;
 }

@@ -31,7 +31,9 @@ export async function findEarlierAttempt(
     }
     case "mail-reply": {
       const { messages } = await reddit.modmail.read(request.conversationId, priority);
-      return doneIf(messages.some(({ author, sentAt, text }) => isOurs(author, sentAt, text, request.text)));
+      // The same words may have been sent a moment before, as the answer to an earlier message.
+      const later = messages.slice(messages.findIndex(({ id }) => id === request.seen) + 1);
+      return doneIf(later.some(({ author, sentAt, text }) => isOurs(author, sentAt, text, request.text)));
     }
     case "comment":
       return doneIf(await findOwnComment(db, reddit, action, sentAt));
@@ -126,6 +128,6 @@ async function findConversation(
 }
 
 /** Reddit may tidy the white space of what it stores, and modmail may escape it. */
-function words(text: string): string {
+export function words(text: string): string {
   return text.replace(/&(amp|lt|gt);|[&<>\s]/g, "");
 }

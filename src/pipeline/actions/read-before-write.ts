@@ -35,14 +35,16 @@ interface ItemNow {
 }
 
 /** Asks Reddit whether a write is still needed and still right, and gives the action's result if it is not. */
-export async function readBeforeWriting(
-  { store, reddit, features }: Services,
-  action: Action,
-): Promise<ActionResult | undefined> {
+export async function readBeforeWriting(services: Services, action: Action): Promise<ActionResult | undefined> {
+  const { store, reddit, features } = services;
   const { db } = store;
   const { request, actor, sentAt, itemId } = action;
   const earlier = sentAt && (await findEarlierAttempt(db, reddit, action, sentAt));
   if (earlier) return earlier;
+  for (const { objectionToClick } of actor.kind === "chat" ? features : []) {
+    const reason = await objectionToClick?.(services, action);
+    if (reason) return { status: "skipped", reason };
+  }
   const banned = request.type === "ban" && (await lookAtBan(reddit, action, request));
   if (banned) return banned;
   if (request.type === "approve-user" || request.type === "unapprove-user") {

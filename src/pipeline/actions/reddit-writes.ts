@@ -20,6 +20,7 @@ const PERMISSIONS: Partial<Record<Action["request"]["type"], Permission>> = {
   message: "mail",
   "mail-reply": "mail",
   archive: "mail",
+  unarchive: "mail",
 };
 
 export function permissionFor({ request }: Action): Permission {
@@ -99,5 +100,7 @@ export async function write(db: Db, reddit: Reddit, action: Action): Promise<Act
       return made(reddit.modmail.reply(request, priority));
     case "archive":
       return made(reddit.modmail.archive(request.conversationId, priority));
+    case "unarchive":
+      return made(reddit.modmail.unarchive(request.conversationId, priority));
   }
 }

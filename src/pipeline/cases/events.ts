@@ -54,8 +54,9 @@ export type ActionRequest =
   | { type: "modmail"; to: string; subject: string; text: string }
   /** The same, to anyone but the item's author. */
   | { type: "message"; to: string; subject: string; text: string }
-  | { type: "mail-reply"; conversationId: string; text: string; private: boolean }
-  | { type: "archive"; conversationId: string };
+  /** `seen` is the id of the latest message that a moderator had before them. `to` lets `forget` find the text. */
+  | { type: "mail-reply"; conversationId: string; text: string; private: boolean; seen?: string; to?: string }
+  | { type: "archive" | "unarchive"; conversationId: string; seen?: string };
 
 /** A comment or post, with its `url`, or a conversation. */
 export interface Created {

@@ -51,6 +51,7 @@ export const VERBS: Record<ActionRequest["type"], { plain: string; ongoing: stri
   modmail: { plain: "send modmail", ongoing: "sending modmail", past: "sent modmail" },
   "mail-reply": { plain: "answer in modmail", ongoing: "answering in modmail", past: "answered in modmail" },
   archive: { plain: "archive modmail", ongoing: "archiving modmail", past: "archived modmail" },
+  unarchive: { plain: "unarchive modmail", ongoing: "unarchiving modmail", past: "unarchived modmail" },
 };
 
 export function capitalised(text: string): string {
