@@ -38,6 +38,15 @@ export function banUser(store: Store, draft: BanDraft): Ban {
   return ban;
 }
 
+/** Without a ban in force nothing happens, and nothing is logged (`POST_unfriend` in Reddit's archived source). */
+export function unbanUser(store: Store, subreddit: Subreddit, user: string, moderator: string): void {
+  const { id, name } = store.ensureAccount(user);
+  if (!bansInForce(subreddit).some((ban) => ban.user === name)) return;
+  subreddit.bans.delete(name);
+  const target = { targetFullname: `t2_${id}`, targetAuthor: name };
+  writeLog(store, { subreddit: subreddit.name, action: "unbanuser", moderator, ...target });
+}
+
 export function bansInForce(subreddit: Subreddit): Ban[] {
   return [...subreddit.bans.values()].filter((ban) => (daysLeft(ban) ?? 0) >= 0);
 }

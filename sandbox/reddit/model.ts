@@ -50,8 +50,9 @@ export interface Subreddit {
   readonly wiki: Map<string, WikiPage>;
   readonly removalReasons: RemovalReason[];
   readonly flairTemplates: Record<"post" | "user", Flair[]>;
-  // These three go by the account's own spelling.
+  // These four go by the account's own spelling.
   readonly bans: Map<string, Ban>;
+  readonly mutes: Map<string, Mute>;
   readonly approvedUsers: Map<string, Date>;
   readonly userFlair: Map<string, Flair | null>;
 }
@@ -89,6 +90,13 @@ export interface Ban {
   note: string;
   message: string;
   context: string | null;
+  at: Date;
+}
+
+export interface Mute {
+  readonly user: string;
+  readonly moderator: string;
+  note: string;
   at: Date;
 }
 

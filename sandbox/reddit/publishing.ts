@@ -91,6 +91,18 @@ export function editText(store: Store, thing: Thing, body: string, { votes = 1 }
   if (thing.editedAt) store.subreddit(thing.subreddit).edited.moveToTop(thing);
 }
 
+export function deleteThing(thing: Thing): void {
+  if (thing.kind === "t1" && !thing.deleted) thing.post.commentCount -= 1;
+  thing.deleted = true;
+}
+
+/** As `POST_del` in Reddit's archived source: anyone else's item is passed over in silence, and a post loses its pin. */
+export function deleteAsAuthor(thing: Thing | undefined, author: string): void {
+  if (thing?.author !== author) return;
+  deleteThing(thing);
+  if (thing.kind === "t3") thing.stickied = false;
+}
+
 function initialState(store: Store, draft: Draft): Omit<ThingBase, "id" | "fullname" | "subreddit" | "permalink"> {
   return {
     author: store.ensureAccount(draft.author).name,

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { type BanDraft, bansInForce, banUser } from "./bans.ts";
+import { type BanDraft, bansInForce, banUser, unbanUser } from "./bans.ts";
 import { randomId } from "./ids.ts";
 import {
   type Account,
@@ -13,6 +13,7 @@ import {
   type LogEntry,
   type ModmailMessage,
   type ModNote,
+  type Mute,
   type Post,
   type RemovalReason,
   type Subreddit,
@@ -35,7 +36,8 @@ import {
   startConversation,
   unarchiveConversation,
 } from "./modmail.ts";
-import { type CommentDraft, editText, type PostDraft, publishComment, publishPost } from "./publishing.ts";
+import { type MuteDraft, mutesInForce, muteUser } from "./mutes.ts";
+import { type CommentDraft, deleteThing, editText, type PostDraft, publishComment, publishPost } from "./publishing.ts";
 import { fileReport, flag } from "./queue.ts";
 import type { Store } from "./store.ts";
 import type { ThrottleOptions } from "./throttles.ts";
@@ -182,6 +184,19 @@ export class Site {
     return bansInForce(this.#store.subreddit(subreddit));
   }
 
+  unban(subreddit: string, user: string, moderator: string): void {
+    unbanUser(this.#store, this.#store.subreddit(subreddit), user, moderator);
+  }
+
+  mute(draft: MuteDraft): Mute {
+    return muteUser(this.#store, draft);
+  }
+
+  /** Those in force. */
+  mutes(subreddit: string): Mute[] {
+    return mutesInForce(this.#store.subreddit(subreddit));
+  }
+
   approveUser(subreddit: string, user: string): void {
     this.#store.subreddit(subreddit).approvedUsers.set(this.account(user).name, new Date());
   }
@@ -233,9 +248,7 @@ export class Site {
   }
 
   deleteThing(fullname: string): void {
-    const thing = this.thing(fullname);
-    if (thing.kind === "t1" && !thing.deleted) thing.post.commentCount -= 1;
-    thing.deleted = true;
+    deleteThing(this.thing(fullname));
   }
 
   /** The account's texts stay up, without its name. */

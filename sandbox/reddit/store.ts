@@ -89,6 +89,7 @@ export class Store {
       removalReasons: [],
       flairTemplates: { post: [], user: [] },
       bans: new Map(),
+      mutes: new Map(),
       approvedUsers: new Map(),
       userFlair: new Map(),
     };

@@ -16,7 +16,7 @@ export interface AccountSummary extends Pick<Account, "createdAt" | "linkKarma" 
   name: string;
 }
 
-interface Ban {
+export interface Ban {
   /** Null for a permanent ban. Rounded down, so 0 on the last day. */
   daysLeft: number | null;
   bannedAt: Date;
@@ -41,6 +41,9 @@ export const LONGEST_BAN_DAYS = 999;
 export const BAN_REASON_LENGTH = 100;
 export const BAN_NOTE_LENGTH = 300;
 export const BAN_MESSAGE_LENGTH = 1000;
+/** Reddit offers longer mutes only from within a modmail conversation. */
+export const MUTE_DAYS = 3;
+export const MUTE_NOTE_LENGTH = 300;
 
 /** A written note, which has `note` and `label`, or something that moderators did, which has `action`. */
 export interface ModNoteEntry {
@@ -70,6 +73,13 @@ export interface People {
   banOf(subreddit: string, name: string, priority: Priority): Promise<Ban | undefined>;
   /** Replaces any ban in force, even a longer one. The term and the texts are cut to Reddit's limits. */
   ban(ban: NewBan, priority: Priority): Promise<void>;
+  /** Without a ban, Reddit does nothing and reports no error. */
+  unban(subreddit: string, name: string, priority: Priority): Promise<void>;
+  /** Like `mute` and `unmute`, it needs the permissions for both users and modmail. */
+  isMuted(subreddit: string, name: string, priority: Priority): Promise<boolean>;
+  /** Keeps a user from sending modmail for `MUTE_DAYS`, and Reddit tells them. A mute in force keeps its end. */
+  mute(mute: { subreddit: string; user: string; note?: string }, priority: Priority): Promise<void>;
+  unmute(subreddit: string, name: string, priority: Priority): Promise<void>;
   /** The latest 100 notes and moderator actions, newest first. */
   record(subreddit: string, name: string, priority: Priority): Promise<ModNoteEntry[]>;
   /** The latest written note for each pair, in the order asked. */

@@ -182,6 +182,8 @@ export interface Reddit {
   /** Reddit sometimes makes the comment without returning it. */
   comment(parentId: string, text: string, priority: Priority): Promise<Item | undefined>;
   editComment(commentId: string, text: string, priority: Priority): Promise<void>;
+  /** Deletes a post or comment of the bot's. For anyone else's, Reddit may do nothing and report no error. */
+  deleteOwn(itemId: string, priority: Priority): Promise<void>;
   /** Marks the bot's comment as a moderator's and sticks it to the top, in place of any other. */
   pinComment(commentId: string, priority: Priority): Promise<void>;
   /** Marks the bot's comment or post as a moderator's. A comment that was stuck to the top no longer is. */

@@ -204,6 +204,38 @@ describe("people", () => {
     expect(await banOf()).toMatchObject({ daysLeft: 998 });
   });
 
+  test("are unbanned, which is logged only if there was a ban", async () => {
+    site.ban({ ...ANN, moderator: "Mia" });
+    for (const name of ["ann", "Ann"]) await reddit.people.unban("Cats", name, NOW);
+    expect(await reddit.people.banOf("Cats", "Ann", NOW)).toBeUndefined();
+    expect(await reddit.people.record("Cats", "Ann", NOW)).toMatchObject([
+      { action: "unbanuser" },
+      { action: "banuser" },
+    ]);
+  });
+
+  test("are muted for three days, which a second mute does not prolong", async () => {
+    const isMuted = () => reddit.people.isMuted("Cats", "ann", NOW);
+    site.mute({ ...ANN, moderator: "Mia", at: new Date(Date.now() - 3 * DAY) });
+    expect(await isMuted()).toBe(false);
+    await reddit.people.mute({ ...ANN, note: "x".repeat(400) }, NOW);
+    await reddit.people.mute(ANN, NOW);
+    expect(await isMuted()).toBe(true);
+    expect(await reddit.people.record("Cats", "Ann", NOW)).toMatchObject([
+      { description: "x".repeat(300) },
+      { moderator: "Mia" },
+    ]);
+    await reddit.people.unmute("Cats", "Ann", NOW);
+    expect(await isMuted()).toBe(false);
+    for (const user of ["Mia", "nobody"])
+      expect(await failure(reddit.people.mute({ ...ANN, user }, NOW))).toBe("rejected");
+    for (const permission of ["access", "mail"]) {
+      site.setBotPermissions("Cats", [permission]);
+      for (const call of [isMuted, () => reddit.people.mute(ANN, NOW), () => reddit.people.unmute("Cats", "Ann", NOW)])
+        expect(await failure(call())).toBe("forbidden");
+    }
+  });
+
   test("have a record of notes and actions", async () => {
     const id = post();
     site.addModNote({ ...ANN, operator: "Mia", note: "Hm", label: "SPAM_WATCH", createdAt: new Date(1e12) });
@@ -273,6 +305,13 @@ test("a reply is distinguished without sticking, and an archived post takes none
   expect(await traits(id)).toMatchObject({ distinguished: true, stickied: false });
   site.thing(parent).archived = true;
   await expect(reddit.comment(id, "Hi", NOW)).rejects.toMatchObject({ code: "TOO_OLD" });
+});
+
+test("the bot deletes its own items, and nobody else's", async () => {
+  const own = post({ author: "modroom_bot" });
+  const ids = [(await reddit.comment(own, "Hello", NOW)).id, own, post()];
+  for (const id of ids) await reddit.deleteOwn(id, NOW);
+  expect((await reddit.current(ids, NOW)).map(({ deleted }) => deleted)).toEqual([true, true, false]);
 });
 
 test("subreddits are looked up a hundred at a time", async () => {

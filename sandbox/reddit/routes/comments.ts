@@ -1,6 +1,6 @@
 import type { SandboxResponse } from "../../loopback.ts";
 import { BOT_NAME, botModerates, type Subreddit, type Thing } from "../model.ts";
-import { editText, publishComment } from "../publishing.ts";
+import { deleteAsAuthor, editText, publishComment } from "../publishing.ts";
 import type { Throttle } from "../throttles.ts";
 import { type FieldError, formResult, httpError, textError } from "../wire/errors.ts";
 import { thingJson } from "../wire/thing.ts";
@@ -17,6 +17,7 @@ export const commentRoutes: Route[] = [
     throttled: throttledComment,
   },
   { method: "POST", path: /^\/api\/editusertext$/, scope: "edit", answer: edit },
+  { method: "POST", path: /^\/api\/del$/, scope: "edit", answer: deleteOwn },
 ];
 
 function throttledComment(call: Call, { error, stillCreates }: Throttle): SandboxResponse {
@@ -60,4 +61,9 @@ function edit({ store, params }: Call): SandboxResponse {
 
   editText(store, thing, body);
   return formResult(params, [], [thingJson(store, thing, "info")]);
+}
+
+function deleteOwn({ store, params }: Call): SandboxResponse {
+  deleteAsAuthor(store.findThing(params.id ?? ""), BOT_NAME);
+  return { status: 200, body: {} };
 }

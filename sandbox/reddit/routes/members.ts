@@ -1,6 +1,7 @@
 import type { SandboxResponse } from "../../loopback.ts";
-import { banNote, bansInForce, banUser, daysLeft } from "../bans.ts";
+import { banNote, bansInForce, banUser, daysLeft, unbanUser } from "../bans.ts";
 import { BOT_NAME, isModerator, type Subreddit } from "../model.ts";
+import { botMayMute, mutesInForce, muteUser, unmuteUser } from "../mutes.ts";
 import { cutPage } from "../paging.ts";
 import { epochSeconds } from "../wire/encoding.ts";
 import { type FieldError, formResult, httpError, lengthError } from "../wire/errors.ts";
@@ -14,7 +15,7 @@ const NO_SUCH_USER: FieldError = ["USER_DOESNT_EXIST", "that user doesn't exist"
 export const memberRoutes: Route[] = [
   {
     method: "GET",
-    path: /^\/r\/([^/]+)\/about\/(banned|contributors)$/,
+    path: /^\/r\/([^/]+)\/about\/(banned|muted|contributors)$/,
     scope: "read",
     answer: withPermission("access", members),
   },
@@ -23,7 +24,7 @@ export const memberRoutes: Route[] = [
     path: /^\/r\/([^/]+)\/api\/friend$/,
     scope: "modcontributors",
     answer: withPermission("access", (call, subreddit) =>
-      call.params.type === "contributor" ? approveUser(call, subreddit) : ban(call, subreddit),
+      call.params.type === "contributor" ? approveUser(call, subreddit) : restrict(call, subreddit),
     ),
     // Bans have a quota for each subreddit, with a code of its own (`POST_friend` in Reddit's archived code).
     throttled: ({ params }) =>
@@ -33,12 +34,13 @@ export const memberRoutes: Route[] = [
     method: "POST",
     path: /^\/r\/([^/]+)\/api\/unfriend$/,
     scope: "modcontributors",
-    answer: withPermission("access", unapproveUser),
+    answer: withPermission("access", unfriend),
   },
 ];
 
 /** A Listing, but its children have no `kind` and `data`. */
 function members({ store, params }: Call, subreddit: Subreddit, list: string): SandboxResponse {
+  if (list === "muted" && !botMayMute(subreddit)) return httpError(403);
   const member = (name: string, since: Date) => {
     const { id } = store.ensureAccount(name);
     return { name, id: `t2_${id}`, rel_id: `rb_${id}`, date: epochSeconds(since) };
@@ -50,7 +52,9 @@ function members({ store, params }: Call, subreddit: Subreddit, list: string): S
           note: banNote(ban),
           days_left: daysLeft(ban),
         }))
-      : [...subreddit.approvedUsers].map(([name, since]) => member(name, since));
+      : list === "muted"
+        ? mutesInForce(subreddit).map(({ user, at }) => member(user, at))
+        : [...subreddit.approvedUsers].map(([name, since]) => member(name, since));
   const asked = all.filter(({ name }) => !params.user || name.toLowerCase() === params.user.toLowerCase());
   const { items, after } = cutPage(asked.reverse(), (child) => child.rel_id, params);
   return { status: 200, body: { kind: "Listing", data: { modhash: null, children: items, after, before: null } } };
@@ -63,15 +67,19 @@ function approveUser({ store, params }: Call, { approvedUsers }: Subreddit): San
   return formResult(params);
 }
 
-function unapproveUser({ store, params }: Call, { approvedUsers }: Subreddit): SandboxResponse {
+function unfriend({ store, params }: Call, subreddit: Subreddit): SandboxResponse {
   const user = store.findAccount(params.name ?? "");
-  if (params.type !== "contributor" || !user) return httpError(400);
-  approvedUsers.delete(user.name);
+  if (!user) return httpError(400);
+  if (params.type === "contributor") subreddit.approvedUsers.delete(user.name);
+  else if (params.type === "banned") unbanUser(store, subreddit, user.name, BOT_NAME);
+  else if (params.type !== "muted") return httpError(400);
+  else if (botMayMute(subreddit)) unmuteUser(store, subreddit, user.name, BOT_NAME);
+  else return httpError(403);
   return { status: 200, body: {} };
 }
 
-function ban({ store, params }: Call, subreddit: Subreddit): SandboxResponse {
-  if (params.type !== "banned") return httpError(400);
+function restrict({ store, params }: Call, subreddit: Subreddit): SandboxResponse {
+  if (params.type !== "banned" && params.type !== "muted") return httpError(400);
   const user = store.findAccount(params.name ?? "");
   if (!user || user.state === "deleted") return formResult(params, [NO_SUCH_USER]);
   if (isModerator(subreddit, user.name)) {
@@ -85,6 +93,11 @@ function ban({ store, params }: Call, subreddit: Subreddit): SandboxResponse {
   ].filter((error) => error !== undefined);
   if (errors.length > 0) return formResult(params, errors);
 
+  if (params.type === "muted") {
+    if (!botMayMute(subreddit)) return httpError(403);
+    muteUser(store, { subreddit: subreddit.name, user: user.name, moderator: BOT_NAME, note: params.note });
+    return formResult(params);
+  }
   banUser(store, {
     subreddit: subreddit.name,
     user: user.name,

@@ -1,6 +1,7 @@
 import { bansInForce } from "../bans.ts";
 import type { Conversation, Thing } from "../model.ts";
 import { latestMessage } from "../modmail.ts";
+import { muteEnd, muteOf } from "../mutes.ts";
 import type { Store } from "../store.ts";
 import { Timeline } from "../timeline.ts";
 import { isoMicroseconds, WEB_ORIGIN } from "./encoding.ts";
@@ -28,6 +29,7 @@ export function modmailUserJson(store: Store, { participant, subreddit }: Conver
     .slice(-RECENT_COUNT);
   const place = store.subreddit(subreddit);
   const ban = bansInForce(place).find(({ user }) => user === account.name);
+  const mute = muteOf(place, account.name);
   return {
     id: `t2_${account.id}`,
     name: account.name,
@@ -41,7 +43,12 @@ export function modmailUserJson(store: Store, { participant, subreddit }: Conver
       endDate: null,
       reason: ban?.reason ?? "",
     },
-    muteStatus: { isMuted: false, muteCount: 0, endDate: null, reason: "" },
+    muteStatus: {
+      isMuted: mute !== undefined,
+      muteCount: Number(place.mutes.has(account.name)),
+      endDate: mute ? isoMicroseconds(muteEnd(mute), "+00:00") : null,
+      reason: mute?.note ?? "",
+    },
     recentPosts: recent("t3"),
     recentComments: recent("t1"),
     recentConvos: Object.fromEntries(conversations.map((other) => [other.id, recentConversationJson(store, other)])),

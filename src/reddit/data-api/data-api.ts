@@ -94,6 +94,9 @@ export function connectDataApi(config: RedditConfig, budget: Budget = new Budget
     async editComment(id, text, priority) {
       await connection.post("api/editusertext", { thing_id: id, text }, priority);
     },
+    async deleteOwn(id, priority) {
+      await connection.post("api/del", { id }, priority);
+    },
     async pinComment(id, priority) {
       await connection.post("api/distinguish", { id, how: "yes", sticky: true }, priority);
     },

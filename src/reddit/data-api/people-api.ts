@@ -6,6 +6,7 @@ import {
   BAN_NOTE_LENGTH,
   BAN_REASON_LENGTH,
   LONGEST_BAN_DAYS,
+  MUTE_NOTE_LENGTH,
   type People,
 } from "../people.ts";
 import { ITEMS_PER_REQUEST, type Priority } from "../reddit.ts";
@@ -64,7 +65,7 @@ const membersShape = z.object({ data: z.object({ children: z.array(member) }) })
 
 export function peopleApi(connection: Connection): People {
   const findIn = async (
-    list: "banned" | "contributors",
+    list: "banned" | "muted" | "contributors",
     subreddit: string,
     user: string,
     priority: Priority,
@@ -117,6 +118,17 @@ export function peopleApi(connection: Connection): People {
         ban_context: itemId,
       };
       await connection.post(`${pathOf(subreddit)}/api/friend`, form, priority);
+    },
+    async unban(subreddit, name, priority) {
+      await connection.post(`${pathOf(subreddit)}/api/unfriend`, { type: "banned", name }, priority);
+    },
+    isMuted: async (subreddit, name, priority) => (await findIn("muted", subreddit, name, priority)) !== undefined,
+    async mute({ subreddit, user, note }, priority) {
+      const form = { type: "muted", name: user, note: truncate(note, MUTE_NOTE_LENGTH) };
+      await connection.post(`${pathOf(subreddit)}/api/friend`, form, priority);
+    },
+    async unmute(subreddit, name, priority) {
+      await connection.post(`${pathOf(subreddit)}/api/unfriend`, { type: "muted", name }, priority);
     },
     async record(subreddit, user, priority) {
       const query = { subreddit, user, limit: ITEMS_PER_REQUEST };
