@@ -20,7 +20,7 @@ import { findOwnComment } from "./earlier-attempt.ts";
 import { effectOfPause } from "./pause.ts";
 import { lackingPrerequisite } from "./prerequisite.ts";
 import { readBeforeWriting } from "./read-before-write.ts";
-import { permissionFor, write } from "./reddit-writes.ts";
+import { permissionsNeeded, write } from "./reddit-writes.ts";
 import { doubtLeftMs, followsWriteInDoubt, mustNotLandLate } from "./unanswered-writes.ts";
 
 /** The pauses between attempts. A moderator is waiting and soon wants to know; the bot can sit out an outage. */
@@ -62,7 +62,8 @@ export function conversationLock(conversationId: string): string {
 
 /** Writes to one thing never overlap, so a moderator's answer always lands after the bot's. */
 function lockFor({ id, request, subreddit, itemId }: Action): string {
-  if (request.type === "ban") return `ban:${subreddit}:${request.user}`.toLowerCase();
+  if (request.type === "ban" || request.type === "unban") return `ban:${subreddit}:${request.user}`.toLowerCase();
+  if (request.type === "mute") return `mute:${subreddit}:${request.user}`.toLowerCase();
   if (request.type === "approve-user" || request.type === "unapprove-user")
     return `approved:${subreddit}:${request.user}`.toLowerCase();
   if ("conversationId" in request) return conversationLock(request.conversationId);
@@ -141,7 +142,9 @@ function explain(action: Action, error: RedditError): string {
   if (error.failure === "forbidden" && request.type === "submit")
     return `${error.message}. The bot must be allowed to post in r/${request.in}`;
   if (error.failure === "forbidden" && request.type !== "report") {
-    return `${error.message}. The bot needs the "${PERMISSION_NAMES[permissionFor(action)]}" permission in r/${subreddit}`;
+    const names = permissionsNeeded(action).map((permission) => `"${PERMISSION_NAMES[permission]}"`);
+    const noun = names.length > 1 ? "permissions" : "permission";
+    return `${error.message}. The bot needs the ${names.join(" and ")} ${noun} in r/${subreddit}`;
   }
   return sentAt ? `${error.message}. It may have gone through all the same` : error.message;
 }
@@ -153,6 +156,6 @@ async function warnIfUnseen(store: Store, action: Action, reason: string): Promi
   const title = `${nameOf(actor)} could not ${VERBS[request.type].plain} in r/${subreddit}`;
   await raiseNotice(store, {
     title,
-    text: request.type === "note" ? `It was for u/${request.user}. ${reason}.` : `${reason}.`,
+    text: "user" in request ? `It was for u/${request.user}. ${reason}.` : `${reason}.`,
   });
 }

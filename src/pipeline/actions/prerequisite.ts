@@ -19,6 +19,7 @@ export async function lackingPrerequisite(db: Db, action: Action): Promise<Actio
   }
   if (needed?.request.type === "comment") return needed.created ? undefined : skipped("there is no comment to mark");
   if (needed?.request.type === "submit") return needed.created ? undefined : skipped("there is no post to mark");
+  if (needed?.request.type === "unban") return needed.status === "done" ? undefined : skipped("nobody was unbanned");
   if (needed && needed.status !== "done") return skipped("the removal did not happen");
   const followsRemoval = needed !== undefined || action.request.type === "reason";
   const latest = followsRemoval ? await latestVerdict(db, (needed ?? action).itemId ?? "") : undefined;

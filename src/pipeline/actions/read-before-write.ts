@@ -1,25 +1,18 @@
 import { sameName } from "../../input/names.ts";
-import type { CurrentItem, Reddit } from "../../reddit/reddit.ts";
+import type { CurrentItem } from "../../reddit/reddit.ts";
 import type { Db } from "../../store/db/db.ts";
 import { isOutdatedApproval } from "../../store/items/item-changes.ts";
 import { findItem, type StoredItem, storeItems } from "../../store/items/stored-items.ts";
 import { isErased } from "../../store/items/text-retention.ts";
 import { findWatched } from "../../store/subreddits/watch-list.ts";
-import { counting } from "../../text/counting.ts";
 import { isAdmin } from "../../text/reddit-site.ts";
-import {
-  type ActionRequest,
-  type ActionResult,
-  type Actor,
-  actorOnReddit,
-  isPerson,
-  outcomeOf,
-} from "../cases/events.ts";
+import { type ActionResult, type Actor, actorOnReddit, isPerson, outcomeOf } from "../cases/events.ts";
 import type { Action } from "../cases/settle-action.ts";
 import { isRevisedSince, latestVerdict, type Verdict } from "../cases/verdicts.ts";
 import { featureOf, type Services } from "../feature.ts";
 import { findEarlierAttempt } from "./earlier-attempt.ts";
 import { priorityOf } from "./reddit-writes.ts";
+import { lookAtStanding } from "./user-standing.ts";
 
 /** A click on Remove goes straight through while it and our copy of the mod log are this young. */
 const TRUSTED_MS = 15_000;
@@ -45,15 +38,8 @@ export async function readBeforeWriting(services: Services, action: Action): Pro
     const reason = await objectionToClick?.(services, action);
     if (reason) return { status: "skipped", reason };
   }
-  const banned = request.type === "ban" && (await lookAtBan(reddit, action, request));
-  if (banned) return banned;
-  if (request.type === "approve-user" || request.type === "unapprove-user") {
-    const isApproved = await reddit.people.isApproved(action.subreddit, request.user, priorityOf(action));
-    if (isApproved !== (request.type === "approve-user")) return undefined;
-    return sentAt
-      ? { status: "done" }
-      : { status: "skipped", reason: isApproved ? "they are one already" : "they are not one" };
-  }
+  const standing = await lookAtStanding(reddit, action);
+  if (standing) return standing;
   const automatic = actor.kind === "check";
   const judgesTheItem = outcomeOf(request.type) || (automatic && ["report", "note", "ban"].includes(request.type));
   if (!judgesTheItem || (!automatic && request.type === "remove" && (await isFreshClick(db, action)))) return undefined;
@@ -78,20 +64,6 @@ export async function readBeforeWriting(services: Services, action: Action): Pro
     clearsModQueue: automatic && featureOf(features, actor.name)?.clearsModQueue,
   });
   return reason ? { status: "skipped", reason } : undefined;
-}
-
-/** A ban replaces the one in force and may write to the user again, so only a longer one is sent. */
-async function lookAtBan(
-  reddit: Reddit,
-  action: Action,
-  { user, days }: ActionRequest & { type: "ban" },
-): Promise<ActionResult | undefined> {
-  const ban = await reddit.people.banOf(action.subreddit, user, priorityOf(action));
-  // Reddit rounds the days left down, so a ban made a moment ago shows one day less.
-  if (!ban || (ban.daysLeft !== null && ban.daysLeft + 1 < (days ?? Number.POSITIVE_INFINITY))) return undefined;
-  if (action.sentAt) return { status: "done" };
-  const term = ban.daysLeft === null ? "permanently" : `for ${counting(ban.daysLeft, "more day")}`;
-  return { status: "skipped", reason: `the author is already banned ${term}` };
 }
 
 async function isFreshClick(db: Db, { sentAt, attempts, createdAt, subreddit }: Action): Promise<boolean> {

@@ -8,23 +8,25 @@ import { prerequisiteOf } from "./prerequisite.ts";
 import { addUsernote } from "./usernote-writing.ts";
 
 /** The writes that need another moderator permission than `posts`. */
-const PERMISSIONS: Partial<Record<Action["request"]["type"], Permission>> = {
-  note: "access",
-  ban: "access",
-  "approve-user": "access",
-  "unapprove-user": "access",
-  flair: "flair",
-  userflair: "flair",
-  usernote: "wiki",
-  modmail: "mail",
-  message: "mail",
-  "mail-reply": "mail",
-  archive: "mail",
-  unarchive: "mail",
+const PERMISSIONS: Partial<Record<Action["request"]["type"], Permission[]>> = {
+  note: ["access"],
+  ban: ["access"],
+  unban: ["access"],
+  mute: ["access", "mail"],
+  "approve-user": ["access"],
+  "unapprove-user": ["access"],
+  flair: ["flair"],
+  userflair: ["flair"],
+  usernote: ["wiki"],
+  modmail: ["mail"],
+  message: ["mail"],
+  "mail-reply": ["mail"],
+  archive: ["mail"],
+  unarchive: ["mail"],
 };
 
-export function permissionFor({ request }: Action): Permission {
-  return PERMISSIONS[request.type] ?? "posts";
+export function permissionsNeeded({ request }: Action): Permission[] {
+  return PERMISSIONS[request.type] ?? ["posts"];
 }
 
 export function priorityOf({ actor }: Action): Priority {
@@ -52,7 +54,11 @@ export async function write(db: Db, reddit: Reddit, action: Action): Promise<Act
     case "usernote":
       return addUsernote(db, reddit, action, request, priority);
     case "ban":
-      return made(reddit.people.ban({ ...request, subreddit, itemId }, priority));
+      return made(reddit.people.ban({ ...request, subreddit, itemId: itemId || undefined }, priority));
+    case "unban":
+      return made(reddit.people.unban(subreddit, request.user, priority));
+    case "mute":
+      return made(reddit.people.mute({ ...request, subreddit }, priority));
     case "flair":
       return made(reddit.flair.setOnPost({ ...request, subreddit, postId: itemId }, priority));
     case "userflair":

@@ -9,7 +9,7 @@ type Type = ActionRequest["type"];
 
 /** Found only through listings, which lag. So even an error that Reddit did send leaves them in doubt. */
 const LISTED: Type[] = ["comment", "submit", "modmail", "message"];
-const NEVER_TWICE: Type[] = [...LISTED, "mail-reply", "note", "ban", "report", "approve-user"];
+const NEVER_TWICE: Type[] = [...LISTED, "mail-reply", "note", "ban", "unban", "mute", "report", "approve-user"];
 const VERDICTS: Type[] = ["approve", "remove"];
 
 /** Whether harm comes of a write that lands after we have gone on: a second of it, or a moderator overruled. */

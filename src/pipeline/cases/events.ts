@@ -36,6 +36,8 @@ export type ActionRequest =
       unlessLatest?: boolean;
     }
   | { type: "ban"; user: string; days?: number; reason?: string; note?: string; message?: string }
+  | { type: "unban"; user: string }
+  | { type: "mute"; user: string; note?: string }
   | ({ type: "flair" } & FlairChoice)
   | ({ type: "userflair"; user: string } & FlairChoice)
   /** The item itself, unless a comment is named. */

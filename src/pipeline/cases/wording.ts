@@ -28,6 +28,8 @@ export const VERBS: Record<ActionRequest["type"], { plain: string; ongoing: stri
   },
   usernote: { plain: "add a Toolbox note", ongoing: "adding a Toolbox note", past: "added a Toolbox note" },
   ban: { plain: "ban the author", ongoing: "banning the author", past: "banned the author" },
+  unban: { plain: "unban the user", ongoing: "unbanning the user", past: "unbanned the user" },
+  mute: { plain: "mute the user", ongoing: "muting the user", past: "muted the user" },
   flair: { plain: "flair it", ongoing: "flairing it", past: "flaired it" },
   userflair: { plain: "flair the author", ongoing: "flairing the author", past: "flaired the author" },
   mark: { plain: "mark what it wrote", ongoing: "marking what it wrote", past: "marked what it wrote" },
