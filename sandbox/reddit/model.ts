@@ -159,6 +159,8 @@ export interface Post extends ThingBase {
   readonly crosspostOf: Post | null;
   flair: Flair | null;
   media: EmbeddedMedia | null;
+  /** The names of its images' files, if it is a gallery. */
+  readonly gallery: string[];
   nsfw: boolean;
   spoiler: boolean;
   /** Takes no more comments, even from moderators. */

@@ -9,6 +9,7 @@ export interface DecisionOptions {
   /** Default: true. */
   log?: boolean;
   details?: string;
+  description?: string;
   keepReports?: boolean;
 }
 
@@ -29,7 +30,7 @@ export function decide(
   thing: Thing,
   decision: Decision,
   moderator: string,
-  { at = new Date(), log = true, details, keepReports }: DecisionOptions = {},
+  { at = new Date(), log = true, details, description, keepReports }: DecisionOptions = {},
 ): void {
   if (decision === "approve" && thing.deleted) return;
   const name = moderatorName(store, moderator);
@@ -51,7 +52,16 @@ export function decide(
     targetFullname: thing.fullname,
     at,
     details: details ?? usualDetails,
+    description,
   });
+}
+
+/** As `POST_ignore_reports` and its opposite in Reddit's archived source: only a change is logged. */
+export function setReportsIgnored(store: Store, thing: Thing, ignored: boolean, moderator: string): void {
+  if (thing.deleted || thing.ignoresReports === ignored) return;
+  thing.ignoresReports = ignored;
+  const action = ignored ? "ignorereports" : "unignorereports";
+  writeLog(store, { subreddit: thing.subreddit, action, moderator, targetFullname: thing.fullname });
 }
 
 export function markRemoved(thing: Thing, by: string | true, at: Date | null, asSpam: boolean): void {

@@ -21,6 +21,8 @@ export interface PostDraft extends Draft {
   title: string;
   /** An address at i.redd.it, v.redd.it or reddit.com/gallery makes it Reddit's own media. */
   url?: string;
+  /** The names of image files, such as `a1.jpg`. It gets a gallery's address. */
+  gallery?: string[];
   /** A post's fullname. */
   crosspostOf?: string;
   flair?: Flair;
@@ -50,10 +52,16 @@ export function publishPost(store: Store, draft: PostDraft): Post {
     subreddit,
     permalink: `/r/${subreddit}/comments/${id}/${slug(draft.title)}/`,
     title: draft.title,
-    url: draft.url ?? original?.url ?? original?.permalink ?? null,
+    url:
+      draft.url ??
+      (draft.gallery && `https://www.reddit.com/gallery/${id}`) ??
+      original?.url ??
+      original?.permalink ??
+      null,
     crosspostOf: original,
     flair: draft.flair ?? null,
     media: draft.media ?? null,
+    gallery: draft.gallery ?? [],
     nsfw: draft.nsfw ?? false,
     spoiler: draft.spoiler ?? false,
     archived: false,

@@ -26,6 +26,7 @@ import {
   decide,
   type LogEntryDraft,
   markRemoved,
+  setReportsIgnored,
   writeLog,
 } from "./moderation.ts";
 import {
@@ -162,9 +163,7 @@ export class Site {
   }
 
   ignoreReports(fullname: string, moderator = "a_moderator"): void {
-    const thing = this.thing(fullname);
-    thing.ignoresReports = true;
-    this.logEntry({ subreddit: thing.subreddit, action: "ignorereports", moderator, targetFullname: fullname });
+    setReportsIgnored(this.#store, this.thing(fullname), true, moderator);
   }
 
   editWiki(subreddit: string, page: string, text: string, by: string): WikiPage {

@@ -71,11 +71,26 @@ export interface CurrentItem extends Item {
   reportedBy: string[];
 }
 
-export type ModLogEntry = { id: string; subreddit: string; moderator: string; createdAt: Date } & (
-  | { kind: "approved" | "removed"; itemId: string }
+export type ModLogEntry = {
+  id: string;
+  subreddit: string;
+  moderator: string;
+  createdAt: Date;
+} & /** `reason` is from `loggedReason`, for a removal only. It may quote the item. */
+(
+  | { kind: "approved" | "removed"; itemId: string; reason?: string }
   | { kind: "locked" | "unlocked"; targetId: string }
   | { kind: "team-changed" | "wiki-revised" | "other" }
 );
+
+/** What Reddit itself logs for any removal. */
+const ROUTINE_DETAILS = ["remove", "spam", "confirm_spam"];
+
+/** AutoModerator's reason is in a log entry's `details`. Reddit's filters put their name there, and explain in `description`. */
+export function loggedReason(details?: string | null, description?: string | null): string | undefined {
+  const parts = [details, description].map((part) => part?.trim() ?? "");
+  return [...new Set(parts)].filter((part) => part && !ROUTINE_DETAILS.includes(part)).join(": ") || undefined;
+}
 
 export interface UnreadableEntry {
   id: string;
@@ -179,6 +194,8 @@ export interface Reddit {
   report(itemId: string, reason: string, priority: Priority): Promise<void>;
   addNote(note: NewNote, priority: Priority): Promise<void>;
   setLocked(itemId: string, locked: boolean, priority: Priority): Promise<void>;
+  /** While they are ignored, new reports do not bring the item into the mod queue. An edit ends that. */
+  setReportsIgnored(itemId: string, ignored: boolean, priority: Priority): Promise<void>;
   /** Reddit sometimes makes the comment without returning it. */
   comment(parentId: string, text: string, priority: Priority): Promise<Item | undefined>;
   editComment(commentId: string, text: string, priority: Priority): Promise<void>;

@@ -1,3 +1,5 @@
+import type { Picture } from "./pictures.ts";
+
 export interface Report {
   reason: string | null;
   count: number;
@@ -32,4 +34,8 @@ export interface ItemTraits {
   removedInPublic?: true;
   /** The open ones. */
   reports: Report[];
+  /** Moderators' reports that a decision has closed. Where Reddit does not give them, the store keeps those it has seen. */
+  dismissedReports?: Report[];
+  /** Absent where Reddit sends no preview. Read it through `pictureOf`, which then looks at the address and the text. */
+  picture?: Picture;
 }

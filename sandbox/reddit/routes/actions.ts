@@ -1,6 +1,6 @@
 import type { SandboxResponse } from "../../loopback.ts";
 import { BOT_NAME, botMay, botModerates, type Thing } from "../model.ts";
-import { decide, writeLog } from "../moderation.ts";
+import { decide, setReportsIgnored, writeLog } from "../moderation.ts";
 import { fileReport } from "../queue.ts";
 import { formResult, httpError, lengthError } from "../wire/errors.ts";
 import type { Call, Route } from "./route.ts";
@@ -21,6 +21,18 @@ export const actionRoutes: Route[] = [
     path: /^\/api\/unlock$/,
     scope: "modposts",
     answer: asModerator((call, thing) => setLocked(call, thing, false)),
+  },
+  {
+    method: "POST",
+    path: /^\/api\/ignore_reports$/,
+    scope: "modposts",
+    answer: asModerator(({ store }, thing) => setReportsIgnored(store, thing, true, BOT_NAME)),
+  },
+  {
+    method: "POST",
+    path: /^\/api\/unignore_reports$/,
+    scope: "modposts",
+    answer: asModerator(({ store }, thing) => setReportsIgnored(store, thing, false, BOT_NAME)),
   },
   { method: "POST", path: /^\/api\/report$/, scope: "report", answer: report },
 ];

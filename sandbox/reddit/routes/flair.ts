@@ -16,7 +16,29 @@ export const flairRoutes: Route[] = [
     scope: "flair",
     answer: withPermission("flair", fromTemplate),
   },
+  {
+    method: "GET",
+    path: /^\/r\/([^/]+)\/api\/link_flair_v2$/,
+    scope: "flair",
+    answer: withPermission("flair", postTemplates),
+  },
 ];
+
+/** A bare array, not a listing. */
+function postTemplates(_call: Call, { flairTemplates }: Subreddit): SandboxResponse {
+  const body = flairTemplates.post.map(({ id, text, css = "", color = "" }) => ({
+    id,
+    type: "text",
+    text,
+    text_editable: false,
+    text_color: "dark",
+    css_class: css,
+    background_color: color,
+    mod_only: false,
+    richtext: [],
+  }));
+  return { status: 200, body };
+}
 
 function freeFlair(call: Call, subreddit: Subreddit): SandboxResponse {
   const { params } = call;

@@ -12,6 +12,7 @@ import type { Store } from "../store.ts";
 import { authorFlairFields, mediaFields, postFlairFields } from "./appearance.ts";
 import { epochSeconds, markdownHtml, WEB_ORIGIN } from "./encoding.ts";
 import type { Envelope } from "./listing.ts";
+import { pictureFields } from "./pictures.ts";
 
 /** Where an item is read, which changes its fields. */
 export type Source = "subreddit" | "profile" | "info";
@@ -58,6 +59,7 @@ export function thingJson(store: Store, thing: Thing, source: Source): Envelope 
       ...(isModerator ? moderatorView(thing) : PUBLIC_VIEW),
       ...(thing.kind === "t3" ? postFields(store, thing, text, isModerator) : commentFields(thing, text)),
       ...(thing.kind === "t1" && source !== "info" && linkFields(store, thing.post)),
+      ...(!isWithheld && pictureFields(thing)),
       ...thing.patch,
     },
   };

@@ -89,6 +89,9 @@ export function connectDataApi(config: RedditConfig, budget: Budget = new Budget
     async setLocked(id, locked, priority) {
       await connection.post(locked ? "api/lock" : "api/unlock", { id }, priority);
     },
+    async setReportsIgnored(id, ignored, priority) {
+      await connection.post(ignored ? "api/ignore_reports" : "api/unignore_reports", { id }, priority);
+    },
     comment: async (parentId, text, priority) =>
       createdCommentShape.safeParse(await connection.post("api/comment", { thing_id: parentId, text }, priority)).data,
     async editComment(id, text, priority) {

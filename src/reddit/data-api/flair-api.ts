@@ -1,7 +1,12 @@
+import { z } from "zod";
 import { FLAIR_LENGTH, type Flair, type FlairChoice } from "../flair.ts";
 import type { Priority } from "../reddit.ts";
 import type { Connection } from "./connection.ts";
+import { lenientArray, text } from "./fields.ts";
+import { readBody } from "./listing.ts";
 import { pathOf, truncate } from "./parameters.ts";
+
+const templatesShape = lenientArray(z.object({ id: text, text: text.catch("") }));
 
 export function flairApi(connection: Connection): Flair {
   const set = async (
@@ -18,6 +23,8 @@ export function flairApi(connection: Connection): Flair {
   };
 
   return {
+    postTemplates: async (subreddit, priority) =>
+      readBody(templatesShape, await connection.get(`${pathOf(subreddit)}/api/link_flair_v2`, {}, priority)),
     setOnPost: ({ subreddit, postId, ...choice }, priority) => set(subreddit, { link: postId }, choice, priority),
     setOnUser: ({ subreddit, user, ...choice }, priority) => set(subreddit, { name: user }, choice, priority),
   };

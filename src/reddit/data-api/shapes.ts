@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { ADMINS, isTakedownNotice, REDDIT_SITE } from "../../text/reddit-site.ts";
-import type { CurrentItem, Moderator, ModLogEntry, SubredditFacts } from "../reddit.ts";
+import { type CurrentItem, loggedReason, type Moderator, type ModLogEntry, type SubredditFacts } from "../reddit.ts";
 import { flag, fullname, optionalText, text, time } from "./fields.ts";
 import { traitFields, traitsOf, userReports } from "./traits-shape.ts";
 
@@ -128,13 +128,18 @@ export const modLogShape: z.ZodType<ModLogEntry> = z
       subreddit: text,
       created_utc: time,
       target_fullname: fullname.nullable().catch(null),
+      details: optionalText,
+      description: optionalText,
     }),
   })
   .transform(({ data }): ModLogEntry => {
     const entry = { id: data.id, subreddit: data.subreddit, moderator: data.mod, createdAt: data.created_utc };
     const verb = VERDICT.exec(data.action)?.[1];
     if (verb && data.target_fullname) {
-      return { ...entry, kind: verb === "approve" ? "approved" : "removed", itemId: data.target_fullname };
+      const itemId = data.target_fullname;
+      if (verb === "approve") return { ...entry, kind: "approved", itemId };
+      const reason = loggedReason(data.details, data.description);
+      return { ...entry, kind: "removed", itemId, ...(reason && { reason }) };
     }
     if ((data.action === "lock" || data.action === "unlock") && data.target_fullname) {
       return { ...entry, kind: `${data.action}ed`, targetId: data.target_fullname };

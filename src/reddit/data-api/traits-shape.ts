@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { ItemTraits } from "../traits.ts";
 import { flag, lenientArray, nonEmptyText, orNull, text } from "./fields.ts";
+import { pictureFields, pictureIn } from "./picture-shape.ts";
 
 export const userReports = lenientArray(
   z.tuple([nonEmptyText, z.int().min(0).max(1e6)], z.unknown()).transform(([reason, count]) => ({ reason, count })),
@@ -18,7 +19,7 @@ const embed = z
     authorUrl: oembed.author_url,
   }));
 
-export const traitFields = z.object({
+export const traitFields = pictureFields.extend({
   over_18: flag,
   spoiler: flag,
   pinned: flag,
@@ -41,9 +42,11 @@ export const traitFields = z.object({
   removed_by_category: nonEmptyText,
   user_reports: userReports,
   mod_reports: modReports,
+  mod_reports_dismissed: modReports,
 });
 
 export function traitsOf(data: z.output<typeof traitFields>): ItemTraits {
+  const picture = pictureIn(data);
   return {
     nsfw: data.over_18,
     spoiler: data.spoiler,
@@ -66,5 +69,7 @@ export function traitsOf(data: z.output<typeof traitFields>): ItemTraits {
     filtered: data.removed_by_category === "automod_filtered",
     ...(data.removed_by_category === "moderator" && { removedInPublic: true }),
     reports: [...data.user_reports, ...data.mod_reports],
+    ...(data.mod_reports_dismissed.length > 0 && { dismissedReports: data.mod_reports_dismissed }),
+    ...(picture && { picture }),
   };
 }

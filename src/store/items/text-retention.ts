@@ -68,8 +68,14 @@ export const NO_TEXT = {
   flairText: null,
 } as const;
 
-export function traitsWithoutText(traits: ItemTraits): ItemTraits {
-  return { ...traits, authorFlair: { ...traits.authorFlair, text: null }, reports: withoutReasons(traits.reports) };
+export function traitsWithoutText({ picture: _, ...traits }: ItemTraits): ItemTraits {
+  const { authorFlair, reports, dismissedReports } = traits;
+  return {
+    ...traits,
+    authorFlair: { ...authorFlair, text: null },
+    reports: withoutReasons(reports),
+    ...(dismissedReports && { dismissedReports: withoutReasons(dismissedReports) }),
+  };
 }
 
 export function withoutReasons(reports: Report[]): Report[] {
