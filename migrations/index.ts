@@ -17,6 +17,7 @@ import * as dispatches from "./0015-dispatches.ts";
 import * as rulePages from "./0016-rule-pages.ts";
 import * as visibleTexts from "./0017-visible-texts.ts";
 import * as keyLookups from "./0018-key-lookups.ts";
+import * as cardContext from "./0019-card-context.ts";
 
 export const migrations: Record<string, Migration> = {
   "0001-core": core,
@@ -37,4 +38,5 @@ export const migrations: Record<string, Migration> = {
   "0016-rule-pages": rulePages,
   "0017-visible-texts": visibleTexts,
   "0018-key-lookups": keyLookups,
+  "0019-card-context": cardContext,
 };
