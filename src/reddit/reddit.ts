@@ -71,13 +71,8 @@ export interface CurrentItem extends Item {
   reportedBy: string[];
 }
 
-export type ModLogEntry = {
-  id: string;
-  subreddit: string;
-  moderator: string;
-  createdAt: Date;
-} & /** `reason` is from `loggedReason`, for a removal only. It may quote the item. */
-(
+/** A removal may have a `reason`, which is from `loggedReason` and can quote the item. */
+export type ModLogEntry = { id: string; subreddit: string; moderator: string; createdAt: Date } & (
   | { kind: "approved" | "removed"; itemId: string; reason?: string }
   | { kind: "locked" | "unlocked"; targetId: string }
   | { kind: "team-changed" | "wiki-revised" | "other" }
