@@ -22,9 +22,12 @@ import { rulesShow, rulesShowButtons } from "./rules/show.ts";
 import { rulesTest, rulesTestPage } from "./rules/test.ts";
 import { score } from "./score.ts";
 import { stats } from "./stats.ts";
+import { userButtons } from "./user/buttons.ts";
+import { scoreButton, user } from "./user/user.ts";
 
 /** In the order of `/modroom help`. In Slack, a group's first command is what its bare name runs. */
 export const COMMANDS: readonly Command[] = [
+  user,
   score,
   repeats,
   ratio,
@@ -53,6 +56,8 @@ export const COMMANDS: readonly Command[] = [
 
 /** The buttons and dialogs that belong to one command's replies. */
 export const COMMAND_BUTTONS: readonly ButtonHandler[] = [
+  scoreButton,
+  ...userButtons,
   rulesForm,
   ...rulesSaveButtons,
   rulesTestPage,

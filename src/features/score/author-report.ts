@@ -1,7 +1,6 @@
 import type { Card, Line } from "../../chat/card.ts";
 import { MINUTE } from "../../input/durations.ts";
-import { authorOf, caseBehindButton } from "../../pipeline/cases/clicks.ts";
-import type { ButtonHandler, Context } from "../../pipeline/feature.ts";
+import type { Context } from "../../pipeline/feature.ts";
 import { RedditError } from "../../reddit/reddit-error.ts";
 import { ensureHistory, UNAVAILABLE_BECAUSE } from "../../store/items/author-history.ts";
 import { loadSettings } from "../../store/settings/stored-settings.ts";
@@ -15,35 +14,49 @@ import { describeScore, removedLinks, type UserScore } from "./user-score.ts";
 const PROFILE_DEPTH = 300;
 const PROFILE_GOOD_FOR_MS = 10 * MINUTE;
 
-/** The answer to `/score` and to the Score button. When Reddit fails, it goes by what is stored. */
+export interface MeasuredScore {
+  score: UserScore;
+  /** Why their profile could not make up for too few comments. */
+  gap?: string;
+}
+
+/** The answer to `/score`. When Reddit fails, it goes by what is stored. */
 export async function authorReport(context: Context, author: string, subreddit: string): Promise<Card> {
   const { store, reddit } = context;
   const { db } = store;
-  const settings = await loadSettings(db, subreddit);
-  const measure = (): Promise<UserScore> => currentScore(db, author, subreddit, settings);
-
   const stale = await refreshAuthor(store, reddit, author, subreddit).catch(causeOf);
-  const gap =
-    (await measure()).value === undefined ? await fillInFromProfile(context, author).catch(causeOf) : undefined;
-  const score = await measure();
+  const { score, gap } = await measureScore(context, author, subreddit, { readProfile: true });
   // Without the bot's name, its own comments count among the others: a small error, and only in an outage.
   const behaviour = await behaviourLines(db, await reddit.botName().catch(() => ""), author, subreddit);
   return {
     title: `u/${author} in r/${subreddit}`,
     url: `${REDDIT_SITE}/user/${author}/`,
     body: [
-      headline(score, gap !== undefined),
+      scoreHeadline(score, gap !== undefined),
       ...removedLinks(score, new Date(), "ago"),
       ...(gap ? [[`Their history is unavailable: ${gap}.`]] : []),
       ...(stale && behaviour.length > 0 ? [[`The votes below may be out of date: ${stale}.`]] : []),
-      ...(behaviour.length > 0 || gap
-        ? behaviour
-        : [["No posts here in the last 24 hours, and no replies in the last 30 days."]]),
+      ...behaviour,
     ],
   };
 }
 
-function headline(score: UserScore, unavailable: boolean): Line {
+/** The profile is read only if too few comments are stored. */
+export async function measureScore(
+  context: Context,
+  author: string,
+  subreddit: string,
+  { readProfile }: { readProfile: boolean },
+): Promise<MeasuredScore> {
+  const { db } = context.store;
+  const settings = await loadSettings(db, subreddit);
+  const score = await currentScore(db, author, subreddit, settings);
+  if (score.value !== undefined || !readProfile) return { score };
+  const gap = await fillInFromProfile(context, author).catch(causeOf);
+  return { score: await currentScore(db, author, subreddit, settings), gap };
+}
+
+export function scoreHeadline(score: UserScore, unavailable: boolean): Line {
   const { value, counted } = score;
   if (value !== undefined) return [{ bold: `User Score ${describeScore(score, value)}` }];
   const known = `${counted} of the ${FEWEST_COMMENTS} comments needed ${counted === 1 ? "is" : "are"} known here.`;
@@ -65,12 +78,3 @@ function causeOf(error: unknown): string {
   if (error instanceof RedditError) return error.message;
   throw error;
 }
-
-export const scoreButton: ButtonHandler = {
-  name: "score",
-  kind: "replies",
-  async click(caseId, context) {
-    const { item } = await caseBehindButton(context.store.db, caseId);
-    return authorReport(context, authorOf(item), item.subreddit);
-  },
-};

@@ -1,5 +1,4 @@
 import type { Feature } from "../../pipeline/feature.ts";
-import { scoreButton } from "./author-report.ts";
 import { scoreCheck, stillProposesByScore } from "./check.ts";
 import { countsForAScore } from "./past-comments.ts";
 import { refreshScores } from "./refresh.ts";
@@ -7,12 +6,14 @@ import { SCORE_TRIALS } from "./response.ts";
 import { scoreSettings } from "./settings.ts";
 import { SCORE_CHECK } from "./user-score.ts";
 
+/** It opens `/user`, whose command answers it. */
+export const SCORE_BUTTON = "score";
+
 export const score: Feature = {
   name: SCORE_CHECK,
   settings: [scoreSettings],
   cardKind: SCORE_CHECK,
-  buttons: [scoreButton],
-  caseButton: { name: scoreButton.name, label: "Score" },
+  caseButton: { name: SCORE_BUTTON, label: "Score" },
   check: scoreCheck,
   trials: SCORE_TRIALS,
   onUpdatedItems: refreshScores,

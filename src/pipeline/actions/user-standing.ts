@@ -15,8 +15,7 @@ export async function lookAtStanding({ people }: Reddit, action: Action): Promis
       // A ban replaces the one in force and may write to the user again, so only a longer one is sent.
       const ban = await people.banOf(subreddit, request.user, priority);
       if (!ban || isShorter(ban, request.days)) return undefined;
-      const term = ban.daysLeft === null ? "permanently" : `for ${counting(ban.daysLeft, "more day")}`;
-      return already(`${itemId ? "the author is" : "they are"} already banned ${term}`);
+      return already(`${itemId ? "the author is" : "they are"} already banned ${termLeft(ban)}`);
     }
     case "unban": {
       const ban = await people.banOf(subreddit, request.user, priority);
@@ -36,6 +35,12 @@ export async function lookAtStanding({ people }: Reddit, action: Action): Promis
     default:
       return undefined;
   }
+}
+
+/** Completes "banned …". */
+export function termLeft({ daysLeft }: Ban): string {
+  if (daysLeft === null) return "permanently";
+  return daysLeft === 0 ? "for less than a day" : `for ${counting(daysLeft, "more day")}`;
 }
 
 /** Reddit rounds the days left down, so a ban made a moment ago shows one day less. */

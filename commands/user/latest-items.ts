@@ -1,0 +1,55 @@
+import type { Services } from "../../src/pipeline/feature.ts";
+import type { Item } from "../../src/reddit/reddit.ts";
+import { RedditError } from "../../src/reddit/reddit-error.ts";
+import type { Db } from "../../src/store/db/db.ts";
+import type { StoredItem } from "../../src/store/items/stored-items.ts";
+
+export interface LatestItem {
+  item: Item;
+  /** Why its text is not quoted. `unknown`: it is erased, or its post could not be looked at. */
+  withheld?: "adult" | "spoiler" | "unknown";
+}
+
+const SHOWN = 3;
+
+/** From the profile and from our own polls, since a profile can be hidden, lag, or leave out what was removed. */
+export async function latestItems(
+  services: Services,
+  author: string,
+  profile: readonly Item[],
+  { askReddit }: { askReddit: boolean },
+): Promise<LatestItem[]> {
+  const polled = (await latestPolled(services.store.db, author)).filter(
+    ({ id }) => !profile.some((it) => it.id === id),
+  );
+  const items = [...profile, ...polled].sort((a, b) => +b.createdAt - +a.createdAt).slice(0, SHOWN);
+  const posts = await postsOf(services, items, askReddit);
+  return items.map((item): LatestItem => {
+    const post = item.kind === "post" ? item : posts.find(({ id }) => id === item.postId);
+    if (item.traits.nsfw || post?.traits.nsfw) return { item, withheld: "adult" };
+    if (post?.traits.spoiler || item.body.includes(">!")) return { item, withheld: "spoiler" };
+    const erased = polled.some(({ id, textSince }) => id === item.id && textSince === null);
+    return erased || !post ? { item, withheld: "unknown" } : { item };
+  });
+}
+
+function latestPolled(db: Db, author: string): Promise<StoredItem[]> {
+  return db
+    .selectFrom("items")
+    .selectAll()
+    .where((row) => row.and({ authorKey: author.toLowerCase(), listed: true, deleted: false, offProfile: false }))
+    .orderBy("createdAt", "desc")
+    .orderBy("seq", "desc")
+    .limit(SHOWN)
+    .execute();
+}
+
+/** Only its post says dependably whether a comment is adult or under a spoiler. Reddit's answer comes first. */
+async function postsOf({ store, reddit }: Services, items: readonly Item[], askReddit: boolean): Promise<Item[]> {
+  const ids = [...new Set(items.flatMap(({ kind, postId }) => (kind === "comment" ? postId : [])))];
+  if (ids.length === 0) return [];
+  const current = await reddit
+    .current(askReddit ? ids : [], "interactive")
+    .catch((error: unknown) => (error instanceof RedditError ? [] : Promise.reject(error)));
+  return [...current, ...(await store.db.selectFrom("items").selectAll().where("id", "in", ids).execute())];
+}
