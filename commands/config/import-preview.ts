@@ -4,7 +4,7 @@ import type { ButtonHandler, Context } from "../../src/pipeline/feature.ts";
 import type { Db } from "../../src/store/db/db.ts";
 import type { Catalogue } from "../../src/store/settings/catalogue.ts";
 import type { Difference } from "../../src/store/settings/change-plan.ts";
-import { discardDraft, loadDraft, saveDraft } from "../../src/store/settings/drafts.ts";
+import { cancelDraft, discardDraft, loadDraft, saveDraft } from "../../src/store/settings/drafts.ts";
 import { planImport } from "../../src/store/settings/file-reader.ts";
 import { currentRevision, readHistory } from "../../src/store/settings/history.ts";
 import { TEAM } from "../../src/store/settings/section.ts";
@@ -90,13 +90,7 @@ const againButton: ButtonHandler = {
 const cancelButton: ButtonHandler = {
   name: "config-import-cancel",
   kind: "replies",
-  click: (id, { store }) =>
-    withSettingsLock(store, async ({ db }) => {
-      // An import that has been applied must not be reported as cancelled.
-      await loadDraft(db, id);
-      await discardDraft(db, id);
-      return says("Cancelled. Nothing was imported.");
-    }),
+  click: (id, { store }) => cancelDraft(store, id).then(() => says("Cancelled. Nothing was imported.")),
 };
 
 export const previewButtons: readonly ButtonHandler[] = [pageButton, applyButton, againButton, cancelButton];

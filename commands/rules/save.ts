@@ -11,7 +11,7 @@ import { InputError } from "../../src/input/input-error.ts";
 import { nameOf } from "../../src/pipeline/cases/wording.ts";
 import type { ButtonHandler, Context } from "../../src/pipeline/feature.ts";
 import type { Db } from "../../src/store/db/db.ts";
-import { discardDraft, loadDraft, saveDraft } from "../../src/store/settings/drafts.ts";
+import { cancelDraft, discardDraft, loadDraft, saveDraft } from "../../src/store/settings/drafts.ts";
 import { loadSettings, withSettingsLock } from "../../src/store/settings/stored-settings.ts";
 import { chooseSubreddit, type Subreddit } from "../../src/store/subreddits/watch-list.ts";
 import { counting } from "../../src/text/counting.ts";
@@ -125,13 +125,7 @@ const againButton: ButtonHandler = {
 const cancelButton: ButtonHandler = {
   name: "rules-cancel",
   kind: "replies",
-  click: (id, { store }) =>
-    withSettingsLock(store, async ({ db }) => {
-      // Rules that have been confirmed must not be reported as cancelled.
-      await loadDraft(db, id);
-      await discardDraft(db, id);
-      return says("Cancelled. The rules stay as they were.");
-    }),
+  click: (id, { store }) => cancelDraft(store, id).then(() => says("Cancelled. The rules stay as they were.")),
 };
 
 export const rulesSaveButtons: readonly ButtonHandler[] = [confirmButton, againButton, cancelButton];

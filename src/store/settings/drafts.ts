@@ -1,6 +1,8 @@
 import { DAY, spelledDuration } from "../../input/durations.ts";
 import { InputError } from "../../input/input-error.ts";
 import type { Db } from "../db/db.ts";
+import type { Store } from "../store.ts";
+import { withSettingsLock } from "./stored-settings.ts";
 
 const KEPT_MS = 7 * DAY;
 
@@ -22,6 +24,14 @@ export async function loadDraft<Content>(db: Db, id: string): Promise<Content> {
   throw new InputError(
     `This was already applied or cancelled, or is over ${spelledDuration(KEPT_MS)} old. This click changed nothing.`,
   );
+}
+
+/** Throws like `loadDraft`, so that what has been applied is never reported as cancelled. */
+export function cancelDraft(store: Store, id: string): Promise<void> {
+  return withSettingsLock(store, async ({ db }) => {
+    await loadDraft(db, id);
+    await discardDraft(db, id);
+  });
 }
 
 export async function discardDraft(db: Db, id: string): Promise<void> {
