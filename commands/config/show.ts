@@ -1,4 +1,4 @@
-import type { Block, Card } from "../../src/chat/card.ts";
+import type { Block, Button, Card } from "../../src/chat/card.ts";
 import { optional } from "../../src/chat/command.ts";
 import { editableText } from "../../src/input/values.ts";
 import { type ButtonHandler, type Context, defineCommand } from "../../src/pipeline/feature.ts";
@@ -12,11 +12,13 @@ import { editButtons } from "./edit-form.ts";
 import { chooseScope, groupOption, type Scope, scopeNamed, scopeOption, TEAM_SCOPE } from "./options.ts";
 
 /** How much of a long value the lists show. A key's own view shows all of it. */
-const VALUE_LENGTH = { all: 30, section: 110 };
+const VALUE_LENGTH = { changed: 30, section: 110 };
+
+const CHOOSE = "Choose a section to see or edit its settings.";
 
 export const configShow = defineCommand({
   name: "config show",
-  description: "The settings in force; with a section or a key, also what they do",
+  description: "What your team has changed, and the settings by section",
   options: { section: optional(groupOption("section")), subreddit: scopeOption },
   async run({ section, subreddit }, context) {
     const { db } = context.store;
@@ -27,8 +29,8 @@ export const configShow = defineCommand({
 
 export const showPageButton: ButtonHandler = {
   name: "config-show",
-  kind: "replies",
-  click(argument, context) {
+  kind: "turns",
+  turn(argument, context) {
     const [scope = "", group, page] = argument.split(":");
     return showPage(context, scopeNamed(scope), group ? context.catalogue.groupNamed(group) : undefined, Number(page));
   },
@@ -49,19 +51,23 @@ async function showPage(
     if (differing.length > 0) groups.push([[`With settings of their own: ${differing.join(", ")}`]]);
   }
   const title = scope.key === TEAM ? "The team's default settings" : `Settings ${scope.where}`;
-  const card = pageCard(title, groups, page, [showPageButton.name, scope.name, group?.name].join(":"));
-  return { ...card, buttons: [...card.buttons, ...(group ? editButtons(scope, group, moderator.platform) : [])] };
+  const idOf = (name = ""): string => [showPageButton.name, scope.name, name].join(":");
+  const opening = (name: string, label: string): Button => ({ id: `${idOf(name)}:0`, label });
+  const card = pageCard(title, group ? groups : [...groups, [[CHOOSE]]], page, idOf(group?.name));
+  const buttons = group
+    ? [...editButtons(scope, group, moderator.platform), opening("", "All sections")]
+    : catalogue.groups.map(({ name }) => opening(name, name));
+  return { ...card, buttons: [...card.buttons, ...buttons] };
 }
 
 function overview(catalogue: Catalogue, stored: StoredSettings, scope: Scope): Block[][] {
   const lineOf = (setting: KeyedSetting): Block => {
     const { value, origin } = lookUp(stored, scope, setting);
-    return [`${setting.key} ${shorten(setting.type.format(value), VALUE_LENGTH.all)}${origin}`];
+    return [{ code: setting.key }, ` ${shorten(setting.type.format(value), VALUE_LENGTH.changed)}${origin}`];
   };
   const changed = catalogue.settings.filter((one) => lookUp(stored, scope, one).origin);
   return [
     [[{ bold: changed.length > 0 ? "Changed by your team" : "All at Modroom's defaults" }], ...changed.map(lineOf)],
-    ...catalogue.groups.map(({ name, settings }) => [[{ bold: name }], ...settings.map(lineOf)]),
   ];
 }
 

@@ -109,6 +109,7 @@ describe.each(PLATFORMS)("in %s", (platform) => {
     await world.settle();
 
     const help = await world.ask("/modroom help", world[platform]);
+    expect(help).toMatch(/^.*\n\/queue –.*\n\/user user –.*\n\/repeats link –.*\n\/stats –.*\n\/config show –/);
     for (const { name } of COMMANDS) expect(help).toContain(`/${name}`);
     expect(await world.ask("/modroom status", world[platform])).toMatch(
       /of 1000000 left[\s\S]*Open cases: 1[\s\S]*r\/Plants: read/,

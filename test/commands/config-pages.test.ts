@@ -76,9 +76,10 @@ describe.each(Object.entries(RENDERERS))("in %s", (platform, render) => {
       options: { link: {}, subreddit: { optional: true } },
     }));
     const context = { commands, moderator: { platform } };
-    const pages = [await help.run({}, context)];
+    const [all] = (await help.run({}, context)).buttons;
+    const pages = [await helpPageButton.turn(all.id.split(":")[1], context)];
     const next = () => pages.at(-1).buttons.find(({ label }) => label === "Next");
-    while (next()) pages.push(await helpPageButton.click(next().id.split(":")[1], context));
+    while (next()) pages.push(await helpPageButton.turn(next().id.split(":")[1], context));
     expect(marks(pages.map(render).join(""))).toBe(60);
   });
 });

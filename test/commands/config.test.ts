@@ -168,17 +168,24 @@ describe.each(PLATFORMS)("in %s", (platform) => {
     expect((await press(pages[1], "#3 in full")).text).toContain(LONG_TEMPLATE);
   });
 
-  test("/config show has room for every setting, in every view", async () => {
-    const { reply, reopen, allPages } = await moderating(platform);
-    const read = async (rest) => (await allPages(await reply(`show ${rest}`))).map(({ text }) => text).join("\n");
-    const overview = await read("");
+  test("/config show opens with what was changed, and its sections have room for every setting", async () => {
+    const { ask, press, reply, reopen, allPages } = await moderating(platform);
+    await ask("set score.window 20 subreddit:all");
+    await ask("set observeOnly on subreddit:Plants");
+    let overview = await reply("show subreddit:Plants");
+    expect(overview.text.split("\n").slice(1)).toEqual([
+      "Changed by your team",
+      "observeOnly on (set here)",
+      "score.window 20 (team default)",
+      "Choose a section to see or edit its settings.",
+    ]);
     for (const { name, settings } of catalogue.groups) {
-      const detail = await read(`section:${name}`);
-      for (const { key, help } of settings) {
-        expect(overview).toContain(`${key} `);
-        expect(detail).toContain(help);
-      }
+      const pages = await allPages(await press(overview, name));
+      const detail = pages.map(({ text }) => text).join("\n");
+      for (const { key, help } of settings) for (const part of [`${key} `, help]) expect(detail).toContain(part);
+      overview = await press(pages.at(-1), "All sections");
     }
+    expect(await ask("show section:score")).toContain("score.window 20");
     const one = await reply("show section:explain.messageBody");
     expect(one.text).toMatch(/It takes a text.\nThanks for .*\n\n\{deadlineNotice\}$/);
     expect((await reopen(one, "Edit")).fields).toMatchObject([{ label: "explain.messageBody" }]);
