@@ -13,9 +13,6 @@ import { REPLY_PERIOD_MS, type ReplyFigures, replyFigures } from "./reply-figure
 const MOST_REFRESHED = 300;
 const FEWEST_REPLIES = 10;
 
-const UNAVAILABLE_NOTE =
-  "Unavailable from Reddit: respondee likes, OP likes and blocks. So replies per like runs high.";
-
 /** Reads the scores of a user's recent posts and comments again. Those that are still moving go first. */
 export async function refreshAuthor(store: Store, reddit: Reddit, author: string, subreddit: string): Promise<void> {
   const recent = await store.db
@@ -36,35 +33,33 @@ export async function behaviourLines(db: Db, botName: string, author: string, su
   const all = await postFigures(db, botName, { subreddits: [subreddit.toLowerCase()], author });
   const posts = all.filter(({ deleted }) => !deleted);
   const figures = await replyFigures(db, author, subreddit);
-  if (posts.length + figures.replies + figures.userReports === 0) return [];
   const watchedMs = Date.now() - ((await findWatched(db, subreddit))?.watchedSince.getTime() ?? 0);
-  const partly = watchedMs < REPLY_PERIOD_MS ? ` (incomplete: watched for only ${roughDuration(watchedMs)})` : "";
+  const partly = watchedMs < REPLY_PERIOD_MS ? ` (watched for only ${roughDuration(watchedMs)})` : "";
   const { replies, answeredByRespondee, answeredByOp, userReports } = figures;
-  return [
-    [
-      { bold: "Last 24 hours" },
-      posts.length > 0 ? `: ${counting(posts.length, "post")} · ${describeRatio(sumOf(posts))}` : ": no posts",
-    ],
-    [{ bold: "Last 30 days" }, `${partly}: ${describeReplies(figures)}`],
-    ...(replies > 0
-      ? [[`Answered by the person replied to: ${answeredByRespondee} · by the OP: ${answeredByOp}`]]
-      : []),
-    [`User reports received: ${userReports}`],
-    [UNAVAILABLE_NOTE],
-    [CAUTION],
-  ];
+  const lines: Line[] = [];
+  if (posts.length > 0)
+    lines.push([{ bold: "Last 24 hours" }, `: ${counting(posts.length, "post")} · ${describeRatio(sumOf(posts))}`]);
+  if (replies + userReports > 0) lines.push([{ bold: "Last 30 days" }, `${partly}: ${describeReplies(figures)}`]);
+  if (answeredByRespondee + answeredByOp > 0)
+    lines.push([`Answered by the person replied to: ${answeredByRespondee} · by the OP: ${answeredByOp}`]);
+  if (userReports > 0) lines.push([`User reports received: ${userReports}`]);
+  return isWorthALook(figures) ? [...lines, [CAUTION]] : lines;
 }
 
-export function describeReplies({
-  replies,
-  hidden,
-  likes,
-}: Pick<ReplyFigures, "replies" | "hidden" | "likes">): string {
+type ReplyCounts = Pick<ReplyFigures, "replies" | "hidden" | "likes">;
+
+function isWorthALook({ replies, hidden, likes }: ReplyCounts): boolean {
+  return replies - hidden >= FEWEST_REPLIES && replies - hidden > likes;
+}
+
+export function describeReplies(counts: ReplyCounts): string {
+  const { replies, hidden, likes } = counts;
   if (replies === 0) return "no replies in other people's threads";
   const counted = `${counting(replies, "reply", "replies")} in other people's threads`;
   const scored = replies - hidden;
   if (scored === 0) return `${counted}, whose scores are hidden`;
-  const rate = likes === 0 ? "no likes" : `${counting(likes, "like")} · Replies per like: ${quotient(scored, likes)}`;
+  const rate =
+    likes === 0 ? "no upvotes" : `${counting(likes, "upvote")} · Replies per upvote: ${quotient(scored, likes)}`;
   const leftOut = hidden > 0 ? ` (without ${hidden} whose score is hidden)` : "";
-  return `${counted}, ${rate}${leftOut}${scored >= FEWEST_REPLIES && scored > likes ? " · worth a look" : ""}`;
+  return `${counted}, ${rate}${leftOut}${isWorthALook(counts) ? " · worth a look" : ""}`;
 }

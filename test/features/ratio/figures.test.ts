@@ -53,7 +53,7 @@ test("comments without upvotes are over any threshold and rank first; a hidden s
   expect(posts.sort(byRatio).map(({ comments }) => comments)).toEqual([9, 3, 60, 10]);
 });
 
-test("replies are worth a look from ten up, above one per like", () => {
+test("replies are worth a look from ten up, above one per upvote", () => {
   const flagged = (replies, likes) => describeReplies({ replies, hidden: 0, likes }).includes("worth a look");
   expect([flagged(9, 0), flagged(10, 10), flagged(10, 9), flagged(10, 0)]).toEqual([false, false, true, true]);
 });

@@ -280,12 +280,12 @@ describe.each(PLATFORMS)("in %s", (platform) => {
     ];
     const text = await world.ask("/score guy", world[platform]);
     expect(text).toContain("Last 24 hours: 1 post · Ratio 1.5 (3 comments, 2 upvotes)");
-    expect(text).toContain("10 replies in other people's threads, 4 likes · Replies per like: 2.5 · worth a look");
+    expect(text).toContain("10 replies in other people's threads, 4 upvotes · Replies per upvote: 2.5 · worth a look");
     expect(text).toContain("Answered by the person replied to: 2 · by the OP: 1\nUser reports received: 3");
-    expect(text).toMatch(/Unavailable.*respondee likes, OP likes and blocks[\s\S]*not verdicts/);
+    expect(text).toMatch(/received: 3\n.*not verdicts.$/);
 
     world.reddit.faults.add({ match: /api\/info/, respond: { status: 503 } });
-    expect(await world.ask("/score guy", world[platform])).toMatch(/may be out of date[\s\S]*Replies per like: 2.5/);
+    expect(await world.ask("/score guy", world[platform])).toMatch(/may be out of date[\s\S]*Replies per upvote: 2.5/);
     expect(await world.ask("/score nobody_known", world[platform])).not.toMatch(/NaN|Infinity|Last 24|No posts/);
   });
 
