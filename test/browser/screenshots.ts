@@ -45,7 +45,15 @@ export async function takeGallery(session, folder) {
   await onBoth((platform) => shootSheet(page, ".card", join(folder, `open-${platform}.png`)));
 
   const link = await cards("leafy.example").getByRole("link", { name: "u/demo_blogger" }).getAttribute("href");
-  const lines = ["/score demo_troll", "/queue", `/rules test ${link}`, "/ratio", "/stats", "/config show"];
+  const lines = [
+    "/user demo_troll",
+    "/score demo_troll",
+    "/queue",
+    `/rules test ${link}`,
+    "/ratio",
+    "/stats",
+    "/config show",
+  ];
   await onBoth(async (platform) => {
     for (const line of [...lines, "/modroom status", "/modroom help"]) await command(session, line);
     await answered(session, () => press(cards("User Score 0.60"), "More"));

@@ -132,6 +132,7 @@ describe("a flood", () => {
         return page.text;
       };
       expect(page.text).toContain(`${8 - 2 * round} open, oldest first\n1. r/Plants · comment by u/troll_${2 * round}`);
+      expect(page.links[0]).toEqual({ label: "View", url: `https://www.reddit.com${comments[2 * round].permalink}` });
       expect(await press("Newer")).toContain(
         `1. r/${round ? "Trees" : "Plants"} · comment by u/troll_${5 + 2 * round}`,
       );

@@ -2,7 +2,7 @@ import { type ReactNode, useRef, useState } from "react";
 import type { ChatView, Platform } from "../web/protocol.ts";
 import { useAct } from "./connection.ts";
 
-const EXAMPLES = ["/queue", "/score demo_troll", "/stats", "/config show", "/modroom help"];
+const EXAMPLES = ["/queue", "/user demo_troll", "/stats", "/config show", "/modroom help"];
 
 export function CommandBox({ platform, commands }: { platform: Platform } & Pick<ChatView, "commands">): ReactNode {
   const act = useAct();

@@ -52,7 +52,7 @@ export async function listPage(services: Services, subreddit: string, firstId?: 
 }
 
 async function entryLines(services: Services, { id, openedAt }: Entry, number: number): Promise<Line[]> {
-  const { title = "", body = [] } = (await drawEntry(services, id)) ?? {};
+  const { title = "", url, body = [] } = (await drawEntry(services, id)) ?? {};
   const findings = body.flatMap((block) =>
     Array.isArray(block) && block.length === 1 && block[0] && typeof block[0] !== "string" ? textOf(block[0]) : [],
   );
@@ -62,7 +62,14 @@ async function entryLines(services: Services, { id, openedAt }: Entry, number: n
     ...(quote ? [`“${shorten(quote, GIST_LENGTH / 2)}”`] : []),
   ].join(" · ");
   const age = roughDuration(Math.max(0, Date.now() - openedAt.getTime()));
-  return [[{ bold: `${number}. ${title}` }, ` · ${age} ago`], [gist]];
+  // A card of several items has no address of its own, and leads to the first that it lists.
+  const link =
+    url ??
+    body
+      .flatMap((block) => (Array.isArray(block) ? block : []))
+      .find((span) => typeof span !== "string" && "link" in span)?.link;
+  const view: Line = link ? [" · ", { link, label: "View" }] : [];
+  return [[{ bold: `${number}. ${title}` }, ` · ${age} ago`, ...view], [gist]];
 }
 
 /** An entry's own card, whose one-click buttons redraw this page. `remarks` stand above it. */

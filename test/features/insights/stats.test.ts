@@ -88,6 +88,7 @@ test("comments, posts and clicks become the answers of /config try and /stats", 
     "Score: 6 cards · 67% agreed (2 of 3) · 3 open",
     "Ratio: 1 card · 100% agreed (1 of 1)",
     "(4 decisions)",
+    "Cards by day",
     "Open now: 3, the oldest for",
     "User Scores of 8 users, at their latest comment: 1 at 0",
     "0.2+ 1 ████\n0.3+ 0\n0.4+ 2 ███████\n0.5+ 0\n0.6+ 3 ██████████\n",
@@ -204,6 +205,8 @@ test("a month of several subreddits, whose texts are gone, and a digest of it", 
   );
   expect(await world.ask("/stats 4")).toMatch(/^The last 4 days\n10 cards[\s\S]*Open now: 1/);
   expect(await world.ask("/stats moss 4")).toContain("4 days in r/Moss\n8 cards");
+  const weeks = [...(await world.ask("/stats 90")).matchAll(/^ ?\d+ \w{3} [ ·▁-█]{7} (\d+)$/gm)];
+  expect(weeks.reduce((sum, [, total]) => sum + Number(total), 0)).toBe(59);
   await expectAnswer(world, "/stats subreddit:all days:40", "59 cards");
   await expectAnswer(world, "/stats days:0", "from 1 to 90");
 

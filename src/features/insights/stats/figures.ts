@@ -1,4 +1,5 @@
 import { type RawBuilder, sql } from "kysely";
+import { DAY } from "../../../input/durations.ts";
 import type { Db } from "../../../store/db/db.ts";
 import { CAMPAIGN_CARD } from "../../campaigns/index.ts";
 import { FEWEST_COMMENTS } from "../../score/index.ts";
@@ -53,6 +54,25 @@ export async function cardFigures(db: Db, period: Period): Promise<CardFigures> 
     figures.answers.set(name, { ...answers, [answer]: answers[answer] + inPeriod });
   }
   return figures;
+}
+
+/** The cards shown on each of the days that lead up to `until`, the earliest first. */
+export async function cardsByDay(
+  db: Db,
+  subreddits: Period["subreddits"],
+  days: number,
+  until: Date,
+): Promise<number[]> {
+  const period = { subreddits, since: new Date(+until - days * DAY) };
+  const { rows } = await sql<{ day: number; count: number }>`
+    select floor(date_part('epoch', shown_at - ${period.since}::timestamptz) * 1000 / ${DAY})::int as day, count(*)::int as count
+    from (
+      select shown_at from card_outcomes where name = ${WHOLE_CARD} and ${inSubreddits(period)}
+      union all select shown_at from ${campaignOutcomes(period)} as campaigns
+    ) as cards
+    where shown_at >= ${period.since}
+    group by 1`.execute(db);
+  return Array.from({ length: days }, (_, wanted) => rows.find(({ day }) => day === wanted)?.count ?? 0);
 }
 
 /** Each user's score at their latest comment, if that is of the period. */

@@ -53,13 +53,17 @@ export function spreadBlocks({ clean, bands }: ScoreSpread): Block[] {
     ` of ${amount(users, "user")}, at their latest comment:${rest}`,
   ];
   if (clean === users) return [heading(` ${formatted(clean)} at 0`)];
-  const most = Math.max(...bands);
-  const rows = bands.map((count, band) => {
-    const label = band === 0 ? "<0.1" : `${band / SCORE_BANDS}+`;
-    const bar = "█".repeat(Math.ceil((count / most) * BAR_WIDTH));
-    return `${label} ${formatted(count).padStart(formatted(most).length)} ${bar}`.trimEnd();
-  });
-  return [heading(clean > 0 ? ` ${formatted(clean)} at 0. The others:` : ""), { pre: rows.join("\n") }];
+  const rows = barRows(bands.map((count, band) => [band === 0 ? "<0.1" : `${band / SCORE_BANDS}+`, count]));
+  return [heading(clean > 0 ? ` ${formatted(clean)} at 0. The others:` : ""), { pre: rows }];
+}
+
+/** The labels are of one length. */
+export function barRows(rows: readonly [label: string, count: number][]): string {
+  const most = Math.max(...rows.map(([, count]) => count));
+  const bar = (count: number): string => "█".repeat(Math.ceil((count / most) * BAR_WIDTH));
+  return rows
+    .map(([label, count]) => `${label} ${formatted(count).padStart(formatted(most).length)} ${bar(count)}`.trimEnd())
+    .join("\n");
 }
 
 function describe(answers: AgreementCounts): string {
