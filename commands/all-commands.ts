@@ -1,3 +1,4 @@
+import { rehearsalButton } from "../src/ops/rehearsal/click.ts";
 import type { ButtonHandler, Command } from "../src/pipeline/feature.ts";
 import { configReset, configSet } from "./config/change.ts";
 import { configEdit, editButton, reopenEditButton } from "./config/edit.ts";
@@ -71,4 +72,5 @@ export const COMMAND_BUTTONS: readonly ButtonHandler[] = [
   ...previewButtons,
   helpPageButton,
   retryButton,
+  rehearsalButton,
 ];

@@ -22,6 +22,12 @@ const SUBCOMMANDS: Subcommand[] = [
     run: async () => (await import("./init.ts")).init(),
   },
   {
+    name: "doctor --rehearse",
+    argument: "SUBREDDIT",
+    summary: "Ask, then try each kind of read and write in a test subreddit, and a click in each chat",
+    run: async (subreddit) => (await import("./rehearse.ts")).rehearse(subreddit),
+  },
+  {
     name: "doctor",
     summary: "Check the login, permissions, channels and database, and say how to mend them",
     run: async () => (await import("./doctor.ts")).doctor(),

@@ -19,6 +19,7 @@ export function runModroom(args, env, cwd = scratchFolder()) {
   const child = spawn(process.execPath, [MAIN, ...args], { cwd, env: { ...basics, ...env } });
   const run = {
     output: "",
+    input: child.stdin,
     exited: new Promise((done) => child.on("close", (code, signal) => done(code ?? signal))),
     running: () => expect.poll(() => run.output).toContain("Modroom is running"),
     stop(signal = "SIGTERM") {
