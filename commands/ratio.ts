@@ -5,6 +5,7 @@ import { rankingLines } from "../src/features/ratio/ranking.ts";
 import { CAUTION, describeRatio, describeShare } from "../src/features/ratio/ratio.ts";
 import { trendLines, withSample } from "../src/features/ratio/trend.ts";
 import { headingOf } from "../src/pipeline/cards/excerpt.ts";
+import { masked } from "../src/pipeline/cards/masking.ts";
 import { type Context, defineCommand } from "../src/pipeline/feature.ts";
 import type { ItemLink } from "../src/reddit/item-link.ts";
 import { fetchLinkedItem } from "../src/store/items/linked-item.ts";
@@ -32,7 +33,7 @@ async function onePost({ store, reddit }: Context, link: ItemLink): Promise<Card
   const trend = await db.selectFrom("postTrends").select("samples").where("postId", "=", post.id).executeTakeFirst();
   const body = (await postFigures(db, await reddit.botName(), { ids: [post.id] })).flatMap((figures) => [
     [{ bold: `${describeRatio(figures)} · ${describeShare(figures.upvoteShare)}` }],
-    { quote: post.title ?? "" },
+    { quote: masked(post, post.title ?? "") },
     ...(trend ? trendLines(withSample(trend.samples, [Date.now(), figures.comments]), post.createdAt.getTime()) : []),
     [CAUTION],
   ]);

@@ -44,6 +44,10 @@ export interface ShownMessage {
   links: ShownLink[];
   /** Labels of the buttons that would reach the bot. */
   buttons: string[];
+  /** The same, row by row. */
+  rows: string[][];
+  /** Those that are drawn. Discord's embeds have no description for one. */
+  pictures: { url: string; description?: string }[];
   /** Attachments. Slack has none. */
   files: { name: string; text: string }[];
   /** Who is notified, like `@everyone` or `@mod_one`. */
@@ -109,6 +113,11 @@ export interface ChatSandbox {
   messages(channelId?: string): ShownMessage[];
   /** Takes the bot out of a channel. Returns a function that lets it back in. */
   shutOut(channelId: string): () => void;
+  /**
+   * The pictures at these addresses cannot be fetched. Slack then refuses the whole message, and Discord shows it without
+   * them. Returns a function that ends it.
+   */
+  breakPictures(addresses: RegExp): () => void;
   /** Hears of every channel. */
   onChange(listener: ChangeListener): void;
   connected(): boolean;

@@ -56,6 +56,21 @@ export class InvalidForm extends Violation {
   }
 }
 
+/** It has happened to well-formed addresses too, as reported in discordjs/discord.js, number 7438. */
+export class RefusedPicture extends DiscordError {
+  readonly #embed: number;
+
+  constructor(embed: number) {
+    super(400, 50035, "Invalid Form Body");
+    this.#embed = embed;
+  }
+
+  override get body(): object {
+    const url = { _errors: [{ code: "URL_TYPE_INVALID_URL", message: "Not a well formed URL." }] };
+    return { ...super.body, errors: { embeds: { [this.#embed]: { image: { url } } } } };
+  }
+}
+
 export function parseForm<Schema extends z.ZodType>(schema: Schema, body: unknown): z.output<Schema> {
   const result = schema.safeParse(body);
   if (!result.success) throw new InvalidForm(result.error.issues);

@@ -19,7 +19,7 @@ const embed = z.object({
   color: z.int().min(0).max(0xffffff).nullish(),
   author: z.object({ name: filledText(256), url: webUrl.nullish(), icon_url: webUrl.nullish() }).nullish(),
   footer: z.object({ text: filledText(2048), icon_url: webUrl.nullish() }).nullish(),
-  image: z.object({ url: webUrl }).nullish(),
+  image: z.object({ url: webUrl.max(2048) }).nullish(),
   thumbnail: z.object({ url: webUrl }).nullish(),
   fields: z
     .array(z.object({ name: filledText(256), value: filledText(1024), inline: z.boolean().nullish() }))

@@ -1,4 +1,5 @@
 import type { ChangeListener } from "../chat-driver.ts";
+import { PictureFaults } from "../picture-faults.ts";
 import { ChannelPermissions } from "./channel-permissions.ts";
 import { DiscordError, parseForm } from "./errors.ts";
 import { Message, type Sender } from "./message.ts";
@@ -11,6 +12,7 @@ export const unknownMessage = (): DiscordError => new DiscordError(404, 10008, "
 
 export class MessageStore {
   readonly listeners: ChangeListener[] = [];
+  readonly pictures = { broken: new PictureFaults(), refused: new PictureFaults() };
   readonly #messages = new Map<string, Message>();
   readonly #nonces = new Map<string, { message: Message; expiresAt: number }>();
   readonly #permissions: ChannelPermissions;
@@ -43,7 +45,7 @@ export class MessageStore {
 
   write(message: Message, body: RequestBody, sender: Sender): Message {
     if (message.deleted) throw unknownMessage();
-    message.revise(body, sender, this.#permissions.mentionsEveryone.has(message.channelId));
+    message.revise(body, sender, this.pictures, this.#permissions.mentionsEveryone.has(message.channelId));
     this.reserve(message);
     const shown = message.view();
     for (const exchange of message.answers) exchange.show({ ...shown, private: message.ephemeral });

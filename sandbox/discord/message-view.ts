@@ -14,6 +14,8 @@ export interface Revision {
   allowedMentions: AllowedMentions;
   /** The bot had Mention Everyone in the channel. */
   mentionsAnyRole: boolean;
+  /** The embeds' images that could be fetched. */
+  pictures: string[];
   at: Date;
 }
 
@@ -42,6 +44,8 @@ export function viewMessage(id: string, revision: Revision, edits: number): Show
     notification: lines.find(Boolean) ?? "",
     links,
     buttons: pressableButtons(revision).map(labelOf),
+    rows: components.map((row) => pressableButtons({ ...revision, components: [row] }).map(labelOf)),
+    pictures: revision.pictures.map((url) => ({ url })),
     files: files.map(({ name, content }) => ({ name, text: content })),
     pings: pingsOf(revision),
     edits,

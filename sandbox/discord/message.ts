@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { LiveExchange, ShownMessage } from "../chat-driver.ts";
-import { parseForm, Violation } from "./errors.ts";
+import type { PictureFaults } from "../picture-faults.ts";
+import { parseForm, RefusedPicture, Violation } from "./errors.ts";
 import { bot, userJson } from "./guild.ts";
 import { type AllowedMentions, EPHEMERAL, LOADING, messageForm } from "./message-schema.ts";
 import { type Revision, viewMessage } from "./message-view.ts";
@@ -8,6 +9,11 @@ import type { RequestBody } from "./request-body.ts";
 import { nextSnowflake, timeOf } from "./snowflake.ts";
 
 export type Sender = "bot" | "webhook";
+
+export interface PictureTroubles {
+  broken: PictureFaults;
+  refused: PictureFaults;
+}
 
 const DEFAULT_MENTIONS: Record<Sender, AllowedMentions> = {
   bot: { parse: ["users", "roles", "everyone"], users: [], roles: [] },
@@ -38,10 +44,13 @@ export class Message {
   }
 
   /** Omitted parts stay as they were, except `allowed_mentions`, which falls back to the default. */
-  revise({ json, files }: RequestBody, sender: Sender, mentionsAnyRole = false): void {
+  revise({ json, files }: RequestBody, sender: Sender, troubles: PictureTroubles, mentionsAnyRole = false): void {
     const previous = this.revisions.at(-1);
     const form = parseForm(messageForm, json);
     const { content = previous?.content, embeds = previous?.embeds, components = previous?.components } = form;
+    const addresses = (embeds ?? []).map(({ image }) => image?.url);
+    const refused = addresses.findIndex((address) => address && troubles.refused.covers(address));
+    if (refused >= 0) throw new RefusedPicture(refused);
     const revision: Revision = {
       payload: parseForm(z.looseObject({}), json),
       content: content?.trim() ?? "",
@@ -50,6 +59,7 @@ export class Message {
       files: files.length > 0 ? files : (previous?.files ?? []),
       allowedMentions: form.allowed_mentions ?? DEFAULT_MENTIONS[sender],
       mentionsAnyRole,
+      pictures: addresses.flatMap((address) => (address && !troubles.broken.covers(address) ? address : [])),
       at: new Date(),
     };
     if ([revision.content, revision.embeds, revision.components, revision.files].every((part) => !part.length)) {

@@ -32,6 +32,8 @@ export interface DiscordSandbox extends ChatSandbox {
   allowMentionEveryone(channelId: string): void;
   /** Gives the application an Interactions Endpoint URL. Nothing is sent to it. */
   setInteractionsEndpoint(url: string): void;
+  /** Discord takes these addresses for malformed, and refuses the whole message. Returns a function that ends it. */
+  refusePictures(addresses: RegExp): () => void;
   /** As if the few minutes had passed for which Discord remembers a nonce. */
   forgetNonces(): void;
 }
@@ -85,6 +87,8 @@ export async function startDiscordSandbox(options: DiscordSandboxOptions = {}): 
     shutOut: (channelId) => state.permissions.deny(channelId, "View Channel"),
     messages: (channelId = CHANNEL_ID) =>
       store.inChannel(channelId).flatMap((message) => (message.loading ? [] : [message.view()])),
+    breakPictures: (addresses) => store.pictures.broken.add(addresses),
+    refusePictures: (addresses) => store.pictures.refused.add(addresses),
     onChange: (listener) => void store.listeners.push(listener),
     connected: () => gateway.connected(),
     command: (line, as) => client.command(line, as),

@@ -107,6 +107,13 @@ const block = z.discriminatedUnion("type", [
     .refine(({ text, fields }) => text || fields, "A section needs text or fields"),
   z.strictObject({ type: z.literal("context"), block_id: id, elements: z.array(anyText(3000)).min(1).max(10) }),
   z.strictObject({ type: z.literal("header"), block_id: id, text: plainText(150) }),
+  z.strictObject({
+    type: z.literal("image"),
+    block_id: id,
+    image_url: z.url({ protocol: /^https?$/ }).max(3000),
+    alt_text: filled(2000),
+    title: plainText(2000).optional(),
+  }),
   z.strictObject({ type: z.literal("divider"), block_id: id }),
   z
     .strictObject({ type: z.literal("actions"), block_id: id, elements: z.array(button).min(1).max(25) })

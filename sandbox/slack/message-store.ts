@@ -1,4 +1,5 @@
 import type { ChangeListener, LiveExchange } from "../chat-driver.ts";
+import { PictureFaults } from "../picture-faults.ts";
 import { SlackError } from "./errors.ts";
 import { Message } from "./message.ts";
 
@@ -10,6 +11,7 @@ interface Destination {
 
 export class MessageStore {
   readonly listeners: ChangeListener[] = [];
+  readonly brokenPictures = new PictureFaults();
   readonly #messages = new Map<string, Message>();
 
   /** Finds deleted messages too. */
@@ -30,7 +32,7 @@ export class MessageStore {
 
   write(message: Message, payload: Record<string, unknown>): void {
     if (message.deleted) throw new SlackError("message_not_found");
-    message.revise(payload);
+    message.revise(payload, this.brokenPictures);
     this.#messages.set(message.ts, message);
     const shown = message.view();
     for (const exchange of message.answers) exchange.show({ ...shown, private: message.ephemeral });

@@ -40,6 +40,12 @@ export function viewMessage(id: string, revision: Revision, edits: number): Show
     notification: drawnText,
     links: [...effects.links, ...buttons.flatMap(({ label, url }) => (url ? [{ label, url }] : []))],
     buttons: buttons.filter(({ url }) => !url).map(({ label }) => label),
+    rows: blocks
+      .map((block) => buttonsOf([block]).flatMap(({ url, label }) => (url ? [] : label)))
+      .filter((row) => row.length > 0),
+    pictures: blocks.flatMap((block) =>
+      block.type === "image" ? { url: block.image_url, description: decodeEntities(block.alt_text) } : [],
+    ),
     files: [],
     pings: [...effects.pings],
     edits,

@@ -1,7 +1,8 @@
 import { z } from "zod";
 import type { LiveExchange, ShownMessage } from "../chat-driver.ts";
+import type { PictureFaults } from "../picture-faults.ts";
 import { messageBlocks } from "./block-schema.ts";
-import { parseOr, Violation } from "./errors.ts";
+import { parseOr, SlackError, Violation } from "./errors.ts";
 import { type Revision, viewMessage } from "./message-view.ts";
 import { APP_ID, BOT_ID, bot, team } from "./workspace.ts";
 
@@ -46,10 +47,16 @@ export class Message {
   }
 
   /** Omitted blocks are removed; omitted text and metadata stay. */
-  revise(payload: Record<string, unknown>): void {
+  revise(payload: Record<string, unknown>, broken: PictureFaults): void {
     const previous = this.revisions.at(-1);
     const { text, metadata, mrkdwn, link_names, parse } = parseOr("invalid_arguments", messageArguments, payload);
     const blocks = parseOr("invalid_blocks", messageBlocks, payload.blocks ?? []);
+    // As reported in slackapi/python-slack-sdk, number 1782. It also happens to a correct bot and a sound picture.
+    const unfetched = blocks.findIndex((block) => block.type === "image" && broken.covers(block.image_url));
+    if (unfetched >= 0)
+      throw new SlackError("invalid_blocks", [
+        `downloading image failed [json-pointer:/blocks/${unfetched}/image_url]`,
+      ]);
     if (!text && blocks.length === 0) throw new Violation("no_text");
     if (text && text.length > TEXT_LIMIT) throw new Violation("msg_too_long");
     const revision: Revision = {

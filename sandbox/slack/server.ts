@@ -71,6 +71,7 @@ export async function startSlackSandbox({ scopes = DEFAULT_SCOPES }: SlackSandbo
     },
     refreshConnections: (graceMs) => socketMode.refreshConnections(graceMs),
     messages: (channelId = modChannel.id) => store.inChannel(channelId).map((message) => message.view()),
+    breakPictures: (addresses) => store.brokenPictures.add(addresses),
     onChange: (listener) => void store.listeners.push(listener),
     connected: () => socketMode.connected(),
     command: (line, as) => client.command(line, as),

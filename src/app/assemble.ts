@@ -5,7 +5,9 @@ import { decisionButtons } from "../pipeline/cards/buttons/decisions.ts";
 import { modnoteButton } from "../pipeline/cards/buttons/modnote.ts";
 import { moreButtons } from "../pipeline/cards/buttons/more.ts";
 import { queueButtons } from "../pipeline/cards/buttons/queue.ts";
+import { showHandler } from "../pipeline/cards/buttons/show.ts";
 import { drawCase } from "../pipeline/cards/case-card.ts";
+import { contextQueue, lookUpContexts } from "../pipeline/cards/context-lookups.ts";
 import { SUMMARY_CARD } from "../pipeline/cards/held-cards.ts";
 import { channelSettings } from "../pipeline/cards/settings.ts";
 import { drawSummary } from "../pipeline/cards/summary-card.ts";
@@ -37,7 +39,7 @@ const PIPELINE: Feature = {
     { name: NOTICE_CARD, table: "notices", ignoresFloodLimit: true, draw: drawNotice },
     { name: SUMMARY_CARD, table: "summaries", ignoresFloodLimit: true, draw: drawSummary },
   ],
-  buttons: [...decisionButtons, ...copiesButtons, modnoteButton, ...moreButtons, ...queueButtons],
+  buttons: [...decisionButtons, ...copiesButtons, modnoteButton, ...moreButtons, showHandler, ...queueButtons],
   workers: [
     defineWorker(pollQueue, poll),
     defineWorker(backfillQueue, backfill),
@@ -46,6 +48,7 @@ const PIPELINE: Feature = {
     defineWorker(changesQueue, handleEdits),
     defineWorker(updatesQueue, notifyFeatures),
     defineWorker(handoverQueue, handOver),
+    defineWorker(contextQueue, lookUpContexts),
     defineWorker(moderatorActionQueue, deliverAction),
     defineWorker(automaticActionQueue, deliverAction),
   ],

@@ -11,6 +11,8 @@ export interface Button {
   id: string;
   label: string;
   style?: "positive" | "danger";
+  /** Neighbours that name the same row stand side by side, five at most. Others are arranged by the platform. */
+  row?: string;
 }
 
 export type Tone = "attention" | "approved" | "removed" | "neutral";
@@ -23,11 +25,18 @@ export interface Card {
   tone?: Tone;
   /** Most important first: what does not fit is cut from the end. */
   body: Block[];
+  /** Stands under the body. If a chat refuses it, the card goes without. */
+  picture?: { url: string; description: string };
   buttons?: Button[];
   /** Of a private reply. Discord attaches it; Slack shows all of it, over as many private messages as it takes. */
   file?: { name: string; text: string };
   /** Of a card for the channel: what decides where it goes. */
   about?: { subreddit?: string; kinds: string[]; open: boolean };
+  /**
+   * Of a card for the channel: whose `authorLine` it shows, and which other item it quotes. They are looked up once it
+   * has been posted, and it is drawn again then and when they are erased.
+   */
+  context?: { subreddit: string; author: string | null; quotedId?: string };
 }
 
 /** Labels and hints are shortened to fit. A `value` never is: past `DIALOG_LIMITS`, the dialog is refused. */
@@ -60,6 +69,17 @@ export function says(...line: Line): Card {
 export function textOf(span: Span): string {
   if (typeof span === "string") return span;
   return "bold" in span ? span.bold : "code" in span ? span.code : span.label;
+}
+
+/** The buttons in order, divided wherever `row` changes. */
+export function buttonGroups(buttons: readonly Button[]): Button[][] {
+  const groups: Button[][] = [];
+  for (const button of buttons) {
+    const last = groups.at(-1);
+    if (last && last[0]?.row === button.row) last.push(button);
+    else groups.push([button]);
+  }
+  return groups;
 }
 
 /** Without its styles. */

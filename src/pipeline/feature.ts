@@ -74,6 +74,8 @@ export interface Feature {
   eraseExpired?(db: Db, expired: Expired, limit: number): Promise<void>;
   /** For a finding whose evidence, and not only its `quotes`, can hold users' text. */
   erasedEvidence?(evidence: Line[]): Line[];
+  /** Its findings' `quotes` are reports and not the item's words, so they stay on the card of a masked item. */
+  quotesReports?: true;
   /** What its advisory finding says once the item is deleted. */
   findingWhenDeleted?: Finding;
   prune?(pruning: Pruning): Promise<void>;

@@ -42,5 +42,5 @@ export function pictureOf({ traits, url, body }: Pick<Item, "traits" | "url" | "
 }
 
 export function withoutUploadedImages(body: string): string {
-  return body.replace(UPLOADED_IMAGE, "");
+  return body.replace(UPLOADED_IMAGE, "[image]");
 }

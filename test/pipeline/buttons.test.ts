@@ -51,6 +51,7 @@ describe.each(PLATFORMS)("in %s", (platform) => {
 
   test("nobody but a moderator of the configured team gets data or has an effect", async () => {
     const { world, chat, click } = await setUp();
+    const before = chat.messages();
     const outsiders = [{ user: chat.stranger }, { elsewhere: true }];
     if (platform === "discord") outsiders.push({ directMessage: true });
     for (const outsider of outsiders) {
@@ -73,7 +74,7 @@ describe.each(PLATFORMS)("in %s", (platform) => {
     await world.settle();
     expect(world.writes()).toEqual([]);
     expect(await world.rows("select key from settings")).toEqual([]);
-    expect(chat.messages()).toMatchObject([{ edits: 0 }]);
+    expect(chat.messages()).toEqual(before);
   });
 
   test("everything is acknowledged while Reddit takes ten seconds to answer", async () => {

@@ -19,10 +19,10 @@ describe("a card", () => {
     for (const chat of world.chats) {
       const [card, ...others] = chat.messages();
       expect(others).toEqual([]);
-      expect(card.text).toContain(`${"<&>*`_~|".repeat(62)}<&>…`);
+      expect(card.text).toContain(`${"<&>*`_~|".repeat(24)}<&>*\`_~…`);
       expect(card.text.length).toBeLessThan(1000);
       expect(card.links[0].url).toBe(`https://www.reddit.com${comment.permalink}`);
-      expect(card.buttons).toEqual(OPEN);
+      expect(card.buttons).toEqual(OPEN.toSpliced(3, 0, "Show"));
     }
   });
 

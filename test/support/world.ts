@@ -101,7 +101,8 @@ export async function createWorld({
 
     async drain() {
       const waiting = `select name, state from pgboss.job where policy <> 'short' and state < 'completed'
-        and not (name in ('explanation', 'dispatch') and start_after > now())`;
+        and not (name in ('explanation', 'dispatch') and start_after > now())
+        union all select 'card-context', 'created' from card_contexts where waiting and asked_at > now() - interval '3 s'`;
       await expect.poll(() => world.rows(waiting)).toEqual([]);
     },
 
@@ -166,6 +167,7 @@ export async function worldWithCard({ settings = [], author = "troll", body = "R
   world.past(author, "x.x.x");
   await world.startWith(...settings);
   const comment = world.comment(author, body);
-  const [discord, slack] = await world.cardsSay("User Score");
+  // The author's line comes by an edit, which a test should not take for one that it caused.
+  const [discord, slack] = await world.cardsSay(" karma");
   return { world, comment, cards: { discord, slack } };
 }

@@ -19,6 +19,7 @@ import { ChannelRefusal, type ChatPlatform, Throttled } from "../platform.ts";
 import { channelObstacle, pingObstacle, TEXT_CHANNELS } from "./channel-access.ts";
 import type { DiscordConfig } from "./config.ts";
 import { handleInteraction } from "./interactions.ts";
+import { sendCard } from "./refused-picture.ts";
 import { registration } from "./registration.ts";
 import { renderCard, renderPing } from "./render.ts";
 import { verifyDiscord } from "./verify.ts";
@@ -128,15 +129,19 @@ export function createDiscord(config: DiscordConfig, log: Log): ChatPlatform {
         // With the channel in it, or a card that has to move would be taken for a repeat.
         const nonce = createHash("sha256").update(`${id}:${cardId}`).digest("hex").slice(0, NONCE_LENGTH);
         const mention = ping && { content: renderPing(ping, card), allowed_mentions: { ...NO_PINGS, roles: [ping] } };
-        const body = { ...message(cardId, card), ...mention, nonce, enforce_nonce: true };
-        return ((await api().post(Routes.channelMessages(id), { body })) as APIMessage).id;
+        const posted = await sendCard(card, (card) => {
+          const body = { ...message(cardId, card), ...mention, nonce, enforce_nonce: true };
+          return api().post(Routes.channelMessages(id), { body });
+        });
+        return (posted as APIMessage).id;
       }),
 
     edit: (ref, cardId, card) =>
       inChannel(ref.channelId, async () => {
         try {
           const route = Routes.channelMessage(ref.channelId, ref.messageId);
-          const { content } = (await api().patch(route, { body: message(cardId, card) })) as APIMessage;
+          const edited = await sendCard(card, (card) => api().patch(route, { body: message(cardId, card) }));
+          const { content } = edited as APIMessage;
           // A ping repeats the card's headline. Drop that copy once the card changes, as its text may have been erased.
           const [, mention, roleId = ""] = /^(<@&(\d+)>) /.exec(content) ?? [];
           if (mention && content !== renderPing(roleId, card)) {

@@ -19,6 +19,7 @@ import type { Router } from "../router.ts";
 import { claim, UnclearClaim, withRetries } from "./acknowledgement.ts";
 import { downloadAttachment } from "./attachments.ts";
 import type { DiscordConfig } from "./config.ts";
+import { sendCard } from "./refused-picture.ts";
 import { renderDialog, renderReply } from "./render.ts";
 
 const PRIVATE = { flags: MessageFlags.Ephemeral } as const;
@@ -54,7 +55,7 @@ function deferReply(interaction: RepliableInteraction): Promise<boolean> {
 }
 
 function editReply(interaction: RepliableInteraction, card: Card): Promise<void> {
-  return withRetries(() => interaction.editReply(renderReply(card)));
+  return sendCard(card, (card) => withRetries(() => interaction.editReply(renderReply(card))));
 }
 
 function moderatorOf({ guildId, member, user }: Interaction, config: DiscordConfig): ChatModerator | undefined {

@@ -13,6 +13,7 @@ import { fitText } from "../../text/shorten.ts";
 import {
   type Block,
   type Button,
+  buttonGroups,
   type Card,
   DIALOG_LIMITS,
   type Dialog,
@@ -35,6 +36,7 @@ const BUTTON_LIMIT = 80;
 const CHOICE_LIMIT = 100;
 const INTRO_LIMIT = 4000;
 const MOST_ROWS = 5;
+const LONGEST_ROW = 5;
 /** A phone wraps a longer row, and leaves its last button alone on a line. */
 const BUTTONS_IN_A_ROW = 3;
 
@@ -55,6 +57,7 @@ export function renderCard(card: Card, footer?: string): DiscordMessage {
   const embed: APIEmbed = {
     ...(title && { title: escapeText(title), url: card.url }),
     ...(body.length > 0 && { description: body.map(renderBlock).join("\n") }),
+    ...(card.picture && { image: { url: card.picture.url } }),
     ...(footer && { footer: { text: footer } }),
     color: COLOURS[card.tone ?? "neutral"],
   };
@@ -132,16 +135,25 @@ function escapeText(text: string): string {
 }
 
 function renderButtons(buttons: readonly Button[]): DiscordMessage["components"] {
-  const { length } = buttons;
-  // Four stay together, so that a decided card takes one row where the screen is wide enough.
-  const perRow = length === 4 ? length : Math.max(BUTTONS_IN_A_ROW, Math.ceil(length / MOST_ROWS));
-  return Array.from({ length: Math.ceil(length / perRow) }, (_, row) => ({
+  const named = buttonGroups(buttons).flatMap((group) =>
+    group[0]?.row && group.length <= LONGEST_ROW ? [group] : inRows(group),
+  );
+  return (named.length <= MOST_ROWS ? named : inRows(buttons)).map((row) => ({
     type: ComponentType.ActionRow,
-    components: buttons.slice(row * perRow, (row + 1) * perRow).map(({ id, label, style }) => ({
+    components: row.map(({ id, label, style }) => ({
       type: ComponentType.Button,
       custom_id: id,
       label: caption(label, BUTTON_LIMIT),
       style: style ? STYLES[style] : ButtonStyle.Secondary,
     })),
   }));
+}
+
+function inRows(buttons: readonly Button[]): Button[][] {
+  const { length } = buttons;
+  // Four stay together, and take one row where the screen is wide enough.
+  const perRow = length === 4 ? length : Math.max(BUTTONS_IN_A_ROW, Math.ceil(length / MOST_ROWS));
+  return Array.from({ length: Math.ceil(length / perRow) }, (_, row) =>
+    buttons.slice(row * perRow, (row + 1) * perRow),
+  );
 }

@@ -1,6 +1,15 @@
 import type { types } from "@slack/bolt";
 import { fitText, shorten } from "../../text/shorten.ts";
-import { type Block, type Button, type Card, type Dialog, type DialogField, type Span, textOf } from "../card.ts";
+import {
+  type Block,
+  type Button,
+  buttonGroups,
+  type Card,
+  type Dialog,
+  type DialogField,
+  type Span,
+  textOf,
+} from "../card.ts";
 import { caption, inputShape } from "../dialog-fit.ts";
 import { fitBody, headlineOf, oneLine } from "../fit.ts";
 
@@ -16,6 +25,7 @@ const BODY_LIMIT = 7000;
 const SPAN_OVERHEAD = 70;
 const DIALOG_TITLE_LIMIT = 24;
 const LABEL_LIMIT = 2000;
+const ALT_TEXT_LIMIT = 2000;
 const CHOICE_LIMIT = 75;
 const STYLES = { positive: "primary", danger: "danger" } as const;
 
@@ -31,14 +41,14 @@ export function renderCard(card: Card, ping?: string): SlackMessage {
     ...(title ? [{ type: "rich_text_section" as const, elements: [heading] }] : []),
     ...joinLines(body).map(renderBlock),
   ];
-  const buttons = card.buttons?.map(renderButton) ?? [];
   return {
     text: escapeText(headlineOf({ title, body })),
     blocks: [
       ...(ping ? [mention(ping)] : []),
       // Slack refuses a block with no text.
       { type: "rich_text", elements: elements.length > 0 ? elements : [renderBlock(["…"])] },
-      ...(buttons.length > 0 ? [{ type: "actions" as const, elements: buttons }] : []),
+      ...(card.picture ? [renderPicture(card.picture)] : []),
+      ...buttonGroups(card.buttons ?? []).map((row) => ({ type: "actions" as const, elements: row.map(renderButton) })),
     ],
   };
 }
@@ -147,6 +157,10 @@ function renderSpan(span: Span): types.RichTextElement {
 
 function mention(groupId: string): types.SectionBlock {
   return { type: "section", text: { type: "mrkdwn", text: `<!subteam^${groupId}>`, verbatim: true } };
+}
+
+function renderPicture({ url, description }: NonNullable<Card["picture"]>): types.ImageBlock {
+  return { type: "image", image_url: url, alt_text: plain(description, ALT_TEXT_LIMIT).text };
 }
 
 function renderButton({ id, label, style }: Button): types.Button {

@@ -1,5 +1,7 @@
 import { App, SocketModeReceiver, webApi } from "@slack/bolt";
 import type { Log } from "../../log.ts";
+import type { Card } from "../card.ts";
+import { orWithoutPicture } from "../picture-fallback.ts";
 import { ChannelRefusal, type ChatPlatform, Throttled, Unanswered } from "../platform.ts";
 import type { SlackConfig } from "./config.ts";
 import { handOverOnWarning } from "./handover.ts";
@@ -74,18 +76,18 @@ export function createSlack(config: SlackConfig, log: Log, postLagMs: number): C
       inChannel(async () => {
         // In a channel that the bot cannot read, an unanswered post would be made twice.
         if (channel !== channelId) await web.conversations.history({ channel, limit: 1 });
-        const { ts } = await web.chat
-          .postMessage({
+        const send = (card: Card): Promise<webApi.ChatPostMessageResponse> =>
+          web.chat.postMessage({
             channel,
             ...renderCard(card, ping),
             metadata: { event_type: CARD_EVENT, event_payload: { card: cardId } },
             mrkdwn: false,
             unfurl_links: false,
             unfurl_media: false,
-          })
-          .catch((error: unknown) => {
-            throw mayHaveWorked(error) ? new Unanswered(error.message) : error;
           });
+        const { ts } = await orWithoutPicture(card, send, refusesBlocks).catch((error: unknown) => {
+          throw mayHaveWorked(error) ? new Unanswered(error.message) : error;
+        });
         if (!ts) throw new Error("Slack did not say which message it posted");
         return ts;
       }),
@@ -93,7 +95,12 @@ export function createSlack(config: SlackConfig, log: Log, postLagMs: number): C
     edit: ({ channelId: channel, messageId: ts }, _cardId, card) =>
       inChannel(async () => {
         try {
-          await web.chat.update({ channel, ts, ...renderCard(card), parse: "none" });
+          await orWithoutPicture(
+            card,
+            (card) => web.chat.update({ channel, ts, ...renderCard(card), parse: "none" }),
+            // An edit is safe to repeat, and Slack may have hung on fetching the picture.
+            (error) => refusesBlocks(error) || error instanceof webApi.WebAPIRequestError,
+          );
           return "edited";
         } catch (error) {
           if (GONE.includes(slackErrorCode(error))) return "gone";
@@ -119,6 +126,11 @@ export function createSlack(config: SlackConfig, log: Log, postLagMs: number): C
       await receiver?.stop();
     },
   };
+}
+
+/** Slack fetches a picture before it takes the message, and takes none of it if that fails. */
+function refusesBlocks(error: unknown): boolean {
+  return slackErrorCode(error) === "invalid_blocks";
 }
 
 /** Slack says of its own two errors that part of the call may have succeeded. */

@@ -1,10 +1,13 @@
 import type { Block, Button, Card, Line } from "../../chat/card.ts";
 import { roughDuration } from "../../input/durations.ts";
+import { showButton } from "../../pipeline/cards/buttons/show.ts";
 import { quoteOf } from "../../pipeline/cards/excerpt.ts";
+import { MARK_LABELS, markOf } from "../../pipeline/cards/masking.ts";
 import { memberActionLines, memberLine } from "../../pipeline/cards/member-lines.ts";
 import { isRemovable, isUp, latestBatch, type Member } from "../../pipeline/cards/members.ts";
 import { nameOf } from "../../pipeline/cases/wording.ts";
 import { type Db, insertNew } from "../../store/db/db.ts";
+import type { StoredItem } from "../../store/items/stored-items.ts";
 import { sharesLink } from "../../text/copies.ts";
 import { counting } from "../../text/counting.ts";
 import { sameness } from "../../text/sameness.ts";
@@ -27,11 +30,13 @@ export async function drawCampaign(db: Db, id: string): Promise<Card | undefined
   }
   const [subreddit, ...elsewhere] = new Set(members.map(({ item }) => item.subreddit));
   const decided = !open && members.every(({ action }) => action?.status !== "pending");
+  const sample = decided ? undefined : sampleOf(members);
+  const show = sample && quoteOf(sample).withheld ? [showButton(sample.id)] : [];
   return {
     title: `${titleOf(campaign)}${elsewhere.length > 0 ? "" : ` in r/${subreddit}`}`,
     tone: open ? "attention" : members.some(({ removedHere }) => removedHere) ? "removed" : "neutral",
-    body: decided ? decidedBody(campaign) : openBody(campaign, elsewhere.length > 0),
-    buttons: buttonsFor(campaign, open),
+    body: decided ? decidedBody(campaign) : openBody(campaign, sample, elsewhere.length > 0),
+    buttons: [...buttonsFor(campaign, open), ...show],
     about: { subreddit: elsewhere.length > 0 ? undefined : subreddit, kinds: [CAMPAIGN_CARD], open },
   };
 }
@@ -45,16 +50,20 @@ function titleOf({ members, returned }: Campaign): string {
   return `Campaign${returned ? " is back" : ""}: the same ${byLink ? "link" : "text"} from ${counting(accounts, "account")}`;
 }
 
-function openBody(campaign: Campaign, withSubreddits: boolean): Block[] {
-  const { members } = campaign;
+/** After the first, the one that will last longest: each change of sample costs an edit. */
+function sampleOf(members: Member[]): StoredItem | undefined {
   const copies = members.map(({ item }) => item).filter(({ deleted }) => !deleted);
-  // After the first, the one that will last longest: each change of sample costs an edit.
-  const sample = copies[0]?.textSince ? copies[0] : copies.findLast(({ textSince }) => textSince);
+  return copies[0]?.textSince ? copies[0] : copies.findLast(({ textSince }) => textSince);
+}
+
+function openBody(campaign: Campaign, sample: StoredItem | undefined, withSubreddits: boolean): Block[] {
+  const { members } = campaign;
+  const mark = sample && markOf(sample);
   const listed = members.slice(-MEMBERS_ON_A_CARD).reverse();
   return [
     ...standingLines(campaign),
-    tallyLine(members),
-    sample ? quoteOf(sample) : ["Their text is no longer kept here."],
+    [...tallyLine(members), mark ? ` · ${MARK_LABELS[mark]}` : ""],
+    ...(sample ? quoteOf(sample).blocks : [["Their text is no longer kept here."]]),
     ...listed.map((member) => memberLine(member, withSubreddits)),
     ...(members.length > listed.length ? [[`and ${members.length - listed.length} earlier`]] : []),
   ];

@@ -2,7 +2,10 @@ import { sql } from "kysely";
 import type { Db } from "../../store/db/db.ts";
 import { QUEUE_CHECK } from "./settings.ts";
 
-/** A mod note on a user shows on all their cards, and may quote any of their items. Returns the items of those cards. */
+/**
+ * Findings that earlier versions stored hold the author's latest mod note, which may quote any of their items. Returns
+ * the items of the cards that showed one.
+ */
 export async function eraseNotesOnAuthors(db: Db, itemIds: readonly string[]): Promise<string[]> {
   const { rows } = await sql<{ itemId: string }>`
     update case_events set event = event #- '{finding,evidence,1}'

@@ -14,6 +14,7 @@ export const modQueue: Feature = {
   onUpdatedItems: refreshScoreLines,
   needsModQueue: async (_db, _subreddit, settings) => queueSettings.valuesIn(settings).enabled,
   erase: async (db, itemIds, deleted) => (deleted ? eraseNotesOnAuthors(db, itemIds) : []),
-  // After the score comes the latest mod note, which may quote the user.
+  quotesReports: true,
+  // In findings that earlier versions stored, the latest mod note comes after the score.
   erasedEvidence: (evidence) => evidence.slice(0, 1),
 };

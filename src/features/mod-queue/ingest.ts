@@ -7,7 +7,6 @@ import { recordHold } from "../../pipeline/cases/verdicts.ts";
 import type { Services } from "../../pipeline/feature.ts";
 import { subjectFor } from "../../pipeline/judging/subject.ts";
 import type { Item } from "../../reddit/reddit.ts";
-import { RedditError } from "../../reddit/reddit-error.ts";
 import { type Db, upsertRows } from "../../store/db/db.ts";
 import { type QueueEntry, saveEntry } from "../../store/items/mod-queue-entries.ts";
 import { findItem, storeItems } from "../../store/items/stored-items.ts";
@@ -15,7 +14,7 @@ import type { SettingValues } from "../../store/settings/section.ts";
 import type { Subreddit } from "../../store/subreddits/watch-list.ts";
 import { needsAModerator, type QueueCause, queueCauseOf } from "./finding.ts";
 import { queueSettings } from "./settings.ts";
-import { closeQueueCard, openQueueCard, type QueuedItem } from "./tracking.ts";
+import { closeQueueCard, openQueueCard } from "./tracking.ts";
 
 export interface QueueWatch {
   subreddit: Subreddit;
@@ -62,10 +61,6 @@ export async function ingestQueue(services: Services, group: QueueWatch[], readi
     ]),
   );
   const changes = await changesIn(services, reading, group, entries, botName);
-  const notes = await latestNotes(
-    services,
-    changes.filter(({ needsCard }) => needsCard),
-  );
 
   // An app's hold does not show on the item, whose text may have been erased long ago.
   const held = changes.flatMap(({ item, known, cause, backlog }) =>
@@ -82,7 +77,7 @@ export async function ingestQueue(services: Services, group: QueueWatch[], readi
       for (const change of batch) {
         const { item, cause } = change;
         if (cause.filteredBy) await recordHold(store, item, cause.filteredBy, reading.startedAt);
-        await ingestChange({ ...services, store }, change, notes.get(item.id), botName);
+        await ingestChange({ ...services, store }, change, botName);
       }
     });
   }
@@ -153,30 +148,13 @@ async function changesIn(
   });
 }
 
-/** One request for all of them. A card does not wait for it. */
-async function latestNotes({ reddit }: Services, changes: Change[]): Promise<Map<string, QueuedItem["note"]>> {
-  const pairs = changes.flatMap(({ item: { id, subreddit, author } }) =>
-    author ? [{ id, subreddit, user: author }] : [],
-  );
-  if (pairs.length === 0) return new Map();
-  const notes = await reddit.people
-    .latestNotes(pairs, "intake")
-    .catch((error: unknown) => (error instanceof RedditError ? undefined : Promise.reject(error)));
-  return new Map(pairs.map(({ id }, index) => [id, notes ? notes[index] : "unavailable"]));
-}
-
-async function ingestChange(
-  { store, features }: Services,
-  change: Change,
-  note: QueuedItem["note"],
-  botName: string,
-): Promise<void> {
+async function ingestChange({ store, features }: Services, change: Change, botName: string): Promise<void> {
   const { db } = store;
   const { known, cause, signature, needsCard, backlog, watch } = change;
   const item = await findItem(db, change.item.id);
   if (!item) return;
   const itsCase = needsCard
-    ? await openQueueCard(store, { item, cause, known, note, settings: watch.settings })
+    ? await openQueueCard(store, { item, cause, known, botName, settings: watch.settings })
     : undefined;
   if (needsCard && !itsCase) return;
   const open = itsCase !== undefined && isOpen(itsCase.state);

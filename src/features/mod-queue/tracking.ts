@@ -4,21 +4,21 @@ import { actorOnReddit, isPerson } from "../../pipeline/cases/events.ts";
 import { recordFindings, reviseFinding } from "../../pipeline/cases/findings.ts";
 import { isOpen, liveFindings } from "../../pipeline/cases/state.ts";
 import type { Services } from "../../pipeline/feature.ts";
-import type { Item, Note } from "../../reddit/reddit.ts";
+import type { Item } from "../../reddit/reddit.ts";
 import type { QueueEntry } from "../../store/items/mod-queue-entries.ts";
 import type { StoredItem } from "../../store/items/stored-items.ts";
 import type { SettingValues } from "../../store/settings/section.ts";
 import type { Store } from "../../store/store.ts";
 import { currentScore, itemsWithStaleScore } from "../score/index.ts";
-import { type QueueCause, queueFinding, scoreLine } from "./finding.ts";
+import { notByTheBot, type QueueCause, queueFinding, scoreLine } from "./finding.ts";
 import { QUEUE_CHECK } from "./settings.ts";
 
-export interface QueuedItem {
+interface QueuedItem {
   item: StoredItem;
   cause: QueueCause;
   known: QueueEntry | undefined;
   settings: SettingValues;
-  note: Note | "unavailable" | undefined;
+  botName: string;
 }
 
 /**
@@ -27,14 +27,15 @@ export interface QueuedItem {
  */
 export async function openQueueCard(
   store: Store,
-  { item, cause, known, settings, note }: QueuedItem,
+  { item, cause, known, settings, botName }: QueuedItem,
 ): Promise<Case | undefined> {
   const before = await loadCase(store.db, "itemId", item.id);
   if (before?.state.pending) return undefined;
   const needsNewCard = isNewToTheTeam(before, cause, known);
   const score = item.author ? await currentScore(store.db, item.author, item.subreddit, settings) : undefined;
+  const dismissed = notByTheBot(item.traits.dismissedReports ?? [], botName);
   await recordFindings(store, item, [
-    { finding: queueFinding(cause, score, note), actions: [], needsNewCard, evenIfFiltered: true },
+    { finding: queueFinding(cause, dismissed, score), actions: [], needsNewCard, evenIfFiltered: true },
   ]);
   const after = await loadCase(store.db, "itemId", item.id);
   // Our copy of the mod log is behind, and still has the item as removed.

@@ -31,7 +31,7 @@ export async function lookForDeletions({ store, reddit, features }: Services): P
       },
     });
 
-  // A comment's card shows the title of its post, so a post that we hold is read too.
+  // A comment's card shows the title of its post, so a post that we hold is read too, and so is a quoted parent or original.
   await reread(
     "open-cards",
     REQUESTS_FOR_OPEN_CARDS,
@@ -47,6 +47,7 @@ export async function lookForDeletions({ store, reddit, features }: Services): P
       select id as position from (
         select id from on_cards
         union select id from items where not deleted and id in (select post_id from on_cards where title is not null)
+        union select id from items where text_since is not null and id in (select quoted_id from card_contexts)
       ) as wanted where id > ${after} order by id`,
   );
   await reread(

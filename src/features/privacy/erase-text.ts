@@ -9,6 +9,7 @@ import {
   withoutReasons,
 } from "../../store/items/text-retention.ts";
 import type { CardRef } from "../../store/jobs/queues.ts";
+import { eraseNotes } from "./erase-notes.ts";
 import { eraseQuotations } from "./quotations.ts";
 import { cardsShowing } from "./redraws.ts";
 
@@ -29,7 +30,9 @@ export async function eraseEverywhere(
       order by id for no key update)
     returning id`.execute(db);
   await blankOwnComments(db, itemIds);
-  return cardsShowing(db, "text", [...itemIds, ...quoting, ...comments.map(({ id }) => id)]);
+  // A mod note on a user may quote any of their items.
+  const noted = await eraseNotes(db, sql`author_key in (select author_key from items where id = any(${itemIds}))`);
+  return [...noted, ...(await cardsShowing(db, "text", [...itemIds, ...quoting, ...comments.map(({ id }) => id)]))];
 }
 
 /** For items whose time is up. One that a check has just read again stays for `REREAD_KEPT_MS`, unquoted. */

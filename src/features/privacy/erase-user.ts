@@ -4,8 +4,9 @@ import { NOTICE_CARD } from "../../pipeline/notices.ts";
 import { USERNOTES_PAGE } from "../../reddit/toolbox-usernotes.ts";
 import type { Db } from "../../store/db/db.ts";
 import type { CardRef } from "../../store/jobs/queues.ts";
+import { eraseNotes } from "./erase-notes.ts";
 import { blankOwnComments, eraseEverywhere } from "./erase-text.ts";
-import { eraseQuotations, eraseRequests } from "./quotations.ts";
+import { eraseQuotations, eraseReasons, eraseRequests } from "./quotations.ts";
 import { cardsShowing, redraw } from "./redraws.ts";
 
 /** Runs work in a transaction that holds the cases lock. */
@@ -46,8 +47,15 @@ export async function eraseUser(
     const { rows: notices } = await sql<CardRef>`
       update notices set text = ${unnamed(sql`text`)} where text ~* ${mention}
       returning ${NOTICE_CARD}::text as source, id`.execute(db);
+    const noted = await eraseNotes(db, sql`author_key = ${key} or lower(moderator) = ${key} or text ~* ${mention}`);
+    const held = await cardsShowing(db, "text", await eraseReasons(db, sql`reason ~* ${mention}`));
+    // The cards of their items are drawn again below, once those have lost the name.
+    const { rows: others } = await sql<CardRef>`
+      update card_contexts set author_key = null where author_key = ${key} returning source, card_id as id`.execute(db);
+    const own = await cardsOfAuthor(db, key);
+    const cards = [...notices, ...noted, ...held, ...others].filter(({ id }) => !own.has(id));
     const waiting = actions.filter(({ status }) => status === "pending").length;
-    return { items: 0, measurements: 0, cards: await redraw(db, notices, "deleted"), waiting };
+    return { items: 0, measurements: 0, cards: await redraw(db, cards, "deleted"), waiting };
   });
 
   async function eraseSome(db: Db): Promise<boolean> {
@@ -80,4 +88,9 @@ export async function eraseUser(
   }
   while (await locked(eraseSome));
   return erased;
+}
+
+async function cardsOfAuthor(db: Db, authorKey: string): Promise<Set<string>> {
+  const cases = db.selectFrom("cases").innerJoin("items", "items.id", "itemId").where("authorKey", "=", authorKey);
+  return new Set((await cases.select("cardId").execute()).map(({ cardId }) => cardId));
 }

@@ -5,9 +5,10 @@ import { IS_JUDGED } from "../../pipeline/judging/queues.ts";
 import { OVERDUE, REREAD_KEPT_MS } from "../../store/items/text-retention.ts";
 import type { Db, Store } from "../../store/store.ts";
 import { closeDeleted } from "./close-deleted.ts";
+import { eraseNotes } from "./erase-notes.ts";
 import { blankItems, eraseAged, eraseEverywhere } from "./erase-text.ts";
 import { eraseUser, type Locked } from "./erase-user.ts";
-import { eraseFindings, eraseRequests } from "./quotations.ts";
+import { eraseFindings, eraseReasons, eraseRequests } from "./quotations.ts";
 import { cardsShowing, redraw } from "./redraws.ts";
 import { loadRetention } from "./retention.ts";
 
@@ -39,7 +40,10 @@ export async function eraseWhatIsDue({ store, features }: Services): Promise<voi
   await locked(async (db) => {
     for (const { eraseExpired } of features) await eraseExpired?.(db, expired, BATCH);
     const changed = await eraseFindings(db, features, expired("caseEvents.at", "subredditKey"), BATCH);
+    changed.push(...(await eraseReasons(db, expired("reasonSince", "subredditKey"), BATCH * MOST_BATCHES)));
     if (changed.length > 0) await redraw(db, await cardsShowing(db, "text", changed), "aged");
+    const onNoCard = sql`not exists (select from card_contexts where author_key = author_notes.author_key)`;
+    await redraw(db, await eraseNotes(db, sql`${expired("readAt", "subreddit")} or ${onNoCard}`), "aged");
   });
 }
 

@@ -50,6 +50,7 @@ export async function prune({ store, features }: Services): Promise<void> {
     { from: itsItem, lock: true },
   );
   await remove("cardItems", sql`not ${isDrawable("cardItems")}`);
+  await remove("cardContexts", sql`not ${isDrawable("cardContexts")}`);
   await remove("measurements", expired("measuredAt", "subredditKey"), { from: itsItem });
   await remove(
     "actions",

@@ -21,6 +21,7 @@ export async function eraseQuotations(
   const actions = sql<boolean>`(item_id = ${ids} or case_id = ${cases})`;
   await sql`update actions set text_since = ${OVERDUE} where ${actions} and text_since is not null`.execute(db);
   await eraseRequests(db, actions);
+  await eraseReasons(db, sql`item_id = ${ids}`);
   const changed = await eraseFindings(db, features, sql`case_id = ${cases}`);
   for (const { erase } of features) changed.push(...((await erase?.(db, itemIds, deleted)) ?? []));
   return changed;
@@ -46,6 +47,16 @@ export async function eraseFindings(
   return erased.flatMap(({ itemId, finding, blank }) =>
     JSON.stringify(finding) === JSON.stringify(blank) ? [] : itemId,
   );
+}
+
+/** A filter's reason may quote what it matched. Returns the items of those that were erased. */
+export async function eraseReasons(db: Db, which: Expression<SqlBool>, limit: number | null = null): Promise<string[]> {
+  const { rows } = await sql<{ itemId: string }>`
+    update verdicts set reason = null, reason_since = null where id = any(array(
+      select verdicts.id from verdicts left join items on items.id = item_id
+      where reason is not null and ${which} limit ${limit}))
+    returning item_id`.execute(db);
+  return rows.map(({ itemId }) => itemId);
 }
 
 function withoutQuotes(finding: Finding, features: readonly Feature[]): Finding {

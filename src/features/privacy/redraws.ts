@@ -2,7 +2,7 @@ import { sql } from "kysely";
 import type { PlatformName } from "../../chat/platform.ts";
 import { CASE_CARD } from "../../pipeline/cases/case-log.ts";
 import { applyEvent, type CaseState, NEW_CASE } from "../../pipeline/cases/state.ts";
-import { sharedCardsOf } from "../../pipeline/cases/updates.ts";
+import { cardsQuoting, sharedCardsOf } from "../../pipeline/cases/updates.ts";
 import { type Db, upsertRows } from "../../store/db/db.ts";
 import { type CardRef, cardQueue } from "../../store/jobs/queues.ts";
 
@@ -21,7 +21,7 @@ export async function cardsShowing(db: Db, what: "name" | "text", itemIds: reado
   const shows = ({ decision, gone }: CaseState): boolean => what === "name" || !(decision || gone);
   const ids = sql<string>`any(${itemIds})`;
   const cases = db.selectFrom("cases").where("itemId", "=", ids);
-  const cards = await sharedCardsOf(db, itemIds);
+  const cards = [...(await sharedCardsOf(db, itemIds)), ...(await cardsQuoting(db, itemIds))];
   const events = await cases
     .innerJoin("caseEvents", "caseId", "cases.id")
     .select(["cardId", "event"])

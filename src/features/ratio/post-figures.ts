@@ -20,6 +20,7 @@ const COLUMNS = [
   "official",
   "removedBy",
   "deleted",
+  "traits",
 ] as const;
 
 export type PostFigures = Pick<StoredItem, (typeof COLUMNS)[number]> & Engagement;

@@ -1,4 +1,5 @@
 import type { Line } from "../../chat/card.ts";
+import { masked } from "../../pipeline/cards/masking.ts";
 import type { Db } from "../../store/db/db.ts";
 import { inForce } from "../../store/settings/section.ts";
 import { loadStoredSettings } from "../../store/settings/stored-settings.ts";
@@ -42,7 +43,10 @@ export async function rankingLines(db: Db, botName: string, subreddits: string[]
     ...(topPosts.length > 0 ? [[{ bold: "Posts" }]] : []),
     ...topPosts.flatMap((post): Line[] => [
       [`${describeRatio(post)} · ${describeShare(post.upvoteShare)}`],
-      [{ link: post.permalink, label: "Post" }, ` in r/${post.subreddit}: ${shorten(post.title ?? "", TITLE_LENGTH)}`],
+      [
+        { link: post.permalink, label: "Post" },
+        ` in r/${post.subreddit}: ${shorten(masked(post, post.title ?? ""), TITLE_LENGTH)}`,
+      ],
     ]),
     [{ bold: "Users" }],
     ...topUsers.map(

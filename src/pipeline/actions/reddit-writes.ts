@@ -89,6 +89,9 @@ export async function write(db: Db, reddit: Reddit, action: Action): Promise<Act
       return made(reddit.setLocked(request.commentId ?? itemId, true, priority));
     case "unlock":
       return made(reddit.setLocked(itemId, false, priority));
+    case "ignore-reports":
+    case "unignore-reports":
+      return made(reddit.setReportsIgnored(itemId, request.type === "ignore-reports", priority));
     case "comment": {
       const comment = await reddit.comment(itemId, request.text, priority);
       return done(comment && { id: comment.id, url: comment.permalink });

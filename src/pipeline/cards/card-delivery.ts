@@ -6,6 +6,7 @@ import { findRows } from "../../store/db/db.ts";
 import { type CardRef, cardQueue } from "../../store/jobs/queues.ts";
 import { exclusively, type Store } from "../../store/store.ts";
 import { cardSourceNamed, defineWorker, type Feature, type Services, type Worker } from "../feature.ts";
+import { followContext } from "./card-context.ts";
 import { followHeldCard } from "./held-cards.ts";
 import { paced } from "./pacing.ts";
 import { type Placement, placementOf, reservePost, resolveChannelAccess, warnNoChannelAccess } from "./placement.ts";
@@ -25,32 +26,50 @@ type Sent = Partial<Pick<Known, "messageId" | "gone">>;
 const CLOCK_DIFFERENCE_MS = 300_000;
 
 /** Makes one chat show a card's present state. Jobs carry no content, so their order and number do not matter. */
-function deliverCard({ store, features }: Services, chat: ChatPlatform, ref: CardRef): Promise<void> {
+function deliverCard({ store, features, pace }: Services, chat: ChatPlatform, ref: CardRef): Promise<void> {
   return exclusively(store, `card:${chat.name}:${ref.id}`, async (store) => {
-    const { db } = store;
-    const card = await cardSourceNamed(features, ref.source)?.draw(db, ref.id, features, chat.name);
+    const card = await cardSourceNamed(features, ref.source)?.draw(store.db, ref.id, features, chat.name);
     const held = await followHeldCard(store, chat.name, ref.id, card);
     if (!card) return;
-    const key = { cardId: ref.id, platform: chat.name };
-    const record = db.updateTable("cardMessages").where((row) => row.and(key));
-    const digest = createHash("sha256").update(JSON.stringify(card)).digest("base64");
-    const [known] = await findRows(db, "cardMessages", key);
-    if (known ? known.gone || (known.digest === digest && known.messageId && !known.failure) : held) return;
-    // A post with neither an id nor a failure got no answer. Until it has had time to appear, no search rules it out.
-    const doubtMs = known && !known.messageId && !known.failure ? +known.attemptedAt + chat.postLagMs - Date.now() : 0;
-    try {
-      const delivery = { store, features, chat, ref, card };
-      let sent = known && (await update(delivery, known));
-      if (!sent && doubtMs > 0) throw new Throttled(doubtMs);
-      if (!sent && known) await record.set({ failure: null }).execute();
-      sent ??= await post(delivery, Boolean(known?.digest));
-      await record.set({ ...sent, digest, failure: null }).execute();
-    } catch (error) {
-      if (doubtMs <= 0 && !(error instanceof Unanswered))
-        await record.set({ failure: (error as Error).message }).execute();
-      throw error;
-    }
+    await show({ store, features, chat, ref, card }, held);
+    await followContext(store, pace, ref, card);
   });
+}
+
+async function show(delivery: Delivery, held: boolean): Promise<void> {
+  const { store, chat, ref, card } = delivery;
+  const { db } = store;
+  const key = { cardId: ref.id, platform: chat.name };
+  const record = db.updateTable("cardMessages").where((row) => row.and(key));
+  let digest = digestOf(card);
+  const [known] = await findRows(db, "cardMessages", key);
+  if (known ? known.gone || (known.digest === digest && known.messageId && !known.failure) : held) return;
+  // A post with neither an id nor a failure got no answer. Until it has had time to appear, no search rules it out.
+  const unanswered = known && !known.messageId && !known.failure;
+  const doubtMs = unanswered ? +known.attemptedAt + chat.postLagMs - Date.now() : 0;
+  try {
+    let sent = known && (await update(delivery, known));
+    if (!sent && doubtMs > 0) throw new Throttled(doubtMs);
+    if (!sent && known) await record.set({ failure: null }).execute();
+    if (!sent && unanswered && card.picture) {
+      // A chat may fetch the picture before it answers, and hang on it again. An edit brings it afterwards.
+      const plain = { ...card, picture: undefined };
+      sent = await post({ ...delivery, card: plain }, Boolean(known.digest));
+      digest = digestOf(plain);
+      await store.jobs.enqueue(db, cardQueue(chat.name), ref, { priority: -1 });
+    }
+    sent ??= await post(delivery, Boolean(known?.digest));
+    await record.set({ ...sent, digest, failure: null }).execute();
+  } catch (error) {
+    if (doubtMs <= 0 && !(error instanceof Unanswered))
+      await record.set({ failure: (error as Error).message }).execute();
+    throw error;
+  }
+}
+
+/** Of what shows. */
+function digestOf({ context: _, ...card }: Card): string {
+  return createHash("sha256").update(JSON.stringify(card)).digest("base64");
 }
 
 /** Undefined if the card has to be posted. */

@@ -1,67 +1,76 @@
-import { type Block, type Button, type Card, dotted, type Line, type Tone } from "../../chat/card.ts";
+import { type Block, type Card, dotted, type Line, type Tone } from "../../chat/card.ts";
 import type { Db } from "../../store/db/db.ts";
-import { findItem, type StoredItem } from "../../store/items/stored-items.ts";
-import { type Case, loadCase, loadEarlierCard } from "../cases/case-log.ts";
-import { decides, type Finding, groupOf } from "../cases/events.ts";
-import {
-  type CaseAction,
-  type CaseState,
-  canUndo,
-  hasLapsed,
-  isOnlyAdvisory,
-  isOpen,
-  liveFindings,
-  shownFindings,
-} from "../cases/state.ts";
+import { findItem } from "../../store/items/stored-items.ts";
+import { loadCase, loadEarlierCard } from "../cases/case-log.ts";
+import { decides, groupOf } from "../cases/events.ts";
+import { type CaseAction, type CaseState, hasLapsed, isClosed, isOpen, shownFindings } from "../cases/state.ts";
 import { capitalised, nameOf, VERBS } from "../cases/wording.ts";
-import type { Feature } from "../feature.ts";
-import { copiesOn, copyButtons, copyLines } from "./case-copies.ts";
-import { excerptOf, headingOf } from "./excerpt.ts";
-import type { Member } from "./members.ts";
+import { type Feature, featureOf } from "../feature.ts";
+import { authorLine } from "./author-line.ts";
+import { caseButtons } from "./case-buttons.ts";
+import { copiesOn, copyLines } from "./case-copies.ts";
+import { historyLines } from "./case-history.ts";
+import { type Excerpt, excerptOf, headingOf } from "./excerpt.ts";
+import { quotedIdOf, surround } from "./surroundings.ts";
 
 const MOST_FAILURES = 4;
 
 const MARKS = { approved: "✅", removed: "🚫", dismissed: "☑️", locked: "🔒" };
 
 export async function drawCase(db: Db, cardId: string, features: readonly Feature[]): Promise<Card | undefined> {
-  const found = (await loadCase(db, "cardId", cardId)) ?? (await loadEarlierCard(db, cardId));
-  const item = found && (await findItem(db, found.itemId));
-  return item && caseCard(found, item, await copiesOn(db, found), features);
-}
-
-function caseCard(shown: Case, item: StoredItem, members: Member[], features: readonly Feature[]): Card {
+  const shown = (await loadCase(db, "cardId", cardId)) ?? (await loadEarlierCard(db, cardId));
+  const stored = shown && (await findItem(db, shown.itemId));
+  if (!stored) return undefined;
   const { state } = shown;
+  const surrounded = await surround(db, stored);
+  const { item } = surrounded;
+  const members = await copiesOn(db, shown);
   const copies = copyLines(shown, members);
-  const kinds = shownFindings(state).map(({ check }) => groupOf(check));
-  return {
+  const excerpt = isClosed(state) ? undefined : excerptOf(surrounded);
+  const card = {
     ...headingOf(item),
     tone: toneOf(state),
-    body:
-      state.decision || state.gone || hasLapsed(state)
-        ? [...decidedBody(state), ...copies]
-        : openBody(item, state, copies),
-    buttons: buttonsFor(shown, item.revision, copyButtons(shown, members), features),
-    about: { subreddit: item.subreddit, kinds, open: isOpen(state) },
+    buttons: caseButtons(shown, item, members, excerpt, features).onCard,
+    about: {
+      subreddit: item.subreddit,
+      kinds: shownFindings(state).map(({ check }) => groupOf(check)),
+      open: isOpen(state),
+    },
   };
-}
+  if (!excerpt) return { ...card, body: [...decidedBody(state), ...copies] };
 
-/** The reason comes first: it is all that a notification or `/queue` shows of the body. */
-function openBody(item: StoredItem, state: CaseState, copies: Line[]): Block[] {
-  const findings = shownFindings(state);
-  const quoted = ({ quotes = [], withdrawn }: Finding): Block[] =>
-    quotes.length > 0 && !withdrawn ? [{ quote: quotes.join("\n") }] : [];
+  const { subreddit, author, textSince, deleted } = item;
+  const context = textSince && !deleted ? { subreddit, author, quotedId: quotedIdOf(item) } : undefined;
   const opening = [
-    ...findings.flatMap((finding): Block[] => [
-      finding.withdrawn ? [`No longer holds, now that more is known: ${finding.summary}`] : [{ bold: finding.summary }],
-      ...quoted(finding),
-    ]),
+    ...findingBlocks(state, excerpt, features),
     ...standingLines(state),
+    ...(await historyLines(db, item, state)),
     ...actionLines(state),
     ...copies,
   ];
   // Two quotes in a row are drawn as one, and a reporter's words would pass for the author's.
-  const divider = "quote" in (opening.at(-1) ?? []) ? [[`The ${item.kind}:`]] : [];
-  return [...opening, ...divider, ...excerptOf(item), ...findings.flatMap(({ evidence }) => evidence)];
+  const divider = [opening.at(-1), excerpt.blocks[0]].every((block) => block && "quote" in block);
+  return {
+    ...card,
+    body: [
+      ...opening,
+      ...(divider ? [[`The ${item.kind}:`]] : []),
+      ...excerpt.blocks,
+      ...(context ? await authorLine(db, subreddit, author) : []),
+      ...shownFindings(state).flatMap(({ evidence }) => evidence),
+    ],
+    picture: isOpen(state) ? excerpt.picture : undefined,
+    context,
+  };
+}
+
+/** The reason comes first: it is all that a notification or `/queue` shows of the body. */
+function findingBlocks(state: CaseState, { withheld }: Excerpt, features: readonly Feature[]): Block[] {
+  return shownFindings(state).flatMap(({ check, summary, quotes = [], withdrawn }): Block[] => {
+    if (withdrawn) return [[`No longer holds, now that more is known: ${summary}`]];
+    const hidden = withheld === "masked" && !featureOf(features, check)?.quotesReports;
+    return [[{ bold: summary }], ...(quotes.length > 0 && !hidden ? [{ quote: quotes.join("\n") }] : [])];
+  });
 }
 
 /** Two lines: who decided, then what it was about and what else was done. */
@@ -138,35 +147,4 @@ function toneOf(state: CaseState): Tone {
   const { decision } = state;
   if (!decision) return isOpen(state) ? "attention" : "neutral";
   return decision.outcome === "approved" || decision.outcome === "removed" ? decision.outcome : "neutral";
-}
-
-function buttonsFor(
-  { id, state }: Case,
-  revision: number,
-  forCopies: Button[],
-  features: readonly Feature[],
-): Button[] {
-  const seen = revision > 0 && !state.decision ? `:${revision}` : "";
-  const undo = canUndo(state) ? [{ id: `undo:${id}:${state.turn}${seen}`, label: "Undo" }] : [];
-  const aboutTheAuthor = [
-    { id: `modnote:${id}`, label: "Modnote" },
-    ...features.flatMap(({ caseButton: own }) => (own ? { id: `${own.name}:${id}`, label: own.label } : [])),
-    { id: `more:${id}`, label: "More" },
-  ];
-  if (!isOpen(state) || state.pending) return [...(state.pending ? [] : forCopies), ...undo, ...aboutTheAuthor];
-  const extras = liveFindings(state)
-    .flatMap(({ buttons = [] }) => buttons)
-    .filter((name) => name !== "lock" || !state.lockedBy);
-  const verdicts: Button[] = [
-    { id: `approve:${id}${seen}`, label: "Approve", style: "positive" },
-    { id: `remove:${id}`, label: "Remove", style: "danger" },
-  ];
-  return [
-    ...(isOnlyAdvisory(state) ? [] : verdicts),
-    ...forCopies,
-    ...extras.map((name) => ({ id: `${name}:${id}`, label: capitalised(name) })),
-    { id: `dismiss:${id}`, label: "Dismiss" },
-    ...undo,
-    ...aboutTheAuthor,
-  ];
 }

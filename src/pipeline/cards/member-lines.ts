@@ -3,6 +3,7 @@ import { textOfItem } from "../../store/items/item-text.ts";
 import { shorten } from "../../text/shorten.ts";
 import { nameOf, VERBS } from "../cases/wording.ts";
 import { authorLabel } from "./excerpt.ts";
+import { masked } from "./masking.ts";
 import { isRemovable, type Member } from "./members.ts";
 
 const MEMBERS_IN_A_QUESTION = 15;
@@ -55,7 +56,7 @@ export function removalQuestion(members: readonly Member[], buttonId: string): C
 function ownWords({ item }: Member, members: readonly Member[]): Line {
   const alike = members.filter((other) => other.item.comparable === item.comparable);
   if (!item.textSince || alike.length > members.length / 2) return [];
-  return [` · “${shorten(textOfItem(item).replace(/\s+/g, " ").trim(), EXCERPT_LENGTH)}”`];
+  return [` · “${shorten(masked(item, textOfItem(item)).replace(/\s+/g, " ").trim(), EXCERPT_LENGTH)}”`];
 }
 
 /** Copies that joined after the question was asked are left alone: the moderator has not seen them. */

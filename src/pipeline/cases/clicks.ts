@@ -50,17 +50,33 @@ export function decide(
         return { ruling: { kind: "edited" }, actionIds: [] };
       }
       const request = action === "approve" ? { type: action, revision: current.item.revision } : { type: action };
-      return {
-        ruling,
-        actionIds: [(await requestAction(store, { request, by, subreddit, itemId, undo }, current)).id],
-      };
+      const { id, inCase } = await requestAction(store, { request, by, subreddit, itemId, undo }, current);
+      if (undo) await heedReportsAgain(store, current, by);
+      if (click.button !== "approve" || !click.ignoreReports) return { ruling, actionIds: [id] };
+      const ignore = { request: { type: "ignore-reports" }, by, subreddit, itemId, afterId: id, needsId: id } as const;
+      return { ruling, actionIds: [id, (await requestAction(store, ignore, inCase)).id] };
     }
+    if (ruling.kind === "reopen") await heedReportsAgain(store, current, by);
     if (ruling.kind === "dismiss") await appendEvent(store, current, { type: "dismissed", by });
     if (ruling.kind === "reopen" || ruling.kind === "unconfirm")
       await appendEvent(store, current, { type: "reopened", by });
     if (ruling.kind === "unconfirm") await cancelLatestVerdict(store, current.itemId);
     return { ruling, actionIds: [] };
   });
+}
+
+/** Undoing an approval also takes back the ignoring of reports that came with it. */
+async function heedReportsAgain(
+  store: Store,
+  { id, item, state }: Case & { item: StoredItem },
+  by: ChatModerator,
+): Promise<void> {
+  const last = state.actions.findLast(({ type }) => ["approve", "ignore-reports", "unignore-reports"].includes(type));
+  if (state.decision?.outcome !== "approved" || last?.type !== "ignore-reports" || last.result?.status === "skipped")
+    return;
+  const request = { type: "unignore-reports" } as const;
+  const intent = { request, by, subreddit: item.subreddit, itemId: item.id, afterId: last.id };
+  await requestAction(store, intent, await loadCase(store.db, "id", id));
 }
 
 async function wasEditedUnseen(

@@ -5,7 +5,7 @@ import { type CaseAction, type CaseState, canUndo, type Decided, isTakenDown } f
 
 export type Click =
   /** `revision` is that of the item, as the card showed it. */
-  | { button: "approve"; revision: number }
+  | { button: "approve"; revision: number; ignoreReports?: true }
   | { button: "remove" | "spam" | "unlock" | "dismiss" }
   | { button: "lock"; evenIfDecided?: true }
   | { button: "undo"; turn: number; revision: number };

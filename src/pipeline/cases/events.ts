@@ -43,6 +43,7 @@ export type ActionRequest =
   /** The item itself, unless a comment is named. */
   | { type: "lock"; commentId?: string }
   | { type: "unlock" }
+  | { type: "ignore-reports" | "unignore-reports" }
   | { type: "comment"; text: string }
   /** A post in the subreddit `in`. Its title is `subject`. */
   | ({ type: "submit"; in: string; subject: string } & Omit<NewPost, "subreddit" | "title">)

@@ -31,6 +31,7 @@ async function record(store: Store, candidates: VerdictEntry[], botName: string)
   const notYetLogged = await actionsNotYetLogged(db, itemIds);
 
   const holds = await holdsOn(db, itemIds);
+  const erased = await erasedForGood(db, itemIds);
   const rows = entries.map((entry) => {
     // Reddit logs all we do under the bot's name. Our own record knows whether a check or a click was behind it.
     const own = sameName(entry.moderator, botName) ? takeLogged(notYetLogged, entry) : undefined;
@@ -40,7 +41,8 @@ async function record(store: Store, candidates: VerdictEntry[], botName: string)
     );
     const actor = JSON.stringify(own?.actor ?? hold?.actor ?? actorOnReddit(entry.moderator));
     const { id: logId, itemId, kind: outcome, createdAt: at } = entry;
-    return { logId, itemId, outcome, at, actor, undo: own?.undo ?? false, actionId: own?.id ?? null };
+    const why = entry.reason && !erased.has(itemId) && { reason: entry.reason, reasonSince: new Date() };
+    return { logId, itemId, outcome, at, actor, undo: own?.undo ?? false, actionId: own?.id ?? null, ...why };
   });
   await db
     .insertInto("verdicts")
@@ -71,6 +73,15 @@ async function unseen(db: Db, entries: VerdictEntry[]): Promise<VerdictEntry[]> 
   const seen = await db.selectFrom("verdicts").select("logId").where("logId", "in", ids).execute();
   const seenIds = new Set(seen.map(({ logId }) => logId));
   return entries.filter(({ id }) => !seenIds.has(id));
+}
+
+/** Those that were deleted, or whose author is forgotten. A reason that quotes one must not be stored afterwards. */
+async function erasedForGood(db: Db, itemIds: string[]): Promise<Set<string>> {
+  const { rows } = await sql<{ id: string }>`
+    select id from items where id = any(${itemIds}) and (deleted or (author is null and text_since is null))`.execute(
+    db,
+  );
+  return new Set(rows.map(({ id }) => id));
 }
 
 /** Holds that the mod queue has shown and the log has not. An app's entry for one would pass for a moderator's. */

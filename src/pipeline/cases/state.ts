@@ -210,6 +210,11 @@ export function hasLapsed(state: CaseState): boolean {
   return shown.length > 0 && shown.every(({ lapsed }) => lapsed) && state.removedBy?.kind !== "check";
 }
 
+/** Its card has shrunk to who decided what, and quotes nothing. */
+export function isClosed(state: CaseState): boolean {
+  return Boolean(state.decision || state.gone) || hasLapsed(state);
+}
+
 export function isTakenDown({ removedBy }: CaseState): boolean {
   return removedBy?.kind === "reddit" && isAdmin(removedBy.name);
 }

@@ -40,6 +40,9 @@ export interface VerdictsTable {
   at: Date;
   logId: string | null;
   actionId: string | null;
+  /** Why the mod log says that it was removed, until that is erased. */
+  reason: string | null;
+  reasonSince: Date | null;
 }
 
 declare module "../../store/db/tables.ts" {
@@ -69,5 +72,15 @@ declare module "../../store/db/tables.ts" {
     };
     /** The items that a card other than their case's shows. It is drawn again whenever one of them changes. */
     cardItems: { seq: GeneratedAlways<string>; source: string; cardId: string; itemId: string };
+    /** Each card's `context`, for as long as it has one. `waiting` until that has been looked up. */
+    cardContexts: {
+      cardId: string;
+      source: string;
+      subreddit: string;
+      authorKey: string | null;
+      quotedId: string | null;
+      waiting: boolean;
+      askedAt: Date;
+    };
   }
 }

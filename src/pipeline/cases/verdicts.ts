@@ -63,7 +63,7 @@ export async function followLatestVerdict(store: Store, itemId: string): Promise
 /** A verdict of our own, as of now. Only inside `changeCases`. */
 export async function recordVerdict(
   store: Store,
-  verdict: Omit<Verdict, "id" | "seq" | "at" | "logId" | "cancelled">,
+  verdict: Omit<Verdict, "id" | "seq" | "at" | "logId" | "cancelled" | "reason" | "reasonSince">,
 ): Promise<void> {
   // Our clock may lag Reddit's, but what we have just done is still the latest thing we know of.
   const latest = await latestVerdict(store.db, verdict.itemId);

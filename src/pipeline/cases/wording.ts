@@ -47,6 +47,16 @@ export const VERBS: Record<ActionRequest["type"], { plain: string; ongoing: stri
   message: { plain: "send a message", ongoing: "sending a message", past: "sent a message" },
   lock: { plain: "lock it", ongoing: "locking it", past: "locked it" },
   unlock: { plain: "unlock it", ongoing: "unlocking it", past: "unlocked it" },
+  "ignore-reports": {
+    plain: "ignore its reports",
+    ongoing: "ignoring its reports",
+    past: "set its reports to be ignored",
+  },
+  "unignore-reports": {
+    plain: "stop ignoring its reports",
+    ongoing: "ceasing to ignore its reports",
+    past: "stopped ignoring its reports",
+  },
   comment: { plain: "comment", ongoing: "commenting", past: "commented" },
   edit: { plain: "edit its comment", ongoing: "editing its comment", past: "edited its comment" },
   pin: { plain: "pin its comment", ongoing: "pinning its comment", past: "pinned its comment" },

@@ -6,7 +6,7 @@ import { CASE_CARD, changeCases, loadCase } from "../cases/case-log.ts";
 import { isPerson } from "../cases/events.ts";
 import { outdateLatestApproval, recordRewrite, wasApprovedUnseen } from "../cases/rewrites.ts";
 import { needsCard } from "../cases/state.ts";
-import { announceUpdates } from "../cases/updates.ts";
+import { announceUpdates, redrawCardsOf } from "../cases/updates.ts";
 import { latestVerdict, standingOf, standingOfText } from "../cases/verdicts.ts";
 import { callEach, type Services } from "../feature.ts";
 import { judgeFully } from "./run-checks.ts";
@@ -18,6 +18,7 @@ const CLICK_WAIT_MS = 500;
 export async function handleEdits(services: Services, { itemIds, change }: ChangesJob): Promise<void> {
   const { store, reddit, features } = services;
   const { db } = store;
+  if (change === "appearance") return redrawCardsOf(store, itemIds);
   const restoredAt = await lastRestoredAt(db);
   const toJudge: string[] = [];
   for (const item of await findItems(db, itemIds)) {

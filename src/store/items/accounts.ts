@@ -42,3 +42,13 @@ export async function lookUpAccounts(
   });
   await upsertRows(db, "accounts", ["authorKey"], rows);
 }
+
+/** One request, for an account whose id is unknown. */
+export async function lookUpAccountNamed(db: Db, reddit: Reddit, authorKey: string, priority: Priority): Promise<void> {
+  const account = await reddit.people.account(authorKey, priority);
+  const figures =
+    typeof account === "string"
+      ? { createdAt: null, karma: null }
+      : { createdAt: account.createdAt, karma: account.linkKarma + account.commentKarma };
+  await upsertRows(db, "accounts", ["authorKey"], [{ authorKey, ...figures, readAt: new Date() }]);
+}

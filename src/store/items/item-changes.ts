@@ -7,7 +7,8 @@ import { isErased, type TextRetention } from "./text-retention.ts";
 
 export interface ChangesJob {
   itemIds: string[];
-  change: ItemChange;
+  /** `appearance` is a new picture, or a new mark as adult or a spoiler. Only cards care. */
+  change: ItemChange | "appearance";
 }
 
 export const changesQueue: Queue<ChangesJob> = { name: "changes", workers: 1 };

@@ -6,6 +6,7 @@ import type { ItemsTable } from "../db/tables.ts";
 import { type Db, inTransaction, type Store } from "../store.ts";
 import { changesQueue, compareVersions, type ItemChange, type KnownVersion } from "./item-changes.ts";
 import { comparedTextOf } from "./item-text.ts";
+import { type KnownTraits, looksDifferent, withDismissedReports } from "./known-traits.ts";
 import {
   isErased,
   type KnownItem,
@@ -62,7 +63,10 @@ interface Storing {
   readAt?: Date;
 }
 
-type Known = KnownItem & KnownVersion & Pick<StoredItem, "id" | "authorId" | "approvedBy" | "comparable" | "linkKeys">;
+type Known = KnownItem &
+  KnownVersion &
+  KnownTraits &
+  Pick<StoredItem, "id" | "authorId" | "approvedBy" | "comparable" | "linkKeys">;
 
 interface Update extends ReturnType<typeof compareVersions> {
   item: Item;
@@ -81,7 +85,8 @@ export async function storeItems(store: Store, newestFirst: readonly Item[], sto
     const { rows } = await sql<Known>`
       select id, author, author_id, deleted, removed_by, approved_by, listed, text_since, loaned_at,
         traits->'reports' as reports, body, edited_at, revision, revised_at, original_body, previous_body, flair_id, flair_text,
-        comparable, link_keys
+        comparable, link_keys, traits->'nsfw' as nsfw, traits->'spoiler' as spoiler,
+        traits->'picture' is not null as has_picture, traits->'dismissedReports' as dismissed_reports
       from items where id = any(${items.map(({ id }) => id)}) order by id for no key update`.execute(db);
     const byId = new Map(rows.map((row) => [row.id, row]));
     const now = new Date();
@@ -95,6 +100,8 @@ export async function storeItems(store: Store, newestFirst: readonly Item[], sto
       const itemIds = updates.flatMap((update) => (update.change === change ? update.item.id : []));
       if (itemIds.length > 0) await jobs.enqueue(db, changesQueue, { itemIds, change });
     }
+    const redrawn = updates.flatMap(({ item, known }) => (known && looksDifferent(item, known) ? item.id : []));
+    if (redrawn.length > 0) await jobs.enqueue(db, changesQueue, { itemIds: redrawn, change: "appearance" });
     return items.filter(({ id }) => !byId.get(id)?.listed);
   });
 }
@@ -127,7 +134,11 @@ async function toRows(
       and (deleted or (author is null and text_since is null))`.execute(db);
   const untitled = new Set(erasedPosts.map(({ id }) => id));
   return updates.map(({ item: read, known, text, change }) => {
-    const { reportedBy: _, ...item }: Item & { reportedBy?: string[] } = { ...read, ...text };
+    const { reportedBy: _, ...item }: Item & { reportedBy?: string[] } = {
+      ...read,
+      ...text,
+      traits: withDismissedReports(read.traits, known),
+    };
     // A rewritten text is judged and may get a card, however long ago the old one was erased.
     const restoring = change === "rewrite" && !known?.textSince ? "for-cards" : restoreText;
     // A page that was read just before a deletion can arrive just after it.

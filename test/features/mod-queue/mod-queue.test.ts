@@ -9,9 +9,9 @@ test("reported and filtered items become cards that follow what happens to them"
   await world.startWith();
 
   site.report(old.fullname, "Rude @everyone");
-  for (const card of await world.cardsSay("Mod queue: 1 report")) {
+  for (const card of await world.cardsSay("Warned before")) {
     expect(card.text).toMatch(
-      /1 × Rude @everyone\nThe comment:\nOld 0[\s\S]*Author's score: 0.00 .*\nLatest mod note, by u\/reddit_mod on [\d-]+: Warned before/,
+      /1 report\n1 × Rude @everyone\nThe comment:\nOld 0[\s\S]*Latest mod note, by u\/reddit_mod on [\d-]+: Warned before\nAuthor's score: 0.00/,
     );
     expect(card.pings).toEqual([]);
   }

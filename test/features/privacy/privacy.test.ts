@@ -54,6 +54,8 @@ const TEXT_CLOCKS = [
   "actions.text_since",
   "explanations.text_since",
   "author_histories.fetched_at",
+  "author_notes.read_at",
+  "verdicts.reason_since",
 ];
 
 const RULES = {
@@ -88,6 +90,16 @@ async function plant({ world, asked }, author, words, sentence) {
 
   const answer = site.comment({ parent: flow.post.fullname, author: `guest_${words.at(-1)}`, body: "Nice" });
   site.report(answer.fullname, "Dull");
+  // What cards show beside an item: a picture, a filter's reason, a mod note, a parent and an original.
+  site.addModNote({ subreddit: "Plants", user: author, operator: MOD, note: `Said ${words}` });
+  const pictured = world.comment(author, `${words} pictured\nhttps://preview.redd.it/${words}.png`);
+  site.filter(pictured.fullname, { details: `Matched ${words}` });
+  const guest = `guest_${words.at(-1)}`;
+  site.report(site.comment({ parent: pictured.fullname, author: guest, body: "Quite" }).fullname, "Dull");
+  const crosspost = { subreddit: "Plants", author: MOD, title: "Seen elsewhere", crosspostOf: elsewhere.fullname };
+  site.report(site.post(crosspost).fullname, "Dull");
+  for (const text of [`“Matched ${words}”`, `Said ${words}`, `${author}: “${words} pictured`, `“${words} profile”`])
+    await world.cardsSay(text);
   const copies = [1, 2, 3].map(() => world.comment(author, `${words} ${sentence}`));
   const echoes = [1, 2].map((n) => world.comment(`echo_${words.at(-1)}${n}`, `${words} ${sentence}`));
   const shop = world.comment(author, `See my shop ${words}`);
@@ -108,7 +120,7 @@ async function plant({ world, asked }, author, words, sentence) {
   site.report(copies[2].fullname, `Again ${words}`);
   await world.cardsSay(`Again ${words}`);
   await world.settle();
-  return { things: [elsewhere, ...past, flow.post, ...copies, ...echoes, shop], flow, echoes, elsewhere };
+  return { things: [elsewhere, ...past, flow.post, ...copies, ...echoes, shop, pictured], flow, echoes, elsewhere };
 }
 
 test("users' text and names leave the database, the cards and the log on deletion, on forget and with age", async () => {
@@ -123,7 +135,7 @@ test("users' text and names leave the database, the cards and the log on deletio
   const everywhere = expect.arrayContaining([
     ...["body", "title", "comparable", "traits", "flair_text"].map((column) => `items.${column}`),
     ...["campaign_texts.comparable", "explanations.state", "actions.request", "case_events.event"],
-    ...["queue_entries.sightings", "discord", "slack"],
+    ...["queue_entries.sightings", "author_notes.text", "verdicts.reason", "discord", "slack"],
   ]);
   const noPacing = () =>
     world.rows(
@@ -170,7 +182,7 @@ test("users' text and names leave the database, the cards and the log on deletio
     });
     expect([await forget.exited, forget.output]).toEqual([
       0,
-      expect.stringMatching(/Erased u\/name_forgotten: 11 posts.*\n\d+ cards[\s\S]*backups/),
+      expect.stringMatching(/Erased u\/name_forgotten: 12 posts.*\n\d+ cards[\s\S]*backups/),
     ]);
     await vanishes(world, `wordsb|name_forgotten|${forgottenId}`);
 

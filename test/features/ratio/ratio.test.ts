@@ -67,7 +67,9 @@ describe("a ratio card", () => {
         "r/Plants · post by u/downvoted | Possible pile-on: 20 comments, no upvotes · 70% upvoted",
         "r/Plants · post by u/piled_on | Possible pile-on: Ratio 15 (60 comments, 4 upvotes) · 52% upvoted",
       ]);
-      expect(chat.messages()[0]).toMatchObject({ buttons: ["Lock", "Dismiss", "Modnote", "Score", "More"], edits: 0 });
+      expect(chat.messages()[0]).toMatchObject({ buttons: ["Lock", "Dismiss", "Modnote", "Score", "More"] });
+      // Only the author's line has been added.
+      expect(chat.messages()[0].edits).toBeLessThanOrEqual(1);
       expect(chat.messages()[0].text).toMatch(/▁[▁-█]{10}█ comments over[\s\S]*not verdicts/);
       for (const line of ["/ratio", "/score piled_on"]) await world.ask(line, chat);
     }
@@ -78,6 +80,7 @@ describe("a ratio card", () => {
     const { world, post } = await dogpiled();
     const shownAt = async () => (await world.rows("select shown_at from post_trends"))[0].shown_at;
     const postedAt = await shownAt();
+    const [, { edits }] = await world.cardsSay(" karma");
     post.commentCount = 80;
     await world.rows("update post_trends set interval_ms = 1");
     await world.cardsSay("Ratio 20 (80 comments");
@@ -87,7 +90,7 @@ describe("a ratio card", () => {
     await world.cardsSay("now below the thresholds");
     world.site.deleteThing(post.fullname);
     expect((await world.cardsSay("has been deleted"))[1]).toMatchObject({
-      edits: 3,
+      edits: edits + 3,
       buttons: ["Modnote", "Score", "More"],
     });
     expect(world.slack.messages()).toHaveLength(1);
@@ -96,10 +99,10 @@ describe("a ratio card", () => {
   test("once dismissed comes back only when the comments have doubled", async () => {
     const { world, post, cards } = await dogpiled();
     await world.slack.click(cards.slack.id, "Dismiss");
-    await world.cardsSay("Dismissed by");
+    const [, { edits }] = await world.cardsSay("Dismissed by");
     post.commentCount = 119;
     await nextReading(world);
-    expect(world.slack.messages()).toMatchObject([{ edits: 1 }]);
+    expect(world.slack.messages()).toMatchObject([{ edits }]);
     post.commentCount = 120;
     await world.cardsSay("Ratio 30");
     await nextReading(world);

@@ -1,0 +1,214 @@
+import { expect, test } from "vitest";
+import { createWorld, MOD, minutesAgo } from "../support/world.ts";
+
+const DAY = 1440;
+const USUAL_ROWS = [
+  ["Approve", "Remove", "Dismiss"],
+  ["Modnote", "Score", "More"],
+];
+
+async function running(options = {}) {
+  const world = await (await createWorld(options)).startWith("channel.floodLimit 0");
+  const reported = (draft, reason = "Odd") => {
+    const post = world.site.post({ subreddit: "Plants", author: "poster", ...draft });
+    world.site.report(post.fullname, reason);
+    return post;
+  };
+  const reply = async (chat, message, label) => (await chat.click(message.id, label)).reply();
+  const now = (chat, { id }) => chat.messages().find((message) => message.id === id);
+  return { world, site: world.site, reported, reply, now };
+}
+
+test("a card shows the picture until it is decided, and comes without one that the chat refuses", async () => {
+  const { world, site, reported, reply, now } = await running();
+  const { discord, slack } = world;
+  slack.breakPictures(/broken/);
+  discord.refusePictures(/broken/);
+  const title = "<!channel> & *my* fern";
+  reported({ title, url: "https://i.redd.it/fern.jpg" }, "Stolen photo");
+  reported({ title: "Three pots", gallery: ["one.jpg", "two.jpg", "three.jpg"] });
+  reported({ title: "It moves", url: "https://v.redd.it/clip" });
+  reported({ title: "Unfetchable", url: "https://i.redd.it/broken.jpg" });
+  reported({ title: "Unfetchable and adult", url: "https://i.redd.it/broken2.jpg", nsfw: true });
+  site.corrupt(reported({ title: "No metadata", gallery: ["a.jpg"] }).fullname, { media_metadata: null });
+  site.report(world.comment("artist", "Mine:\nhttps://preview.redd.it/mine.png?width=1200").fullname, "Odd");
+  await world.settle();
+
+  const expected = {
+    "Stolen photo": "preview.redd.it/fern.jpg?width=960",
+    "Gallery, first of 3": "preview.redd.it/one.jpg",
+    "Video, a still": "external-preview.redd.it/clip.png",
+    "Mine:\n[image]": "preview.redd.it/mine.png",
+  };
+  for (const chat of world.chats) {
+    for (const [text, address] of Object.entries(expected)) {
+      const { pictures, rows } = await world.card(chat, text);
+      expect(pictures).toMatchObject([{ url: expect.stringContaining(address) }]);
+      expect(rows).toEqual(USUAL_ROWS);
+    }
+    // The author's line shows that an edit gets through too.
+    const unfetchable = await world.card(chat, "Unfetchable\n");
+    expect(unfetchable).toMatchObject({ pictures: [], text: expect.stringContaining("karma") });
+    expect(unfetchable.links).toContainEqual({ label: "Image", url: expect.stringContaining("broken.jpg") });
+    const shown = await reply(chat, await world.card(chat, "Adult"), "Show");
+    expect(shown).toMatchObject({ pictures: [], text: expect.stringContaining("Unfetchable and adult") });
+    expect(await world.card(chat, "No metadata")).toMatchObject({
+      pictures: [],
+      text: expect.not.stringContaining("Gallery"),
+    });
+    expect(chat.messages()).toHaveLength(7);
+  }
+  const cards = await world.cardsSay("Stolen photo");
+  expect(cards[1]).toMatchObject({ pictures: [{ description: title }], pings: [] });
+  await slack.click(cards[1].id, "Remove");
+  await world.cardsSay("Removed by");
+  expect(world.chats.map((chat, at) => now(chat, cards[at]).pictures)).toEqual([[], []]);
+
+  // Slack hangs on a post. The next one has no picture to hang on, and an edit brings it.
+  const first = [];
+  slack.onChange(({ pictures }, change) => change === "posted" && first.push(pictures));
+  slack.faults.add({ match: /chat\.postMessage/, times: 1, respond: { status: 504, body: "" } });
+  world.errorsExpected = true;
+  reported({ title: "Slow to fetch", url: "https://i.redd.it/slow.jpg" });
+  const slow = await world.card(slack, "Slow to fetch");
+  await expect.poll(() => now(slack, slow).pictures).toHaveLength(1);
+  expect(first).toEqual([[]]);
+});
+
+test("adult items and spoilers are masked everywhere, and Show reveals them to one moderator", async () => {
+  const { world, site, reported, reply, now } = await running();
+  const adult = reported({ title: "secret one", url: "https://i.redd.it/secret.jpg", nsfw: true, author: "a_one" });
+  reported({ title: "secret two", body: "https://secret.example", spoiler: true, author: "a_two" });
+  site.report(world.comment("a_three", "In the end >!secret three!< happens").fullname, "Odd");
+  site.report(site.comment({ parent: adult.fullname, author: "a_four", body: "secret four" }).fullname, "Odd");
+  const pitch = "secret five is where I doubled my savings within a month, so write to my mentor today";
+  for (const author of ["b_1", "b_2", "b_3"]) site.comment({ parent: adult.fullname, author, body: pitch });
+  const later = reported({ title: "Marked later", url: "https://i.redd.it/later.jpg", author: "a_six" });
+  Object.assign(adult, { commentCount: 60, score: 5, upvoteRatio: 0.5 });
+  await world.cardsSay("Campaign");
+  await world.settle();
+
+  const hidden = {
+    a_one: "one",
+    "a_two · 🙈 Spoiler": "two",
+    "[spoiler] happens": "three",
+    "a_four · 🔞": "four",
+    Campaign: "five",
+  };
+  // A link holds a few words of the title, but does not show them.
+  const visible = (message) => JSON.stringify(message).replace(/\/comments\/\w+\/\w+/g, "");
+  for (const chat of world.chats) {
+    expect(visible(chat.messages())).not.toContain("secret");
+    for (const line of ["/queue", "/ratio", `/ratio link:${adult.fullname}`, "/user a_one", "/user a_three"])
+      expect(await world.ask(line, chat)).not.toContain("secret");
+    for (const [text, word] of Object.entries(hidden)) {
+      const shown = await reply(chat, await world.card(chat, text), "Show");
+      expect(shown).toMatchObject({ private: true, text: expect.stringContaining(`secret ${word}`) });
+      expect(shown.pictures).toHaveLength(word === "one" ? 1 : 0);
+    }
+    const refused = await (
+      await chat.click((await world.card(chat, "a_one")).id, "Show", { user: chat.stranger })
+    ).reply();
+    expect(visible(refused)).not.toContain("secret");
+  }
+
+  const cards = await world.cardsSay("Marked later");
+  later.nsfw = true;
+  await world.cardsSay("a_six · 🔞 Adult");
+  for (const [at, chat] of world.chats.entries()) expect(visible(now(chat, cards[at]))).not.toMatch(/later/);
+});
+
+test("a card says what an item answers, where it is from, why it is held and who wrote it, and waits for none of it", async () => {
+  const { world, site, reported } = await running();
+  const { reddit } = world;
+  site.account("fresh", { createdAt: minutesAgo(3 * DAY + 5), postKarma: 2, commentKarma: 1200 });
+  site.addModNote({ subreddit: "Plants", user: "fresh", operator: MOD, note: "Sells cuttings" });
+  const parent = world.comment("asker", "May I sell\nmine here?", { createdAt: minutesAgo(40 * DAY) });
+  site.hide(parent.fullname);
+  const outage = { match: /user_data_by|notes\/recent|api\/info/, respond: { status: 503, body: "" } };
+  reddit.faults.add(outage);
+  const answer = site.comment({ parent: parent.fullname, author: "fresh", body: "Yes, go ahead" });
+  site.filter(answer.fullname, { details: "Selling: [sell]" });
+  for (const { text } of await world.cardsSay("Its reason: “Selling: [sell]”"))
+    expect(text).not.toMatch(/karma|In reply/);
+  reddit.faults.clear();
+  for (const { text } of await world.cardsSay("Sells cuttings")) {
+    expect(text).toContain("In reply to u/asker: “May I sell mine here?”\nYes, go ahead");
+    expect(text).toContain(`Account 3 days old · 1,202 karma · Latest mod note, by u/${MOD}`);
+  }
+
+  const elsewhere = (title) =>
+    site.post({ subreddit: "Ferns", author: "first", title, url: "https://i.redd.it/o.jpg" });
+  reported({ title: "Shared", crosspostOf: elsewhere("The original").fullname });
+  const deleted = elsewhere("Gone since");
+  reported({ title: "Orphan", crosspostOf: deleted.fullname });
+  site.deleteThing(deleted.fullname);
+  const stray = world.comment("withheld", "Answering nothing");
+  site.corrupt(stray.fullname, { parent_id: "t1_missing" });
+  site.setAccountState("withheld", "suspended");
+  site.report(stray.fullname, "Odd");
+  site.filter(world.comment("evader", "Back again").fullname, {
+    by: "reddit",
+    details: "Ban Evasion",
+    description: "Suspected",
+  });
+  const before = reddit.requests.length;
+  await world.cardsSay("“Ban Evasion: Suspected”");
+  await world.settle();
+  for (const chat of world.chats) {
+    const shared = await world.card(chat, "Crosspost of a post by u/first in r/Ferns: “The original”");
+    expect(shared.pictures).toHaveLength(1);
+    expect(await world.card(chat, "Orphan")).toMatchObject({
+      pictures: [],
+      text: expect.not.stringContaining("Crosspost"),
+    });
+    expect((await world.card(chat, "Answering nothing")).text).not.toMatch(/In reply|Account|karma/);
+  }
+  // Four cards, which two readings of the queue may have brought.
+  const asked = (path) => reddit.requests.slice(before).filter((request) => request.path.includes(path)).length;
+  expect(Math.max(asked("user_data_by"), asked("notes/recent"))).toBeLessThanOrEqual(2);
+  expect(asked("/about") - asked("/about/")).toBe(0);
+});
+
+test("an item that is reported again shows its past, and More can ignore its reports or flair it", async () => {
+  const { world, site, reported, reply, now } = await running();
+  const templateId = site.addFlairTemplate("Plants", "post", { text: "Solved" });
+  for (const chat of world.chats) {
+    const title = `Disputed in ${chat.platform}`;
+    const post = reported({ title });
+    site.report(post.fullname, "Looks like an advert", { moderator: "other_mod" });
+    const first = await world.card(chat, title);
+    site.moderate(post.fullname, "approve", MOD);
+    await expect.poll(() => now(chat, first).text).toContain("Approved by");
+    site.report(post.fullname, "Again");
+    const card = await world.card(
+      chat,
+      `1 × Again\nu/other_mod (dismissed): Looks like an advert\nWas approved before by u/${MOD}`,
+    );
+
+    const menu = await reply(chat, card, "More");
+    const flair = async (values) =>
+      (await (await (await chat.click(menu.id, "Flair")).openedDialog()).submit(values)).reply();
+    expect((await flair({})).text).toContain("Choose a flair or type one");
+    expect((await flair({ Flair: "Solved" })).text).toContain("You flaired it");
+    expect(post.flair).toMatchObject({ id: templateId, text: "Solved" });
+    await flair({ Flair: "No flair" });
+    expect(post.flair).toBeNull();
+
+    const ask = () => reply(chat, menu, "Approve and ignore reports");
+    const outdated = await ask();
+    site.edit(post.fullname, "Now with an advert");
+    await expect.poll(() => now(chat, card).text).toContain("Now with an advert");
+    expect((await reply(chat, outdated, "Yes, approve and ignore")).text).toContain("nothing was approved");
+    expect(post.ignoresReports).toBe(false);
+    expect((await reply(chat, await ask(), "Yes, approve and ignore")).text).toMatch(/approved it.*\n.*ignored/);
+    expect(post).toMatchObject({ ignoresReports: true, userReports: [] });
+
+    await world.drain();
+    await chat.click(card.id, "Undo");
+    await expect.poll(() => post.ignoresReports).toBe(false);
+    await world.drain();
+    await chat.click(card.id, "Dismiss");
+    await world.drain();
+  }
+});
