@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { sql } from "kysely";
 import type { Log } from "../../log.ts";
 import { openDatabase } from "../../store/db/database.ts";
 import { joinEmbeddedPostgres } from "../../store/db/embedded-postgres.ts";
+import { isJobQueueOpen } from "../../store/jobs/job-queue.ts";
 import type { DatabasePlace } from "../startup/environment.ts";
 
 /** Told by the connection that its job queue holds open. A service with another database cannot be seen. */
@@ -16,6 +16,5 @@ export async function isServiceRunning(place: DatabasePlace, log: Log): Promise<
 
 async function hasJobQueue(url: string, log: Log): Promise<boolean> {
   const { db, close } = await openDatabase({ url }, log);
-  const connections = sql`select from pg_stat_activity where datname = current_database() and application_name like 'pgboss%'`;
-  return (await connections.execute(db).finally(close)).rows.length > 0;
+  return isJobQueueOpen(db).finally(close);
 }

@@ -1,5 +1,7 @@
+import { sql } from "kysely";
 import { PgBoss } from "pg-boss";
 import type { Log } from "../../log.ts";
+import type { Db } from "../db/db.ts";
 import type { Queue } from "./queues.ts";
 
 const QUEUE_OPTIONS = {
@@ -36,4 +38,11 @@ export async function openJobQueue(url: string, queues: readonly Queue<object>[]
       await boss.updateQueue(name, options);
   }
   return boss;
+}
+
+/** In any process: pg-boss names its connections, and keeps one open to listen on. */
+export async function isJobQueueOpen(db: Db): Promise<boolean> {
+  const { rows } = await sql`
+    select from pg_stat_activity where datname = current_database() and application_name like 'pgboss%'`.execute(db);
+  return rows.length > 0;
 }
