@@ -64,7 +64,8 @@ export function assemble(listed: readonly Feature[]): Assembly {
   const kinds = features.flatMap(({ cardKind }) => cardKind ?? []);
   const sections = [generalSettings, ...features.flatMap(({ settings = [] }) => settings), channelSettings(kinds)];
   // The most frequent start first, and among those the mod queue. Each that runs at the same time costs a connection.
-  const recurring = features.flatMap(({ recurring = [] }) => recurring).reverse();
+  const byName = new Map(features.flatMap(({ recurring = [] }) => recurring.map((work) => [work.name, work])));
+  const recurring = [...byName.values()].reverse();
   const staggered = recurring
     .sort((a, b) => a.everyPolls - b.everyPolls)
     .map((work, place) => ({ ...recurringWorker(work), startAfterPolls: place + 0.5 }));

@@ -5,7 +5,7 @@ import type { ChatModerator, ChatPlatform, PlatformName } from "../chat/platform
 import type { Log } from "../log.ts";
 import type { Reddit } from "../reddit/reddit.ts";
 import type { ItemChange } from "../store/items/item-changes.ts";
-import type { Queue } from "../store/jobs/queues.ts";
+import type { CardRef, Queue } from "../store/jobs/queues.ts";
 import type { Catalogue } from "../store/settings/catalogue.ts";
 import type { Section, SettingValues, StoredSettings } from "../store/settings/section.ts";
 import type { Db, Store } from "../store/store.ts";
@@ -14,6 +14,7 @@ import { type ActionResult, type Finding, groupOf } from "./cases/events.ts";
 import type { Action } from "./cases/settle-action.ts";
 import type { CaseState } from "./cases/state.ts";
 import type { Check, Subject, Trial } from "./check.ts";
+import type { MailRound, MailWish } from "./mail-reader.ts";
 import type { Pace } from "./pace.ts";
 
 /** What every job, command and button is handed. */
@@ -38,7 +39,13 @@ export interface Feature {
   /** Stands on every item's card, as the button `name:caseId`. */
   caseButton?: { name: string; label: string };
   workers?: Worker[];
+  /** Work that several features list under one name runs once. */
   recurring?: Recurring[];
+  /** Its share in `modmailPoll`. */
+  mail?: {
+    wants(services: Services): Promise<MailWish[]>;
+    notice(services: Services, round: MailRound): Promise<void>;
+  };
   /** What the bot needs in a subreddit with these settings, beyond what it always does. */
   permissions?(settings: SettingValues): Permission[];
 
@@ -70,8 +77,10 @@ export interface Feature {
   erase?(db: Db, itemIds: readonly string[], deleted: boolean): Promise<string[]>;
   /** A table of what it keeps beyond the text. Each row's `item_id` is read again now and then, to notice its deletion. */
   erasesOnDeletion?: string;
-  /** Erases up to `limit` texts that run on a clock of their own. */
-  eraseExpired?(db: Db, expired: Expired, limit: number): Promise<void>;
+  /** Erases up to `limit` texts that run on a clock of their own. Returns the cards that showed them. */
+  eraseExpired?(db: Db, expired: Expired, limit: number): Promise<CardRef[]>;
+  /** Erases a user's name where it keeps one apart from their items, and with `textToo` what they wrote there. */
+  eraseUser?(db: Db, userKey: string, textToo: boolean): Promise<CardRef[]>;
   /** For a finding whose evidence, and not only its `quotes`, can hold users' text. */
   erasedEvidence?(evidence: Line[]): Line[];
   /** Its findings' `quotes` are reports and not the item's words, so they stay on the card of a masked item. */
@@ -90,9 +99,18 @@ export interface CardSource {
   table: string;
   /** Has the `id` of each card that waits in `/queue`. `table` then needs `opened_at`. */
   openTable?: string;
+  /** The column of `table` with its subreddit's key, for a card that has no rows in `cardItems`. */
+  subredditColumn?: string;
   /** It is posted even in a flood. */
   ignoresFloodLimit?: true;
-  draw(db: Db, id: string, features: readonly Feature[], platform?: PlatformName): Promise<Card | undefined>;
+  /** The last two are given when it is drawn for a channel. `linkToCard` leads to another card in the same chat. */
+  draw(
+    db: Db,
+    id: string,
+    features: readonly Feature[],
+    platform?: PlatformName,
+    linkToCard?: (cardId: string) => Promise<string | undefined>,
+  ): Promise<Card | undefined>;
 }
 
 export interface Worker<Job extends object = object> {

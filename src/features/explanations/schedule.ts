@@ -22,3 +22,11 @@ export function listenUntil(state: Explanation): number | undefined {
   // Without a deadline most authors still answer within a day. After one, an hour catches those who just missed it.
   return since + (phase === "watching" || phase === "safe" ? DAY : HOUR);
 }
+
+/** What the author writes after this time is no longer an explanation, but mail for the team. */
+export function conversationEndsAt({ phase, since, acceptedAt, lateUntil }: Explanation): number {
+  if (acceptedAt !== undefined) return acceptedAt;
+  if (phase === "asking" || phase === "awaiting") return Number.POSITIVE_INFINITY;
+  if (phase === "overdue" || phase === "expired") return lateUntil ?? Number.POSITIVE_INFINITY;
+  return since + (phase === "watching" || phase === "safe" ? DAY : 0);
+}

@@ -54,6 +54,7 @@ export async function eraseUser(
       update card_contexts set author_key = null where author_key = ${key} returning source, card_id as id`.execute(db);
     const own = await cardsOfAuthor(db, key);
     const cards = [...notices, ...noted, ...held, ...others].filter(({ id }) => !own.has(id));
+    for (const { eraseUser } of features) cards.push(...((await eraseUser?.(db, key, textToo)) ?? []));
     const waiting = actions.filter(({ status }) => status === "pending").length;
     return { items: 0, measurements: 0, cards: await redraw(db, cards, "deleted"), waiting };
   });

@@ -38,7 +38,7 @@ export async function eraseWhatIsDue({ store, features }: Services): Promise<voi
   // Texts that were written after their item was erased, or were skipped then, expire by their own time.
   await eraseRequests(store.db, expired("textSince", "subreddit"), BATCH);
   await locked(async (db) => {
-    for (const { eraseExpired } of features) await eraseExpired?.(db, expired, BATCH);
+    for (const { eraseExpired } of features) await redraw(db, (await eraseExpired?.(db, expired, BATCH)) ?? [], "aged");
     const changed = await eraseFindings(db, features, expired("caseEvents.at", "subredditKey"), BATCH);
     changed.push(...(await eraseReasons(db, expired("reasonSince", "subredditKey"), BATCH * MOST_BATCHES)));
     if (changed.length > 0) await redraw(db, await cardsShowing(db, "text", changed), "aged");
