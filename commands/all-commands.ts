@@ -10,6 +10,7 @@ import { configShow, showPageButton } from "./config/show.ts";
 import { configTry } from "./config/try.ts";
 import { configUnwatch, configWatch } from "./config/watch.ts";
 import { explanation } from "./explanation.ts";
+import { modmail } from "./modmail.ts";
 import { modnote } from "./modnote.ts";
 import { help, helpPageButton } from "./modroom/help.ts";
 import { modroomPause, modroomResume } from "./modroom/pause.ts";
@@ -35,6 +36,7 @@ export const COMMANDS: readonly Command[] = [
   explanation,
   modnote,
   queue,
+  modmail,
   rulesShow,
   rulesSet,
   rulesTest,

@@ -18,6 +18,7 @@ import * as rulePages from "./0016-rule-pages.ts";
 import * as visibleTexts from "./0017-visible-texts.ts";
 import * as keyLookups from "./0018-key-lookups.ts";
 import * as cardContext from "./0019-card-context.ts";
+import * as modmail from "./0020-modmail.ts";
 
 export const migrations: Record<string, Migration> = {
   "0001-core": core,
@@ -39,4 +40,5 @@ export const migrations: Record<string, Migration> = {
   "0017-visible-texts": visibleTexts,
   "0018-key-lookups": keyLookups,
   "0019-card-context": cardContext,
+  "0020-modmail": modmail,
 };

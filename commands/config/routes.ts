@@ -4,6 +4,7 @@ import { withIds } from "../../src/pipeline/cards/route-names.ts";
 import { pingObstacles, routesKey } from "../../src/pipeline/cards/routes.ts";
 import type { Context } from "../../src/pipeline/feature.ts";
 import type { SettingChange } from "../../src/store/settings/change-plan.ts";
+import { mailReaderLines } from "./mail-readers.ts";
 
 /** What a value of this key may name. Nothing, unless the key holds a chat's routes. */
 export function mentionablesFor(chats: readonly ChatPlatform[], key: string): Mentionable[] {
@@ -14,12 +15,13 @@ export function resolveNames(chats: readonly ChatPlatform[], key: string, typed:
   return withIds(typed, mentionablesFor(chats, key));
 }
 
-/** Adds a line for each new route whose ping would reach nobody. It calls the chat, so no lock may be held. */
+/** Adds a line for each new route whose ping would reach nobody, and says who reads modmail. It calls the chat, so no lock may be held. */
 export async function withPingWarnings(
-  { chats, log }: Context,
+  context: Context,
   card: Card,
   changes: readonly Omit<SettingChange, "scope">[],
 ): Promise<Card> {
+  const { chats, log } = context;
   const warnings: string[] = [];
   for (const chat of chats) {
     const lists = changes.filter(({ key }) => key === routesKey(chat.name)).map(({ value }) => value);
@@ -30,5 +32,9 @@ export async function withPingWarnings(
       warnings.push("The pings could not be checked just now. modroom doctor checks them too");
     }
   }
-  return { ...card, body: [...card.body, ...warnings.map((warning) => [`⚠️ ${warning}.`])] };
+  const readers = await mailReaderLines(
+    context,
+    changes.flatMap(({ key, value }) => (value === false ? [] : key)),
+  );
+  return { ...card, body: [...card.body, ...readers, ...warnings.map((warning) => [`⚠️ ${warning}.`])] };
 }

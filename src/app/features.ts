@@ -2,6 +2,7 @@ import { campaigns } from "../features/campaigns/index.ts";
 import { explanations } from "../features/explanations/index.ts";
 import { insights } from "../features/insights/index.ts";
 import { modQueue } from "../features/mod-queue/index.ts";
+import { modmail } from "../features/modmail/index.ts";
 import { privacy } from "../features/privacy/index.ts";
 import { ratio } from "../features/ratio/index.ts";
 import { removedBefore } from "../features/removed-before/index.ts";
@@ -20,6 +21,7 @@ export const FEATURES: readonly Feature[] = [
   explanations,
   rules,
   modQueue,
+  modmail,
   insights,
   privacy,
 ];

@@ -65,6 +65,10 @@ export interface ChatPlatform {
   mentionables?(): Mentionable[];
   /** Why a ping would reach nobody, if it would. Slack's scopes do not tell. */
   pingObstacle?(to: Required<Destination>): Promise<string | undefined>;
+  /** Who can see a channel, in words. Slack's scopes do not tell. */
+  readersOf?(channelId: string): Promise<string[]>;
+  /** An address that leads to a message. */
+  linkTo(message: MessageRef): string;
   /** Returns the message's id. */
   post(to: Destination, cardId: string, card: Card): Promise<string>;
   edit(message: MessageRef, cardId: string, card: Card): Promise<"edited" | "gone">;

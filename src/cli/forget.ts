@@ -17,7 +17,7 @@ const OUT_OF_REACH = `Out of reach:
 - the team's own settings and rules, with their history, and the record of what this user did as a moderator
 - private replies to commands, and cards older than privacy.keepHistory
 - what other users wrote about them, until privacy.keepText is over
-If they post or are reported again, or a moderator looks them up, Modroom reads their data from Reddit again.`;
+If they post, write to the team or are reported again, or a moderator looks them up, Modroom reads their data from Reddit again.`;
 
 export async function forgetCommand(typed: string): Promise<number> {
   try {
@@ -38,7 +38,7 @@ function describe(name: string, { items, measurements, cards, waiting }: Erased)
   return [
     items > 0
       ? `Erased u/${name}: ${erased}, with their history and what findings and actions quoted.`
-      : `Modroom holds no post or comment by u/${name}. Any history, action or warning no longer names them.`,
+      : `Modroom holds no post or comment by u/${name}. Any history, modmail, action or warning no longer names them.`,
     cards > 0 &&
       `${counting(cards, "card")} will be redrawn without name and text, about 15 a minute while Modroom runs.`,
     waiting > 0 && `${counting(waiting, "action")} still to be sent to Reddit will be erased after that.`,

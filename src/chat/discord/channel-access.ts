@@ -6,12 +6,14 @@ import {
   type APIUser,
   ChannelType,
   DiscordAPIError,
+  OverwriteType,
   PermissionFlagsBits,
   PermissionsBitField,
   type REST,
   RESTJSONErrorCodes,
   Routes,
 } from "discord.js";
+import { counting } from "../../text/counting.ts";
 import { oneLine } from "../fit.ts";
 import type { Destination } from "../platform.ts";
 
@@ -62,6 +64,28 @@ export async function pingObstacle(
   const isHere = channel?.guild_id === guildId;
   if (isHere && (await botPermissions(rest, channel, roles)) & PermissionFlagsBits.MentionEveryone) return undefined;
   return `The role @${oneLine(role.name)} is not mentionable and the bot lacks Mention Everyone, so nobody is pinged`;
+}
+
+/** The roles that can each see a channel, and how many people are let in by name. */
+export async function readersOf(rest: REST, guildId: string, channelId: string): Promise<string[]> {
+  const { permission_overwrites: overwrites = [] } = (await rest.get(Routes.channel(channelId))) as APITextChannel;
+  const roles = (await rest.get(Routes.guildRoles(guildId))) as APIRole[];
+  const sees = (roleId?: string): boolean => {
+    const base = union(roles.filter(({ id }) => id === guildId || id === roleId).map((role) => role.permissions));
+    const held = [guildId, roleId].map((own) => overwrites.filter(({ id }) => id === own)).reduce(overwritten, base);
+    return Boolean(held & PermissionFlagsBits.ViewChannel);
+  };
+  if (sees()) return ["everyone in the server"];
+  const { id: botId } = (await rest.get(Routes.user())) as APIUser;
+  const named = overwrites.filter(
+    ({ id, type, allow }) =>
+      type === OverwriteType.Member && id !== botId && BigInt(allow) & PermissionFlagsBits.ViewChannel,
+  );
+  return [
+    "the server's administrators",
+    ...roles.filter(({ id }) => sees(id)).map(({ name }) => `the role ${name}`),
+    ...(named.length > 0 ? [`${counting(named.length, "member")} let in by name`] : []),
+  ];
 }
 
 async function botPermissions(rest: REST, channel: APITextChannel, roles: APIRole[]): Promise<bigint> {

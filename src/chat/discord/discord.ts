@@ -16,7 +16,7 @@ import type { Log } from "../../log.ts";
 import type { Card } from "../card.ts";
 import type { ChatCommand } from "../command.ts";
 import { ChannelRefusal, type ChatPlatform, Throttled } from "../platform.ts";
-import { channelObstacle, pingObstacle, TEXT_CHANNELS } from "./channel-access.ts";
+import { channelObstacle, pingObstacle, readersOf, TEXT_CHANNELS } from "./channel-access.ts";
 import type { DiscordConfig } from "./config.ts";
 import { handleInteraction } from "./interactions.ts";
 import { sendCard } from "./refused-picture.ts";
@@ -121,6 +121,8 @@ export function createDiscord(config: DiscordConfig, log: Log): ChatPlatform {
       ];
     },
     pingObstacle: (to) => pingObstacle(api(), guildId, to),
+    readersOf: (id) => readersOf(api(), guildId, id),
+    linkTo: (ref) => `https://discord.com/channels/${guildId}/${ref.channelId}/${ref.messageId}`,
 
     post: ({ channelId: id, ping }, cardId, card) =>
       inChannel(id, async () => {

@@ -71,6 +71,7 @@ export function createSlack(config: SlackConfig, log: Log, postLagMs: number): C
       };
     },
     connected: () => connected,
+    linkTo: (ref) => `https://slack.com/archives/${ref.channelId}/p${ref.messageId.replace(".", "")}`,
 
     post: ({ channelId: channel, ping }, cardId, card) =>
       inChannel(async () => {

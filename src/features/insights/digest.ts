@@ -51,7 +51,7 @@ export function postDueDigests(store: Store, now: Date): Promise<void> {
 
 async function digestOf(db: Db, subreddits: DueSubreddit[], since: Date, now: Date): Promise<Card | undefined> {
   const figures = await cardFigures(db, { subreddits: subreddits.map(({ key }) => key), since });
-  if (figures.answers.size === 0 && !figures.waits && !figures.open) return undefined;
+  if (figures.answers.size === 0 && !figures.waits && !figures.open && !figures.mail) return undefined;
   return {
     title: `Daily digest: the last ${roundedPeriod(+now - +since)}`,
     tone: "neutral",

@@ -28,7 +28,12 @@ const CLOCK_DIFFERENCE_MS = 300_000;
 /** Makes one chat show a card's present state. Jobs carry no content, so their order and number do not matter. */
 function deliverCard({ store, features, pace }: Services, chat: ChatPlatform, ref: CardRef): Promise<void> {
   return exclusively(store, `card:${chat.name}:${ref.id}`, async (store) => {
-    const card = await cardSourceNamed(features, ref.source)?.draw(store.db, ref.id, features, chat.name);
+    const { db } = store;
+    const linkToCard = async (cardId: string): Promise<string | undefined> => {
+      const [other] = await findRows(db, "cardMessages", { cardId, platform: chat.name, gone: false });
+      return other?.messageId ? chat.linkTo({ channelId: other.channelId, messageId: other.messageId }) : undefined;
+    };
+    const card = await cardSourceNamed(features, ref.source)?.draw(db, ref.id, features, chat.name, linkToCard);
     const held = await followHeldCard(store, chat.name, ref.id, card);
     if (!card) return;
     await show({ store, features, chat, ref, card }, held);

@@ -55,16 +55,28 @@ function queuedSources(features: readonly Feature[]): CardSource[] {
   return cardSourcesOf(features).filter(({ openTable }) => openTable);
 }
 
+/** Stands wherever the queue takes a subreddit's key, and narrows it to the cards of one source. */
+export function scopeOf(subreddit: string, source: string): string {
+  return `${subreddit}/${source}`;
+}
+
+export function partsOf(scope: string): { subreddit: string; source?: string } {
+  const [subreddit = "", source] = scope.split("/");
+  return { subreddit, source };
+}
+
 /** For each kind of entry, a query of the `id` and `opened_at` of the open ones. The first is that of the cases. */
-export function openRows(features: readonly Feature[], subreddit = ""): RawBuilder<unknown>[] {
+export function openRows(features: readonly Feature[], scope = ""): RawBuilder<unknown>[] {
+  const { subreddit, source } = partsOf(scope);
   const itemIsThere = sql`exists (select from items where items.id = item_id and subreddit_key = ${subreddit})`;
   const copyIsThere = sql`exists (select from card_items where card_id = cards.id and ${itemIsThere})`;
   return [
-    sql`select id, opened_at from cases where open and ${subreddit ? itemIsThere : true}`,
-    ...queuedSources(features).map(
-      ({ table, openTable = "" }) => sql`select id, opened_at from ${sql.table(openTable)}
-        join ${sql.table(table)} as cards using (id) where ${subreddit ? copyIsThere : true}`,
-    ),
+    sql`select id, opened_at from cases where open and ${!source && (subreddit ? itemIsThere : true)}`,
+    ...queuedSources(features).map(({ name, table, openTable = "", subredditColumn }) => {
+      const isThere = subredditColumn ? sql`${sql.ref(subredditColumn)} = ${subreddit}` : copyIsThere;
+      return sql`select id, opened_at from ${sql.table(openTable)}
+        join ${sql.table(table)} as cards using (id) where ${name === (source ?? name) && (subreddit ? isThere : true)}`;
+    }),
   ];
 }
 

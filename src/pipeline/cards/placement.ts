@@ -30,7 +30,7 @@ export async function placementOf(
   const gatherable = about && !cardSourceNamed(features, ref.source)?.ignoresFloodLimit;
   return {
     channelId: route?.channel ?? chat.channelId,
-    ping: about?.open ? route?.ping : undefined,
+    ping: about?.open && !about.quiet ? route?.ping : undefined,
     floodLimit: gatherable ? settings.floodLimit : 0,
   };
 }

@@ -3,8 +3,9 @@ import type { OtherButtons } from "../../chat/command.ts";
 import { roughDuration } from "../../input/durations.ts";
 import { shorten } from "../../text/shorten.ts";
 import { NO_RECORD } from "../cases/clicks.ts";
+import { capitalised } from "../cases/wording.ts";
 import type { Services } from "../feature.ts";
-import { countOpen, drawEntry, type Entry, isUnderWay, openEntries } from "./open-cards.ts";
+import { countOpen, drawEntry, type Entry, isUnderWay, openEntries, partsOf } from "./open-cards.ts";
 
 /** Each of these is followed by `:subreddit:` and an entry's id, or for `act` one of its buttons' ids. */
 export const QUEUE_BUTTONS = {
@@ -34,7 +35,8 @@ export async function listPage(services: Services, subreddit: string, firstId?: 
     from ? openEntries(services, { subreddit, from: { ...from, side: "<" }, limit: PAGE_SIZE }) : [],
   ]);
   if (entries.length === 0 && from) return listPage(services, subreddit);
-  const title = subreddit ? `Queue of r/${subreddit}` : "Queue";
+  const { subreddit: key, source = "queue" } = partsOf(subreddit);
+  const title = capitalised(source) + (key && ` of r/${key}`);
   if (entries.length === 0) return { title, body: [["✅ Nothing is waiting."]] };
   const listed = entries.slice(0, PAGE_SIZE);
   const button = (name: string, entry: Entry | undefined, label: string): Button[] =>

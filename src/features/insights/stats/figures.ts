@@ -2,6 +2,7 @@ import { type RawBuilder, sql } from "kysely";
 import { DAY } from "../../../input/durations.ts";
 import type { Db } from "../../../store/db/db.ts";
 import { CAMPAIGN_CARD } from "../../campaigns/index.ts";
+import { type MailFigures, mailFigures } from "../../modmail/index.ts";
 import { FEWEST_COMMENTS } from "../../score/index.ts";
 import { teamDecisions } from "../team-decisions.ts";
 import { type Agreement, WHOLE_CARD } from "./agreement.ts";
@@ -21,6 +22,8 @@ export interface CardFigures {
   waits?: { count: number; medianMs: number; mostMs: number };
   /** Of any age. */
   open?: { count: number; oldest: Date };
+  /** Counted apart, since mail is answered and not agreed with. */
+  mail?: MailFigures;
 }
 
 /** How many users have a score of 0, and how many one in each tenth above. */
@@ -39,7 +42,7 @@ export async function cardFigures(db: Db, period: Period): Promise<CardFigures> 
   const cases = await countAnswers(db, sql`(select * from card_outcomes where ${inSubreddits(period)})`, period);
   const campaigns = await countAnswers(db, campaignOutcomes(period), period);
   const waits = await decisionTimes(db, period);
-  const figures: CardFigures = { answers: new Map(), waits };
+  const figures: CardFigures = { answers: new Map(), waits, mail: await mailFigures(db, period) };
   for (const { name, answer, inPeriod, ever, oldest } of [
     ...cases,
     ...campaigns,

@@ -3,6 +3,7 @@ import { roughDuration } from "../../../input/durations.ts";
 import { groupOf } from "../../../pipeline/cases/events.ts";
 import { capitalised } from "../../../pipeline/cases/wording.ts";
 import { shorten } from "../../../text/shorten.ts";
+import type { MailFigures } from "../../modmail/index.ts";
 import { amount, formatted, percent } from "../numbers.ts";
 import { WHOLE_CARD } from "./agreement.ts";
 import { type AgreementCounts, type CardFigures, SCORE_BANDS, type ScoreSpread } from "./figures.ts";
@@ -15,7 +16,7 @@ const BAR_WIDTH = 10;
 export const AGREEMENT_NOTE =
   "Agreed means that a moderator removed the item or, on a ratio card, locked it. It is counted against approvals and dismissals.";
 
-export function cardLines({ answers, waits, open }: CardFigures, now: Date): Line[] {
+export function cardLines({ answers, waits, open, mail }: CardFigures, now: Date): Line[] {
   const whole = answers.get(WHOLE_CARD);
   const busiestFirst = [...answers]
     .filter(([name]) => name !== WHOLE_CARD)
@@ -41,7 +42,16 @@ export function cardLines({ answers, waits, open }: CardFigures, now: Date): Lin
     ...checks,
     ...(speed ? [[{ bold: "Time to decision" }, `: ${speed}`]] : []),
     [{ bold: "Open now" }, `: ${waiting ?? "none"}`],
+    ...(mail ? [[{ bold: "Modmail" }, `: ${describeMail(mail, now)}`]] : []),
   ];
+}
+
+function describeMail({ cards, answered, medianMs, waiting, oldest }: MailFigures, now: Date): string {
+  return [
+    amount(cards, "conversation"),
+    ...(medianMs === null ? [] : [`${formatted(answered)} answered, half within ${roughDuration(medianMs)}`]),
+    ...(oldest ? [`${formatted(waiting)} waiting, the oldest for ${roughDuration(+now - +oldest)}`] : []),
+  ].join(" · ");
 }
 
 /** Most users have a score of 0. As a bar, they would flatten all the others. */
