@@ -22,6 +22,9 @@ export function collectItems({ site, requests }: RedditSandbox, plants: Plant[],
     const conversations = site.conversations.filter(({ participant }) => participant === author);
     const messages = conversations[0]?.messages ?? [];
     const reply = messages.find((message) => message.author === author);
+    const fromBot = messages.filter((message) => message.author === BOT_NAME);
+    const notes = fromBot.filter(({ isInternal }) => isInternal).length;
+    const [request, appeal] = kind === "appeal" ? [undefined, conversations[0]] : [messages[0], undefined];
     return {
       id,
       kind,
@@ -44,10 +47,11 @@ export function collectItems({ site, requests }: RedditSandbox, plants: Plant[],
           }),
         ),
       lookedAt: looks.filter(({ params }) => params.id === id).map(({ at }) => at),
-      mail: messages[0] && {
-        askedAt: +messages[0].sentAt,
+      appeal: appeal && { conversationId: appeal.id, replies: fromBot.length - notes, notes },
+      mail: request && {
+        askedAt: +request.sentAt,
         repliedAt: reply && +reply.sentAt,
-        fromBot: messages.filter((message) => message.author === BOT_NAME).map(({ body }) => body),
+        fromBot: fromBot.map(({ body }) => body),
         explanationShown: comments.some(({ body }) => body.includes(explanationBy(author))),
       },
     };

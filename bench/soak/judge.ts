@@ -17,6 +17,7 @@ const PROMISES = {
   "nothing uncalled for": uncalledFor,
   "no decision reversed": reversed,
   "every deadline kept": brokenDeadlines,
+  "each appeal answered once": mishandledMail,
   "each interaction answered once": answeredTwice,
   "the gap reported": unreportedGap,
   "no secret shown": ({ secrets, output }) =>
@@ -142,6 +143,31 @@ function brokenDeadlines(records: Records): string[] {
       repliedAt !== undefined && !mail.explanationShown && "its explanation is not shown",
     ];
   });
+}
+
+function mishandledMail(records: Records): string[] {
+  const mailCards = records.cards.filter(({ conversationId }) => conversationId);
+  const appeals = new Set(records.items.map(({ appeal }) => appeal?.conversationId));
+  const strays = mailCards.filter(({ conversationId }) => !appeals.has(conversationId));
+  const faults = eachItem(records, ({ appeal }) => {
+    if (!appeal) return [];
+    const own = mailCards.filter(({ conversationId }) => conversationId === appeal.conversationId);
+    // A moderator's write is given up after three failures, and the card then has to say so.
+    const noteExcused = appeal.notes === 0 && own.every(({ text }) => text.includes("could not be added"));
+    return [
+      appeal.replies !== 1 && `${appeal.replies} replies`,
+      appeal.notes !== 1 && !noteExcused && `${appeal.notes} notes of who replied`,
+      ...PLATFORMS.map((chat) => {
+        const shown = own.filter(({ platform }) => platform === chat);
+        if (shown.length !== 1) return `${shown.length} cards in ${chat}`;
+        return !shown[0]?.text.includes("Answered by mod_") && `no answer shows in ${chat}`;
+      }),
+    ];
+  });
+  return [
+    ...faults,
+    ...strays.map(({ conversationId }) => `Conversation ${conversationId} is no appeal, and has a card`),
+  ];
 }
 
 export function repeatedReplies({ exchanges }: Records): number {

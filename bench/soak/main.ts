@@ -34,7 +34,7 @@ Seed ${plan.seed}: ${items.length} items; the whole run took ${seconds(performan
 ${plan.kills} kills, ${fleet.exits} other exits, ${plan.postgresRestarts} Postgres restarts, ${plan.connectionDrops} dropped connections
 Of ${weather.callsInStorm} calls: ${[...weather.failures].map(([failure, count]) => `${count} × ${failure}`).join(", ")}
 Made: ${cards.length} cards, ${COUNTED.map((what) => `${items.reduce((sum, { made }) => sum + made[what], 0)} ${what}`).join(", ")}
-${exchanges.length} interactions; ${repeatedReplies(records)} private replies repeated after a lost answer
+${items.filter(({ appeal }) => appeal).length} appeals; ${exchanges.length} interactions; ${repeatedReplies(records)} private replies repeated after a lost answer
 ${contested.filter((item) => overruling(item) === "blind").length} of ${contested.length} approvals on Reddit fell between the bot's look and its removal
 The first process made ${Math.round(shareOfWrites(records, 0) * 100)}% of the writes; ${pauses.broken} of ${pauses.asked} pauses were broken by the other process
 All work done after the storm: ${seconds(recoveryMs)}. Takeover: ${seconds(records.takeoverMs)}

@@ -9,7 +9,7 @@ import { MODERATOR, type Plant } from "./plants.ts";
 const GLANCE_MS = 500;
 const CLICK_AGAIN_MS = 8000;
 
-/** The authors who explain their posts, and the moderators in both chats and on Reddit. */
+/** The authors who explain their posts or appeal, and the moderators in both chats and on Reddit. */
 export class People {
   readonly exchanges: { exchange: Exchange; note?: string }[] = [];
   /** How many still have something to do. */
@@ -49,6 +49,11 @@ export class People {
       await this.#decide(id, dice);
     } else if (kind === "reported") {
       await this.#writeNote(id, dice.pick(this.#stage.chats), dice.words(4));
+    } else if (kind === "appeal") {
+      const { subreddit, author } = thing;
+      const sortInto = dice.pick([undefined, "appeals", "filtered"] as const);
+      const conversation = site.startModmail({ subreddit, author, subject: "Appeal", body: dice.words(8), sortInto });
+      await this.#answer(conversation.id, dice);
     } else if (kind === "punctual" || kind === "late") {
       const asked = await this.#until(() => site.conversations.find(({ participant }) => participant === thing.author));
       const askedAt = Number(asked.messages[0]?.sentAt);
@@ -79,6 +84,25 @@ export class People {
           if (latest.buttons.includes(label)) {
             this.exchanges.push({ exchange: await chat.staleClick(latest, label, { user: chat.moderators[index] }) });
           }
+          await sleep(CLICK_AGAIN_MS);
+        }
+      }),
+    );
+  }
+
+  /** The same for a reply: each has their own words, and sends them again while the card stays open. */
+  async #answer(conversationId: string, dice: Dice): Promise<void> {
+    const chats = dice.chance(0.5) ? this.#stage.chats : [dice.pick(this.#stage.chats)];
+    await Promise.all(
+      chats.map(async (chat) => {
+        const words = dice.words(6);
+        for (;;) {
+          const { latest, text } = await this.#until(() => this.#cards.ofConversation(conversationId, chat));
+          if (text.includes("Answered by")) return;
+          const click = await chat.staleClick(latest, "Reply");
+          const dialog = await click.openedDialog(3000).catch(() => undefined);
+          this.exchanges.push({ exchange: click });
+          if (dialog) this.exchanges.push({ exchange: await dialog.submit({ Message: words }) });
           await sleep(CLICK_AGAIN_MS);
         }
       }),

@@ -24,6 +24,7 @@ export function settingsFor({ replyDurationMs }: Plan): string[] {
     `explain.replyDuration ${replyDurationMs / 1000}s`,
     `explain.exclusionRegex ${NO_EXPLANATION}`,
     "explain.enabled on",
+    "modmail.enabled on",
     "rules.wikiPage rules",
   ];
 }
@@ -62,6 +63,7 @@ const KINDS = {
   punctual: { often: 40, expected: ASKED },
   silent: { often: 30, expected: { ...ASKED, card: true, removed: true } },
   late: { often: 20, expected: { ...ASKED, card: true, removed: true } },
+  appeal: { often: 50, expected: { conversations: 1 } },
 } satisfies Record<string, { often: number; expected: Expectation }>;
 
 type Kind = keyof typeof KINDS | "plain";

@@ -53,6 +53,8 @@ export interface ItemRecord {
   /** When Reddit told the bot how the item stood. */
   lookedAt: number[];
   mail?: { askedAt: number; repliedAt?: number; fromBot: string[]; explanationShown: boolean };
+  /** Its author has written to the moderators. `notes` are those that say who answered. */
+  appeal?: { conversationId: string; replies: number; notes: number };
 }
 
 export interface CardRecord {
@@ -60,6 +62,8 @@ export interface CardRecord {
   postedAt: number;
   /** The items that it links to. */
   itemIds: string[];
+  /** The conversation that it is the card of. */
+  conversationId?: string;
   text: string;
   /** Every decision by a moderator in a chat that it has ever shown. */
   decisions: Outcome[];

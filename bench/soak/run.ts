@@ -110,7 +110,9 @@ export async function soak(plan: Plan, say: (news: string) => void = () => {}): 
       if (Date.now() - busyAt > LONGEST_LULL_MS) return true;
       if (people.busy > 0) return false;
       const breaches = judge(collect(outages), { timed: false });
-      return ["nothing missed", "every deadline kept", "the gap reported"].every((one) => breaches[one]?.length === 0);
+      return ["nothing missed", "every deadline kept", "each appeal answered once", "the gap reported"].every(
+        (one) => breaches[one]?.length === 0,
+      );
     };
     const recoveryMs = await until(isDone, plan.patienceMs, 2000).then(
       () => Date.now() - calmSince,

@@ -23,6 +23,7 @@ function faultless() {
     item("punctual", {}, {}, [], mail(1000)),
     item("silent", removed, {}, [bot("removed", 1000)], mail(undefined)),
     item("late", removed, {}, [bot("removed", 1100), bot("approved", 1300)], mail(1200)),
+    item("appealed", {}, {}, [], { appeal: { conversationId: "abc", replies: 1, notes: 1 } }),
   ]);
   const cards = PLATFORMS.flatMap((platform) => [
     ...["rule", "clicked", "silent", "late"].map((id) => ({
@@ -34,6 +35,9 @@ function faultless() {
     })),
     { platform, postedAt: 0, itemIds: [], text: "Some comments in r/Weeds were not checked", decisions: [] },
   ]);
+  const answered = { postedAt: 0, itemIds: [], conversationId: "abc", text: "Answered by mod_one", decisions: [] };
+  const mailCards = PLATFORMS.map((platform) => ({ ...answered, platform }));
+  cards.splice(-1, 0, ...mailCards);
   const records = {
     items: Object.values(items),
     cards,
@@ -52,7 +56,7 @@ function faultless() {
     output: ["Connected"],
     secrets: ["hunter2"],
   };
-  return { records, ...records, ...items };
+  return { records, ...records, ...items, mailCard: mailCards[0] };
 }
 
 const broken = (records) =>
@@ -94,6 +98,15 @@ const TAMPERINGS = {
     "a punctual author's post was removed for a while": ({ late }) => set(late.mail, { repliedAt: 1000 }),
     "a late author's post stays removed": ({ late }) => late.verdicts.pop(),
     "a lost explanation": ({ punctual }) => set(punctual.mail, { explanationShown: false }),
+  },
+  "each appeal answered once": {
+    "no reply": ({ appealed }) => appealed.appeal.replies--,
+    "two replies": ({ appealed }) => appealed.appeal.replies++,
+    "no note of who replied": ({ appealed }) => appealed.appeal.notes--,
+    "two notes of who replied": ({ appealed }) => appealed.appeal.notes++,
+    "two cards": ({ cards, mailCard }) => cards.push(mailCard),
+    "a card that stays open": ({ mailCard }) => set(mailCard, { text: "Subject: Appeal" }),
+    "a card for an explanation": ({ cards, mailCard }) => cards.push({ ...mailCard, conversationId: "other" }),
   },
   "each interaction answered once": {
     "two answers": ({ exchanges }) => exchanges[0].replies.push("It was added a moment ago"),
