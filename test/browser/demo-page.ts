@@ -103,6 +103,17 @@ async function visit({ page, demo, problems, cards, replies, items, press, tab, 
     await items("u/modroom_bot", "It has grown roots").waitFor();
   });
 
+  await step("a removed author appeals, and a reply from the card reaches them", async () => {
+    await press(cards("Succulents, ranked"), "Remove");
+    await press(cards("modmail from u/demo_blogger", "Post removed by"), "Reply");
+    await dialog.getByRole("textbox").fill("Once a month is fine");
+    await press(dialog, "Submit");
+    await cards("modmail from u/demo_blogger", "Answered by").waitFor();
+    await tab("Modmail");
+    await page.locator(".feed").getByText("Once a month is fine", { exact: true }).waitFor();
+    await tab("Posts");
+  });
+
   await step("on a phone nothing overflows, and a card's link leads to the simulated item", async () => {
     await page.setViewportSize(PHONE);
     const overflow = (selector) => page.locator(selector).evaluate((box) => box.scrollWidth - box.clientWidth);

@@ -133,6 +133,8 @@ test("modroom demo --terminal shows cards from both chats and leaves nothing beh
     "Explained late",
     "Ratio 15",
     "of their activity links to leafy.example",
+    "modmail from u/demo_blogger",
+    "Post restored by mod_two in Discord",
   ]) {
     expect(run.output).toContain(text);
   }
