@@ -15,6 +15,7 @@ RUN npm ci --omit=dev --ignore-scripts \
 
 FROM node:24-bookworm-slim
 COPY package.json /app/
+COPY connector /app/connector
 COPY --from=dependencies /app/node_modules /app/node_modules
 COPY --from=build /app/dist /app/dist
 RUN chmod 755 /app/dist/src/cli/launcher.js \

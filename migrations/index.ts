@@ -19,6 +19,7 @@ import * as visibleTexts from "./0017-visible-texts.ts";
 import * as keyLookups from "./0018-key-lookups.ts";
 import * as cardContext from "./0019-card-context.ts";
 import * as modmail from "./0020-modmail.ts";
+import * as routes from "./0021-routes.ts";
 
 export const migrations: Record<string, Migration> = {
   "0001-core": core,
@@ -41,4 +42,5 @@ export const migrations: Record<string, Migration> = {
   "0018-key-lookups": keyLookups,
   "0019-card-context": cardContext,
   "0020-modmail": modmail,
+  "0021-routes": routes,
 };

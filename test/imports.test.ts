@@ -46,6 +46,13 @@ test("only `modroom demo` reaches the sandbox, and nothing the benchmarks or the
   ]);
 });
 
+test("the service loads only the protocol of the connector, and so none of the Devvit SDK", () => {
+  const loaded = importsOf(["connector"]).filter(({ loads }) => loads !== "never");
+  expect(new Set(loaded.map(({ to }) => to))).toEqual(new Set(["connector/src/protocol.ts"]));
+  expect(textOf("connector/src/protocol.ts")).not.toMatch(/^import/m);
+  expect(FILES.filter((file) => textOf(file).includes('"@devvit/'))).toEqual([]);
+});
+
 /** Each imports only from those after it. The files directly in src/ come last. */
 const LAYERS = {
   "": ["src/cli", "src/app", "commands", "src/ops", "src/features", "src/pipeline", "src/store"].concat([

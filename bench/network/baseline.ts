@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { RedditSandbox } from "../../sandbox/reddit/server.ts";
 import { findRuns } from "../../src/features/repeats/counting.ts";
-import { readPage } from "../../src/reddit/data-api/listing.ts";
+import { readPage } from "../../src/reddit/answers.ts";
 import { itemShape } from "../../src/reddit/data-api/shapes.ts";
 import type { Item, Page } from "../../src/reddit/reddit.ts";
 import { textOfItem } from "../../src/store/items/item-text.ts";

@@ -1,5 +1,6 @@
 import type { Timeline } from "./timeline.ts";
 
+/** The bot's account, until the connector takes its place. */
 export const BOT_NAME = "modroom_bot";
 export const AUTOMODERATOR = "AutoModerator";
 export const ADMINS = "Anti-Evil Operations";
@@ -29,6 +30,7 @@ export interface Subreddit {
   readonly id: string;
   readonly name: string;
   readonly createdAt: Date;
+  readonly bot: { readonly name: string };
   /** Everyone but the bot. They hold every permission. */
   moderators: string[];
   botIsModerator: boolean;
@@ -241,7 +243,7 @@ export interface Archiving {
 
 /** Takes a name in its account's own spelling. */
 export function isModerator(subreddit: Subreddit, name: string): boolean {
-  if (name === BOT_NAME) return subreddit.botIsModerator;
+  if (name === subreddit.bot.name) return subreddit.botIsModerator;
   return name === AUTOMODERATOR || subreddit.moderators.includes(name);
 }
 

@@ -104,6 +104,7 @@ export function writeLog(store: Store, draft: LogEntryDraft): LogEntry {
     at: draft.at ?? new Date(),
   };
   subreddit.log.add(entry, entry.at);
+  store.events.emit("log", entry);
   return entry;
 }
 

@@ -1,5 +1,5 @@
 import { randomId } from "./ids.ts";
-import { BOT_NAME, type Conversation, isModerator, type ModmailMessage } from "./model.ts";
+import { type Conversation, isModerator, type ModmailMessage } from "./model.ts";
 import type { Store } from "./store.ts";
 
 export interface ConversationDraft {
@@ -70,7 +70,7 @@ export function addMessage(store: Store, conversation: Conversation, draft: Mess
   conversation.messages.push(message);
   conversation.sortedInto = draft.sortInto ?? conversation.sortedInto;
   if (!draft.keepArchived) conversation.archived = false;
-  if (message.author !== BOT_NAME) conversation.unreadSince ??= message.sentAt;
+  if (message.author !== store.bot.name) conversation.unreadSince ??= message.sentAt;
   return message;
 }
 

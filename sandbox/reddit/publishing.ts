@@ -97,17 +97,19 @@ export function editText(store: Store, thing: Thing, body: string, { votes = 1 }
   thing.ignoresReports = false;
   if (Date.now() - thing.createdAt.getTime() > EDIT_GRACE_MS || votes > 2) thing.editedAt = new Date();
   if (thing.editedAt) store.subreddit(thing.subreddit).edited.moveToTop(thing);
+  store.events.emit("thing", "Update", thing);
 }
 
-export function deleteThing(thing: Thing): void {
+export function deleteThing(store: Store, thing: Thing): void {
   if (thing.kind === "t1" && !thing.deleted) thing.post.commentCount -= 1;
   thing.deleted = true;
+  store.events.emit("thing", "Delete", thing);
 }
 
 /** As `POST_del` in Reddit's archived source: anyone else's item is passed over in silence, and a post loses its pin. */
-export function deleteAsAuthor(thing: Thing | undefined, author: string): void {
+export function deleteAsAuthor(store: Store, thing: Thing | undefined, author: string): void {
   if (thing?.author !== author) return;
-  deleteThing(thing);
+  deleteThing(store, thing);
   if (thing.kind === "t3") thing.stickied = false;
 }
 

@@ -1,3 +1,6 @@
+import { type Gateway, type GatewayOptions, startGateway } from "../devvit/gateway.ts";
+import { asInstalledIn } from "../devvit/installation.ts";
+import { INSTALLATION_HEADER } from "../devvit/protocol.ts";
 import { Faults } from "../faults.ts";
 import { listenOnLoopback, type SandboxRequest, type SandboxResponse } from "../loopback.ts";
 import type { ConsentPage } from "./consent.ts";
@@ -54,6 +57,8 @@ export interface RedditSandbox {
    * such limits, and importers of mod notes meet one as a 429.
    */
   limitEndpoint(path: RegExp, perMinute: number): void;
+  /** Installs the connector wherever the bot moderates, and makes the app's account the bot. */
+  startConnector(options?: GatewayOptions): Promise<Gateway>;
   close(): Promise<void>;
 }
 
@@ -84,6 +89,7 @@ export async function startRedditSandbox(options: RedditSandboxOptions = {}): Pr
   const rateWindow = new RateWindow(options.rateLimit ?? 1000, options.rateWindowMs ?? 600_000);
   const endpointWindows = new Map<RegExp, RateWindow>();
   const requests: RecordedRequest[] = [];
+  let gateway: Gateway | undefined;
 
   function answer({ method, path, headers }: SandboxRequest, params: Record<string, string>): SandboxResponse {
     if (MISSING_USER_AGENT.test(headers["user-agent"] ?? "")) return BLOCKED;
@@ -99,6 +105,8 @@ export async function startRedditSandbox(options: RedditSandboxOptions = {}): Pr
       if (!throttle) return found.route.answer({ store, params }, ...found.groups);
       return found.route.throttled?.({ store, params }, throttle) ?? formResult(params, [throttle.error]);
     };
+    const installation = headers[INSTALLATION_HEADER];
+    if (typeof installation === "string") return asInstalledIn(store, installation, serve);
     if (found?.route.isPublic && !headers.authorization) return serve();
     const scopes = oauth.scopesOf(headers.authorization);
     if (!scopes) return UNAUTHORIZED;
@@ -148,7 +156,14 @@ export async function startRedditSandbox(options: RedditSandboxOptions = {}): Pr
       for (let spent = 0; spent < count; spent++) rateWindow.spend(Date.now());
     },
     limitEndpoint: (path, perMinute) => void endpointWindows.set(path, new RateWindow(perMinute, 60_000)),
-    close,
+    async startConnector(options) {
+      gateway = await startGateway(store, url, options);
+      return gateway;
+    },
+    async close() {
+      await gateway?.close();
+      await close();
+    },
   };
 }
 

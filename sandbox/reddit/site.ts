@@ -68,6 +68,10 @@ export class Site {
     this.#store = store;
   }
 
+  get botName(): string {
+    return this.#store.bot.name;
+  }
+
   get modNotes(): ModNote[] {
     return this.#store.modNotes;
   }
@@ -140,6 +144,7 @@ export class Site {
     decide(this.#store, this.thing(fullname), "remove", by, { ...options, keepReports: true });
     this.thing(fullname).filtered = true;
     flag(this.#store, this.thing(fullname));
+    if (by === AUTOMODERATOR) this.#store.events.emit("thing", "Filter", this.thing(fullname));
   }
 
   /** Reddit's own filter writes no log entry, and gives no time of removal on a comment. */
@@ -247,7 +252,7 @@ export class Site {
   }
 
   deleteThing(fullname: string): void {
-    deleteThing(this.thing(fullname));
+    deleteThing(this.#store, this.thing(fullname));
   }
 
   /** The account's texts stay up, without its name. */

@@ -1,3 +1,4 @@
+import { EventEmitter } from "node:events";
 import { randomId } from "./ids.ts";
 import {
   type Account,
@@ -5,6 +6,7 @@ import {
   botModerates,
   type Comment,
   type Conversation,
+  type LogEntry,
   type ModNote,
   type Post,
   type Subreddit,
@@ -15,8 +17,16 @@ import { Timeline } from "./timeline.ts";
 
 const YEAR_MS = 365 * 86_400_000;
 
+interface SiteEvents {
+  thing: [event: "Create" | "Update" | "Delete" | "Filter", thing: Thing];
+  log: [entry: LogEntry];
+}
+
 /** Everything on the site. Names are matched without case and keep their first spelling. */
 export class Store {
+  readonly bot = { name: BOT_NAME };
+  /** What Devvit's triggers tell of. */
+  readonly events = new EventEmitter<SiteEvents>();
   readonly modNotes: ModNote[] = [];
   readonly conversations: Conversation[] = [];
   readonly throttles = new Throttles();
@@ -73,6 +83,7 @@ export class Store {
       id: randomId(6),
       name,
       createdAt: new Date(Date.now() - YEAR_MS),
+      bot: this.bot,
       moderators: [],
       botIsModerator: false,
       botPermissions: ["all"],
@@ -97,8 +108,12 @@ export class Store {
     return subreddit;
   }
 
+  allSubreddits(): Subreddit[] {
+    return [...this.#subreddits.values()];
+  }
+
   moderatedByBot(): Subreddit[] {
-    return [...this.#subreddits.values()].filter(botModerates);
+    return this.allSubreddits().filter(botModerates);
   }
 
   allPosts(): Post[] {
@@ -120,6 +135,7 @@ export class Store {
     this.#things.set(thing.fullname, thing);
     this.listingOf(thing).add(thing, thing.createdAt);
     this.ensureAccount(thing.author).history.add(thing, thing.createdAt);
+    this.events.emit("thing", "Create", thing);
   }
 
   listingOf(thing: Thing): Timeline<Thing> {

@@ -8,6 +8,7 @@ import { stayConnected } from "../chat/stay-connected.ts";
 import type { Log } from "../log.ts";
 import { resumeAfterRestore } from "../ops/backup/resume.ts";
 import { startMonitor } from "../ops/monitoring/server.ts";
+import { connectReddit } from "../ops/startup/connect-reddit.ts";
 import type { Environment } from "../ops/startup/environment.ts";
 import { credentialProblems } from "../ops/startup/preflight.ts";
 import { cardWorker } from "../pipeline/cards/card-delivery.ts";
@@ -15,14 +16,17 @@ import type { Context, Feature } from "../pipeline/feature.ts";
 import { FAILED_JOBS_NOTICE, raiseNotice } from "../pipeline/notices.ts";
 import { listingLagOf, type Pace, USUAL_PACE } from "../pipeline/pace.ts";
 import { Budget } from "../reddit/budget.ts";
-import { connectDataApi } from "../reddit/data-api/data-api.ts";
+import { withFormerBots } from "../reddit/former-bots.ts";
+import { NO_MEMORY } from "../reddit/memory.ts";
 import { SetupError } from "../setup-error.ts";
+import { formerBots } from "../store/bot-accounts.ts";
 import { budgetLedger } from "../store/budget-ledger.ts";
 import { migrate, type OpenDatabase, openDatabase } from "../store/db/database.ts";
 import { SCHEMA_LOCK, withLock } from "../store/db/locks.ts";
 import { openJobQueue } from "../store/jobs/job-queue.ts";
 import { startJobs } from "../store/jobs/jobs.ts";
 import { repeat } from "../store/jobs/repeat.ts";
+import { redditMemory } from "../store/reddit-memory.ts";
 import { watchIfNeverSeen } from "../store/subreddits/watch-list.ts";
 import { assemble, startWorkers } from "./assemble.ts";
 import { FEATURES } from "./features.ts";
@@ -48,7 +52,9 @@ export async function startService(
   listed: readonly Feature[] = FEATURES,
 ): Promise<Service> {
   const budget = new Budget();
-  const reddit = environment.reddit && connectDataApi(environment.reddit, budget);
+  let memory = NO_MEMORY;
+  const reddit =
+    environment.reddit && connectReddit(environment.reddit, { budget, memory: () => memory, gapMs: pace.requestGapMs });
   const chats = [
     environment.discord && createDiscord(environment.discord, log),
     environment.slack && createSlack(environment.slack, log, listingLagOf(pace)),
@@ -83,6 +89,7 @@ export async function startService(
   }
 
   const { db, broken, close } = database;
+  memory = redditMemory(db);
   await budget.share(budgetLedger(db));
   await watchIfNeverSeen(db, environment.subreddits);
   const failedAttempts = new Map(queues.map(({ name }) => [name, 0]));
@@ -95,7 +102,13 @@ export async function startService(
     onFailure: (queue) => failedAttempts.set(queue, (failedAttempts.get(queue) ?? 0) + 1),
     onGivingUp: (db, jobs) => raiseNotice({ db, jobs }, FAILED_JOBS_NOTICE),
   });
-  const services = { store: { db, jobs }, reddit, log, pace, features };
+  const services = {
+    store: { db, jobs },
+    reddit: withFormerBots(reddit, (botName) => formerBots(db, botName)),
+    log,
+    pace,
+    features,
+  };
   await resumeAfterRestore(services.store, chats);
   await startWorkers(services, workers);
 

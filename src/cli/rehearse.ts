@@ -14,9 +14,9 @@ import { isServiceRunning } from "../ops/rehearsal/running-service.ts";
 import { Unexpected } from "../ops/rehearsal/stage.ts";
 import { problemsOf } from "../ops/setup/problems.ts";
 import { Interrupted, openTerminal } from "../ops/setup/terminal.ts";
+import { connectReddit } from "../ops/startup/connect-reddit.ts";
 import { readVariables } from "../ops/startup/env-file.ts";
 import { readEnvironment } from "../ops/startup/environment.ts";
-import { connectDataApi } from "../reddit/data-api/data-api.ts";
 import { SetupError } from "../setup-error.ts";
 import { printable } from "./terminal.ts";
 
@@ -59,7 +59,7 @@ async function askAndRehearse(subreddit: string): Promise<number> {
     terminal.say(printable(`FAIL  ${name}: ${said.filter(Boolean).join(": ")}`));
   });
   terminal.say("\nRehearsing on Reddit. Ctrl-C stops and cleans up.");
-  const reddit = connectDataApi(config);
+  const reddit = connectReddit(config);
   const byHand = await rehearseOnReddit({ reddit, subreddit, ...answers, patienceMs: PATIENCE_MS, signal }, results);
   reddit.close();
 

@@ -5,6 +5,8 @@ export interface Pace {
   outageNoticeMs: number;
   /** How often a subreddit that locked the bot out is tried again. */
   lostRetryMs: number;
+  /** Between two requests to the connector, if not as Reddit's limit has it. */
+  requestGapMs?: number;
 }
 
 /** Three listings every four seconds take 450 of the 1,000 requests in a window. */

@@ -29,6 +29,9 @@ const RESERVED: Record<Priority, Reserve> = {
 /** The share of the limit for which rules rank with `history`. `paced` comes free as the window runs. */
 const RULES_SHARE = { atOnce: 0.05, paced: 0.2 };
 
+/** No honest turn is further off than this, so a later one comes from a clock that was ahead. */
+const FURTHEST_TURN_MS = 5000;
+
 const SCARCE_BELOW = 0.05;
 
 /** Reddit rounds the time to its next window to a second, and an answer takes a while to arrive. */
@@ -44,6 +47,8 @@ export interface BudgetState {
   spentByRules?: number;
   /** Endpoints that have run into a limit of their own, and until when they wait. */
   pausedEndpoints?: Record<string, number>;
+  /** On a route that limits requests by the second: when the next one may go. */
+  nextTurnAt?: number;
 }
 
 /** Where several processes keep one state. */
@@ -58,6 +63,7 @@ export class Budget {
   readonly #now: () => number;
   #state: BudgetState = { limit: USUAL_LIMIT, remaining: USUAL_LIMIT, resetsAt: 0, pausedUntil: 0 };
   #underWay = 0;
+  #ownLimit: number | undefined;
   #ledger: Ledger | undefined;
   #changes: Promise<void> = Promise.resolve();
 
@@ -71,7 +77,8 @@ export class Budget {
     this.#ledger = ledger;
     await this.refresh();
     const resetsInMs = resetsAt - this.#now();
-    if (resetsInMs > 0) this.observe({ used: limit - remaining, remaining, resetsInMs });
+    if (this.#ownLimit) this.setOwnLimit(this.#ownLimit);
+    else if (resetsInMs > 0) this.observe({ used: limit - remaining, remaining, resetsInMs });
     if (pausedUntil > this.#now()) this.pause(pausedUntil - this.#now());
     await this.#changes;
   }
@@ -136,6 +143,23 @@ export class Budget {
       const remaining = Math.min(state.remaining, reported.remaining);
       return { ...state, remaining, resetsAt: Math.max(state.resetsAt, resetsAt) };
     });
+  }
+
+  /** For a route on which Reddit reports no limit. */
+  setOwnLimit(limit: number): void {
+    this.#ownLimit = limit;
+    void this.#change((state) => (state.limit === limit ? state : { ...state, limit, remaining: limit }));
+  }
+
+  /** Books the next free moment, no sooner than `afterMs`, and keeps `gapMs` clear behind it. Returns the wait. */
+  async takeTurn(gapMs: number, afterMs = 0): Promise<number> {
+    let turnAt = 0;
+    await this.#change((state) => {
+      const now = this.#now();
+      turnAt = Math.max(now + afterMs, Math.min(state.nextTurnAt ?? 0, now + FURTHEST_TURN_MS));
+      return { ...state, nextTurnAt: turnAt + gapMs };
+    });
+    return Math.max(0, turnAt - this.#now());
   }
 
   /** After a 429, nobody asks for a while. */

@@ -4,6 +4,16 @@ import type { Page, PageRequest, Priority } from "./reddit.ts";
 export const MAIL_FOLDERS = ["open", "archived", "filtered", "appeals", "join-requests", "internal"] as const;
 export type MailFolder = (typeof MAIL_FOLDERS)[number];
 
+/** As Reddit names them. */
+export const FOLDER_STATES = {
+  open: "all",
+  archived: "archived",
+  filtered: "filtered",
+  appeals: "appeals",
+  "join-requests": "join_requests",
+  internal: "mod",
+} as const satisfies Record<MailFolder, string>;
+
 export interface ConversationSummary {
   id: string;
   subreddit: string;

@@ -1,4 +1,6 @@
+import { truncate } from "../text/shorten.ts";
 import type { Note, Priority } from "./reddit.ts";
+import { RedditError } from "./reddit-error.ts";
 
 export interface Account {
   createdAt: Date;
@@ -84,4 +86,20 @@ export interface People {
   record(subreddit: string, name: string, priority: Priority): Promise<ModNoteEntry[]>;
   /** The latest written note for each pair, in the order asked. */
   latestNotes(pairs: readonly { subreddit: string; user: string }[], priority: Priority): Promise<(Note | undefined)[]>;
+}
+
+export function noteOf({ moderator, note, label, createdAt }: ModNoteEntry): Note | undefined {
+  return note ? { author: moderator ?? "[deleted]", text: note, label, createdAt } : undefined;
+}
+
+export function banWithinLimits({ days, reason, note, message, ...rest }: NewBan): NewBan {
+  // A term that Reddit cannot read would make the ban permanent.
+  if (days !== undefined && !(days > 0)) throw new RedditError("rejected", "A ban lasts at least one day");
+  return {
+    ...rest,
+    days: days && Math.min(Math.ceil(days), LONGEST_BAN_DAYS),
+    reason: truncate(reason, BAN_REASON_LENGTH),
+    note: truncate(note, BAN_NOTE_LENGTH),
+    message: truncate(message, BAN_MESSAGE_LENGTH),
+  };
 }

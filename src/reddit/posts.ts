@@ -1,3 +1,4 @@
+import { truncate } from "../text/shorten.ts";
 import type { Item, Page, PageRequest, Priority } from "./reddit.ts";
 
 export const TITLE_LENGTH = 300;
@@ -17,6 +18,16 @@ export interface NewPost {
 
 /** By title the closest come first, and by address the highest score. `duplicatesOf` is a post's id. */
 export type PostSearch = { title: string } | { url: string } | { duplicatesOf: string };
+
+const QUERY_LENGTH = 512;
+
+export function searchQueryOf(search: { title: string } | { url: string }): {
+  query: string;
+  sort: "relevance" | "top";
+} {
+  const query = truncate("title" in search ? search.title : `url:${search.url}`, QUERY_LENGTH) ?? "";
+  return { query, sort: "title" in search ? "relevance" : "top" };
+}
 
 export interface Posts {
   /** On all of Reddit. */

@@ -34,3 +34,16 @@ export class RedditError extends Error {
 export function isRefusal(error: unknown): error is RedditError {
   return error instanceof RedditError && (error.failure === "forbidden" || error.failure === "not-found");
 }
+
+export const DEFAULT_THROTTLE_MS = 30_000;
+const UNIT_MS: Record<string, number> = { millisecond: 1, second: 1000, minute: 60_000 };
+
+/** The wait is only in the text, rounded down. */
+export function writeThrottle(text: string): RedditError {
+  const [, amount, unit = ""] = /(\d+) (millisecond|second|minute)/.exec(text) ?? [];
+  const waitMs = (Number(amount) + 1) * (UNIT_MS[unit] ?? Number.NaN) || DEFAULT_THROTTLE_MS;
+  return new RedditError("throttled", `Reddit asks the bot to slow down (${text})`, waitMs);
+}
+
+/** The `code` of a refusal for which the bot's permissions are not to blame. Its message has the remedy. */
+export const NOT_SERVED = "NOT_SERVED";

@@ -1,3 +1,5 @@
+import type { ActivityFeed } from "./activity.ts";
+import type { Capability } from "./capabilities.ts";
 import type { Flair } from "./flair.ts";
 import type { Modmail } from "./modmail.ts";
 import type { People } from "./people.ts";
@@ -78,15 +80,6 @@ export type ModLogEntry = { id: string; subreddit: string; moderator: string; cr
   | { kind: "team-changed" | "wiki-revised" | "other" }
 );
 
-/** What Reddit itself logs for any removal. */
-const ROUTINE_DETAILS = ["remove", "spam", "confirm_spam"];
-
-/** AutoModerator's reason is in a log entry's `details`. Reddit's filters put their name there, and explain in `description`. */
-export function loggedReason(details?: string | null, description?: string | null): string | undefined {
-  const parts = [details, description].map((part) => part?.trim() ?? "");
-  return [...new Set(parts)].filter((part) => part && !ROUTINE_DETAILS.includes(part)).join(": ") || undefined;
-}
-
 export interface UnreadableEntry {
   id: string;
   reason: string;
@@ -162,6 +155,13 @@ export interface BudgetStatus {
 
 /** All that Modroom knows of Reddit. Every method rejects with a RedditError and nothing else. */
 export interface Reddit {
+  /** What this route cannot do. */
+  readonly lacks: readonly Capability[];
+  /** Where it is present, intake follows this instead of the listings. */
+  readonly activity?: ActivityFeed;
+  /** The same, for one action's writes. A route that can will do each of them once, however often it is sent. */
+  forAction(actionId: string): Reddit;
+
   botName(): Promise<string>;
   moderators(subreddit: string, priority: Priority): Promise<Moderator[]>;
   /** Subreddits that Reddit does not show are left out. */

@@ -1,4 +1,5 @@
 import type { Priority } from "./reddit.ts";
+import { RedditError } from "./reddit-error.ts";
 
 export interface WikiPage {
   text: string;
@@ -23,6 +24,12 @@ const RESERVED = /^(?:pages$|(?:create|discussions|edit|revisions|settings)(?:\/
 
 export function isWikiPageName(page: string): boolean {
   return PAGE_NAME.test(page) && !RESERVED.test(page);
+}
+
+/** Reddit redirects a name with capitals, and we follow no redirect. */
+export function wikiPageName(page: string): string {
+  if (isWikiPageName(page)) return page.toLowerCase();
+  throw new RedditError("rejected", "That is not a name that a wiki page can have");
 }
 
 /** The old and the new wiki are separate, and an edit in one does not show in the other. */

@@ -5,6 +5,12 @@ export const AUTOMODERATOR = "AutoModerator";
 /** Reddit's administrators mostly act under this name. */
 export const ADMINS = "Anti-Evil Operations";
 
+/** How Reddit marks a post that they have removed. */
+export const ADMIN_CATEGORIES = ["anti_evil_ops", "community_ops", "content_takedown", "copyright_takedown"];
+
+/** Stands for a moderator whose name Reddit does not give. No account can have it. */
+export const UNNAMED_MODERATOR = "[moderator]";
+
 /** The account under which Reddit posts for a subreddit's team as a whole. */
 export function teamAccountOf(subreddit: string): string {
   return `${subreddit}-ModTeam`;

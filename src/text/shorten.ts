@@ -19,3 +19,8 @@ export function fitText(text: string, fits: (text: string) => boolean): string {
   }
   return shorten(text, fitting);
 }
+
+/** Never ends in half a character. */
+export function truncate(text: string | undefined, length: number): string | undefined {
+  return text?.slice(0, length).replace(/[\ud800-\udbff]$/, "");
+}

@@ -12,7 +12,9 @@ import { slowInLulls } from "./lulls.ts";
 export const PLATFORMS = ["discord", "slack"];
 export const MOD = "reddit_mod";
 
-export const PACE = { pollMs: 250, outageNoticeMs: 1000, lostRetryMs: 500 };
+export const PACE = { pollMs: 250, outageNoticeMs: 1000, lostRetryMs: 500, requestGapMs: 14 };
+/** Reddit's limit, at the tests' pace. */
+export const GATEWAY = { requestsPerSecond: 80 };
 
 /** Hurrying all of these in every test would double what an idle service costs. A test names those that it is about. */
 const SIDE_QUEUES = [
@@ -36,11 +38,12 @@ export async function createWorld({
   database = undefined,
   hurried = [],
   features = FEATURES,
+  route = process.env.MODROOM_TEST_ROUTE ?? "data-api",
 } = {}) {
   const atUsualPace = (work) => ({ ...work, everyPolls: (work.everyPolls * USUAL_PACE.pollMs) / PACE.pollMs });
   const paced = (work) => (SIDE_QUEUES.includes(work.name) && !hurried.includes(work.name) ? atUsualPace(work) : work);
   const listed = features.map((feature) => ({ ...feature, recurring: feature.recurring?.map(paced) }));
-  const sandboxes = await startSandboxes({ rateLimit });
+  const sandboxes = await startSandboxes({ rateLimit, connector: route === "connector" ? GATEWAY : undefined });
   const { reddit, chats } = sandboxes;
   const { site, stir } = slowInLulls(reddit);
   const databaseUrl = database ?? (await createDatabase("migrated"));

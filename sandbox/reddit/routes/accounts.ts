@@ -1,5 +1,5 @@
 import type { SandboxResponse } from "../../loopback.ts";
-import { type Account, BOT_NAME } from "../model.ts";
+import type { Account } from "../model.ts";
 import { epochSeconds } from "../wire/encoding.ts";
 import { httpError } from "../wire/errors.ts";
 import type { Call, Route } from "./route.ts";
@@ -13,7 +13,7 @@ export const accountRoutes: Route[] = [
 function me({ store }: Call): SandboxResponse {
   const isModerator = store.moderatedByBot().length > 0;
   const own = { is_mod: isModerator, is_suspended: false, has_mail: false, inbox_count: 0, over_18: true };
-  return { status: 200, body: { ...profile(store.ensureAccount(BOT_NAME)), ...own } };
+  return { status: 200, body: { ...profile(store.ensureAccount(store.bot.name)), ...own } };
 }
 
 function about({ store }: Call, name: string): SandboxResponse {

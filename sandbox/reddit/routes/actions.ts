@@ -1,5 +1,5 @@
 import type { SandboxResponse } from "../../loopback.ts";
-import { BOT_NAME, botMay, botModerates, type Thing } from "../model.ts";
+import { botMay, botModerates, type Thing } from "../model.ts";
 import { decide, setReportsIgnored, writeLog } from "../moderation.ts";
 import { fileReport } from "../queue.ts";
 import { formResult, httpError, lengthError } from "../wire/errors.ts";
@@ -26,13 +26,13 @@ export const actionRoutes: Route[] = [
     method: "POST",
     path: /^\/api\/ignore_reports$/,
     scope: "modposts",
-    answer: asModerator(({ store }, thing) => setReportsIgnored(store, thing, true, BOT_NAME)),
+    answer: asModerator(({ store }, thing) => setReportsIgnored(store, thing, true, store.bot.name)),
   },
   {
     method: "POST",
     path: /^\/api\/unignore_reports$/,
     scope: "modposts",
-    answer: asModerator(({ store }, thing) => setReportsIgnored(store, thing, false, BOT_NAME)),
+    answer: asModerator(({ store }, thing) => setReportsIgnored(store, thing, false, store.bot.name)),
   },
   { method: "POST", path: /^\/api\/report$/, scope: "report", answer: report },
 ];
@@ -48,19 +48,19 @@ function asModerator(act: (call: Call, thing: Thing) => void): Route["answer"] {
 }
 
 function approve({ store }: Call, thing: Thing): void {
-  decide(store, thing, "approve", BOT_NAME);
+  decide(store, thing, "approve", store.bot.name);
 }
 
 /** Reddit treats a removal as spam unless it is told otherwise. */
 function remove({ store, params }: Call, thing: Thing): void {
   const isSpam = !/^(false|off|0)$/i.test(params.spam ?? "");
-  decide(store, thing, isSpam ? "spam" : "remove", BOT_NAME);
+  decide(store, thing, isSpam ? "spam" : "remove", store.bot.name);
 }
 
 function setLocked({ store }: Call, thing: Thing, locked: boolean): void {
   thing.locked = locked;
   const action = locked ? "lock" : "unlock";
-  writeLog(store, { subreddit: thing.subreddit, action, moderator: BOT_NAME, targetFullname: thing.fullname });
+  writeLog(store, { subreddit: thing.subreddit, action, moderator: store.bot.name, targetFullname: thing.fullname });
 }
 
 /** Two reasons only say which other field holds the text (`POST_report` in Reddit's archived code). */
@@ -80,6 +80,6 @@ function report({ store, params }: Call): SandboxResponse {
   if (subreddit.isPrivate) return httpError(403);
 
   thing.reportedByBot = true;
-  fileReport(store, thing, reason, botModerates(subreddit) ? BOT_NAME : undefined);
+  fileReport(store, thing, reason, botModerates(subreddit) ? store.bot.name : undefined);
   return formResult(params);
 }

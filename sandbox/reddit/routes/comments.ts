@@ -1,5 +1,5 @@
 import type { SandboxResponse } from "../../loopback.ts";
-import { BOT_NAME, botModerates, type Subreddit, type Thing } from "../model.ts";
+import { botModerates, type Subreddit, type Thing } from "../model.ts";
 import { deleteAsAuthor, editText, publishComment } from "../publishing.ts";
 import type { Throttle } from "../throttles.ts";
 import { type FieldError, formResult, httpError, textError } from "../wire/errors.ts";
@@ -33,7 +33,7 @@ function comment({ store, params }: Call, errorsDespiteSuccess: FieldError[]): S
   const error = textError(body, MAX_LENGTH.t1, "text") ?? parentError(parent, subreddit);
   if (error) return formResult(params, [error]);
 
-  const created = publishComment(store, { parent: parent.fullname, author: BOT_NAME, body });
+  const created = publishComment(store, { parent: parent.fullname, author: store.bot.name, body });
   const things = subreddit.omitsCreatedThings || subreddit.quarantined ? [] : [thingJson(store, created, "info")];
   return formResult(params, errorsDespiteSuccess, things);
 }
@@ -52,7 +52,7 @@ function parentError(parent: Thing, subreddit: Subreddit): FieldError | undefine
 
 function edit({ store, params }: Call): SandboxResponse {
   const thing = store.findThing(params.thing_id ?? "");
-  if (thing?.author !== BOT_NAME) return formResult(params, [["NOT_AUTHOR", "you can't do that", "thing_id"]]);
+  if (thing?.author !== store.bot.name) return formResult(params, [["NOT_AUTHOR", "you can't do that", "thing_id"]]);
   const isLink = thing.kind === "t3" && thing.url !== null;
   if (isLink || thing.deleted || store.subreddit(thing.subreddit).isPrivate) return httpError(403);
   const body = params.text ?? "";
@@ -64,6 +64,6 @@ function edit({ store, params }: Call): SandboxResponse {
 }
 
 function deleteOwn({ store, params }: Call): SandboxResponse {
-  deleteAsAuthor(store.findThing(params.id ?? ""), BOT_NAME);
+  deleteAsAuthor(store, store.findThing(params.id ?? ""), store.bot.name);
   return { status: 200, body: {} };
 }

@@ -1,5 +1,5 @@
 import type { SandboxResponse } from "../../loopback.ts";
-import { BOT_NAME, botMay, type Comment, type Thing } from "../model.ts";
+import { botMay, type Comment, type Thing } from "../model.ts";
 import { writeLog } from "../moderation.ts";
 import type { Store } from "../store.ts";
 import { isTrue } from "../wire/encoding.ts";
@@ -14,7 +14,7 @@ export const distinguishRoutes: Route[] = [
 function distinguish({ store, params }: Call): SandboxResponse {
   const thing = store.findThing(params.id ?? "");
   if (!thing) return httpError(404);
-  const isAllowed = thing.author === BOT_NAME && botMay(store.subreddit(thing.subreddit), "posts");
+  const isAllowed = thing.author === store.bot.name && botMay(store.subreddit(thing.subreddit), "posts");
   if (!isAllowed || (params.how !== "yes" && params.how !== "no")) return httpError(403);
   const sticks = params.how === "yes" && isTrue(params.sticky);
   if (sticks && thing.kind === "t1" && thing.parent !== thing.post.fullname) {
@@ -38,5 +38,5 @@ function setSticky(store: Store, comment: Comment, stickied: boolean): void {
 }
 
 function log(store: Store, { subreddit, fullname }: Thing, action: string, details?: string): void {
-  writeLog(store, { subreddit, action, moderator: BOT_NAME, targetFullname: fullname, details });
+  writeLog(store, { subreddit, action, moderator: store.bot.name, targetFullname: fullname, details });
 }

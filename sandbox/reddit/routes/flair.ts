@@ -1,5 +1,5 @@
 import type { SandboxResponse } from "../../loopback.ts";
-import { type Account, BOT_NAME, type Flair, type Post, type Subreddit } from "../model.ts";
+import type { Account, Flair, Post, Subreddit } from "../model.ts";
 import { writeLog } from "../moderation.ts";
 import { formResult, httpError } from "../wire/errors.ts";
 import type { Call, Route } from "./route.ts";
@@ -77,7 +77,7 @@ function assign(
   target: Post | Account,
   flair: Flair | null,
 ): SandboxResponse {
-  const entry = { subreddit: subreddit.name, action: "editflair", moderator: BOT_NAME, details: "flair_edit" };
+  const entry = { subreddit: subreddit.name, action: "editflair", moderator: store.bot.name, details: "flair_edit" };
   if ("kind" in target) {
     if (target.subreddit !== subreddit.name) return httpError(403);
     target.flair = flair;

@@ -1,6 +1,6 @@
 import type { SandboxResponse } from "../../loopback.ts";
 import { banNote, bansInForce, banUser, daysLeft, unbanUser } from "../bans.ts";
-import { BOT_NAME, isModerator, type Subreddit } from "../model.ts";
+import { isModerator, type Subreddit } from "../model.ts";
 import { botMayMute, mutesInForce, muteUser, unmuteUser } from "../mutes.ts";
 import { cutPage } from "../paging.ts";
 import { epochSeconds } from "../wire/encoding.ts";
@@ -71,9 +71,9 @@ function unfriend({ store, params }: Call, subreddit: Subreddit): SandboxRespons
   const user = store.findAccount(params.name ?? "");
   if (!user) return httpError(400);
   if (params.type === "contributor") subreddit.approvedUsers.delete(user.name);
-  else if (params.type === "banned") unbanUser(store, subreddit, user.name, BOT_NAME);
+  else if (params.type === "banned") unbanUser(store, subreddit, user.name, store.bot.name);
   else if (params.type !== "muted") return httpError(400);
-  else if (botMayMute(subreddit)) unmuteUser(store, subreddit, user.name, BOT_NAME);
+  else if (botMayMute(subreddit)) unmuteUser(store, subreddit, user.name, store.bot.name);
   else return httpError(403);
   return { status: 200, body: {} };
 }
@@ -95,13 +95,13 @@ function restrict({ store, params }: Call, subreddit: Subreddit): SandboxRespons
 
   if (params.type === "muted") {
     if (!botMayMute(subreddit)) return httpError(403);
-    muteUser(store, { subreddit: subreddit.name, user: user.name, moderator: BOT_NAME, note: params.note });
+    muteUser(store, { subreddit: subreddit.name, user: user.name, moderator: store.bot.name, note: params.note });
     return formResult(params);
   }
   banUser(store, {
     subreddit: subreddit.name,
     user: user.name,
-    moderator: BOT_NAME,
+    moderator: store.bot.name,
     days: params.duration ? Number(params.duration) : undefined,
     reason: params.ban_reason,
     note: params.note,

@@ -1,5 +1,5 @@
 import type { SandboxResponse } from "../../loopback.ts";
-import { type Account, BOT_NAME, botMay, type ModNote, type Subreddit } from "../model.ts";
+import { type Account, botMay, type ModNote, type Subreddit } from "../model.ts";
 import { writeLog } from "../moderation.ts";
 import { cutPage } from "../paging.ts";
 import type { Store } from "../store.ts";
@@ -65,7 +65,7 @@ function createNote({ store, params }: Call, subreddit: Subreddit, user: Account
   const note: ModNote = {
     subreddit: subreddit.name,
     user: user.name,
-    operator: BOT_NAME,
+    operator: store.bot.name,
     note: text,
     label: params.label || null,
     redditId: params.reddit_id || null,
@@ -73,7 +73,7 @@ function createNote({ store, params }: Call, subreddit: Subreddit, user: Account
   };
   store.modNotes.push(note);
   const target = { targetFullname: `t2_${user.id}`, targetAuthor: user.name };
-  writeLog(store, { subreddit: subreddit.name, action: "addnote", moderator: BOT_NAME, ...target });
+  writeLog(store, { subreddit: subreddit.name, action: "addnote", moderator: store.bot.name, ...target });
   return { status: 200, body: { created: writtenNoteJson(store, note) } };
 }
 

@@ -1,5 +1,5 @@
 import type { SandboxResponse } from "../../loopback.ts";
-import { BOT_NAME, botMay, type Conversation, isModerator, type Subreddit } from "../model.ts";
+import { botMay, type Conversation, isModerator, type Subreddit } from "../model.ts";
 import { addMessage, archiveConversation, startConversation, unarchiveConversation } from "../modmail.ts";
 import type { Store } from "../store.ts";
 import type { Throttle } from "../throttles.ts";
@@ -79,7 +79,7 @@ function create({ store, params }: Call): SandboxResponse {
     (to === undefined ? undefined : recipientError(store, subreddit, to));
   if (error) return badRequest(error);
 
-  const draft = { subreddit: subreddit.name, author: BOT_NAME, subject, body, to, toSubreddit };
+  const draft = { subreddit: subreddit.name, author: store.bot.name, subject, body, to, toSubreddit };
   const conversation = startConversation(store, { ...draft, isAuthorHidden: isTrue(params.isAuthorHidden) });
   return { status: 201, body: wholeConversationJson(store, conversation) };
 }
@@ -94,20 +94,20 @@ function reply({ store, params }: Call, conversation: Conversation): SandboxResp
   if (error) return badRequest(error);
 
   const isAuthorHidden = isTrue(params.isAuthorHidden);
-  addMessage(store, conversation, { author: BOT_NAME, body, isInternal, isAuthorHidden });
+  addMessage(store, conversation, { author: store.bot.name, body, isInternal, isAuthorHidden });
   return { status: 201, body: withUser(store, conversation) };
 }
 
 function archive({ store }: Call, conversation: Conversation): SandboxResponse {
   if (conversation.isInternal) return NOT_ARCHIVABLE;
-  archiveConversation(store, conversation, BOT_NAME);
+  archiveConversation(store, conversation, store.bot.name);
   return { status: 204, headers: { "content-type": "application/json; charset=UTF-8" } };
 }
 
 /** The one conversation comes under a plural key. */
 function unarchive({ store }: Call, conversation: Conversation): SandboxResponse {
   if (conversation.isInternal) return NOT_ARCHIVABLE;
-  unarchiveConversation(store, conversation, BOT_NAME);
+  unarchiveConversation(store, conversation, store.bot.name);
   const { conversation: conversations, messages, modActions } = wholeConversationJson(store, conversation);
   return { status: 200, body: { conversations, messages, modActions } };
 }

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { SandboxResponse } from "../../loopback.ts";
-import { BOT_NAME, botMay, botModerates } from "../model.ts";
+import { botMay, botModerates } from "../model.ts";
 import { writeLog } from "../moderation.ts";
 import { badRequest, httpError, lengthError, reasonError } from "../wire/errors.ts";
 import type { Call, Route } from "./route.ts";
@@ -45,7 +45,7 @@ function attach({ store, params }: Call): SandboxResponse {
   if (thing.removedBy !== null) {
     thing.removalReason = reason;
     thing.removalNote = mod_note || null;
-    const entry = { subreddit: subreddit.name, moderator: BOT_NAME, targetFullname: thing.fullname };
+    const entry = { subreddit: subreddit.name, moderator: store.bot.name, targetFullname: thing.fullname };
     writeLog(store, { ...entry, action: "addremovalreason", description: reason?.title });
   }
   return { status: 200 };

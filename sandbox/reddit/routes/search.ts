@@ -5,12 +5,13 @@ import type { Store } from "../store.ts";
 import { httpError } from "../wire/errors.ts";
 import { listingResponse } from "../wire/listing.ts";
 import { thingJson } from "../wire/thing.ts";
+import { commentTree } from "./comment-tree.ts";
 import type { Call, Route } from "./route.ts";
 
 export const searchRoutes: Route[] = [
   { method: "GET", path: /^\/search$/, scope: "read", answer: search },
   { method: "GET", path: /^\/duplicates\/([^/]+)$/, scope: "read", answer: besidePost(duplicates) },
-  { method: "GET", path: /^\/comments\/([^/]+)$/, scope: "read", answer: besidePost(directReplies) },
+  { method: "GET", path: /^\/comments\/([^/]+)$/, scope: "read", answer: besidePost(comments) },
 ];
 
 /** Reddit does not publish how it matches and ranks. Here a title must hold at least half of the words. */
@@ -41,9 +42,15 @@ function duplicates(call: Call, post: Post): SandboxResponse {
   );
 }
 
-/** Only `sort=top` with `depth=1` is served. What the limit cuts off is named in a last child of kind `more`. */
+/** Only `sort=top` with `depth=1` is served, and `sort=new`. */
+function comments(call: Call, post: Post): SandboxResponse {
+  const { sort, depth } = call.params;
+  if (sort === "new" && !depth) return commentTree(call, post);
+  return sort === "top" && depth === "1" ? directReplies(call, post) : httpError(501);
+}
+
+/** What the limit cuts off is named in a last child of kind `more`. */
 function directReplies({ store, params }: Call, post: Post): SandboxResponse {
-  if (params.sort !== "top" || params.depth !== "1") return httpError(501);
   const replies = store
     .commentsOn(post)
     .filter(({ parent, deleted, removedBy }) => parent === post.fullname && !deleted && removedBy === null)

@@ -1,5 +1,5 @@
 import type { SandboxResponse } from "../../loopback.ts";
-import { BOT_NAME, botMay } from "../model.ts";
+import { botMay } from "../model.ts";
 import { writeLog } from "../moderation.ts";
 import { publishPost } from "../publishing.ts";
 import { isTrue, WEB_ORIGIN } from "../wire/encoding.ts";
@@ -25,7 +25,7 @@ function submit({ store, params }: Call): SandboxResponse {
   const template = subreddit.flairTemplates.post.find(({ id }) => id === flairId);
   const { id, fullname, permalink } = publishPost(store, {
     subreddit: subreddit.name,
-    author: BOT_NAME,
+    author: store.bot.name,
     title,
     body: text,
     url: kind === "link" ? url : undefined,
@@ -51,6 +51,6 @@ function sticky({ store, params }: Call): SandboxResponse {
   for (const displaced of state ? stuck.slice(MOST_STICKIES - 1) : []) displaced.stickied = false;
   post.stickied = state;
   const action = state ? "sticky" : "unsticky";
-  writeLog(store, { subreddit: post.subreddit, action, moderator: BOT_NAME, targetFullname: post.fullname });
+  writeLog(store, { subreddit: post.subreddit, action, moderator: store.bot.name, targetFullname: post.fullname });
   return formResult(params);
 }

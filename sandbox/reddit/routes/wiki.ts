@@ -1,5 +1,5 @@
 import type { SandboxResponse } from "../../loopback.ts";
-import { BOT_NAME, type Subreddit } from "../model.ts";
+import type { Subreddit } from "../model.ts";
 import { writeLog } from "../moderation.ts";
 import { reviseWiki } from "../wiki.ts";
 import { epochSeconds, isTrue, markdownHtml } from "../wire/encoding.ts";
@@ -39,7 +39,10 @@ function read({ store }: Call, subreddit: Subreddit, name: string): SandboxRespo
     reason: page.reason,
     revision_id: page.revisionId,
     revision_date: epochSeconds(page.revisedAt),
-    revision_by: author.state === "deleted" ? null : { kind: "t2", data: { id: author.id, name: author.name } },
+    revision_by:
+      author.state === "deleted"
+        ? null
+        : { kind: "t2", data: { id: author.id, name: author.name, created_utc: epochSeconds(author.createdAt) } },
   };
   const unrevised = page.revisionId ? {} : { revision_id: null, revision_date: null, revision_by: null };
   return { status: 200, body: { kind: "wikipage", data: { ...data, ...unrevised } } };
@@ -57,7 +60,7 @@ function edit({ store, params }: Call, subreddit: Subreddit): SandboxResponse {
     return reasonError(409, "EDIT_CONFLICT", { newrevision: page.revisionId, newcontent: page.text, diffcontent: "" });
   }
   const keptReason = reason.length > MAX_REASON_LENGTH ? undefined : reason;
-  reviseWiki(store, subreddit, { page: name, text: content, by: BOT_NAME, reason: keptReason });
+  reviseWiki(store, subreddit, { page: name, text: content, by: store.bot.name, reason: keptReason });
   return { status: 200, body: {} };
 }
 
@@ -67,7 +70,7 @@ function configure({ store, params }: Call, subreddit: Subreddit, name: string):
   if (!/^[012]$/.test(params.permlevel ?? "")) return reasonError(403, "INVALID_PERMLEVEL");
   page.moderatorsOnly = params.permlevel === "2";
   page.listed = isTrue(params.listed);
-  writeLog(store, { subreddit: subreddit.name, action: "wikipermlevel", moderator: BOT_NAME });
+  writeLog(store, { subreddit: subreddit.name, action: "wikipermlevel", moderator: store.bot.name });
   const data = { permlevel: Number(params.permlevel), editors: [], listed: page.listed };
   return { status: 200, body: { kind: "wikipagesettings", data } };
 }

@@ -1,4 +1,4 @@
-import { type Archiving, BOT_NAME, type Conversation, isModerator, type ModmailMessage } from "../model.ts";
+import { type Archiving, type Conversation, isModerator, type ModmailMessage } from "../model.ts";
 import { type Folder, folderOf, latestMessage, newerFirst } from "../modmail.ts";
 import type { Store } from "../store.ts";
 import { isoMicroseconds, markdownHtml, type UtcOffset } from "./encoding.ts";
@@ -34,7 +34,7 @@ export function conversationListJson(store: Store, page: Conversation[]): Fields
     conversations[conversation.id] = { ...conversationJson(view), objIds };
     for (const message of latest) messages[message.id] = messageJson(view, message);
   }
-  const viewerId = `t2_${store.ensureAccount(BOT_NAME).id}`;
+  const viewerId = `t2_${store.ensureAccount(store.bot.name).id}`;
   return { conversations, messages, viewerId, conversationIds: page.map(({ id }) => id) };
 }
 

@@ -1,13 +1,4 @@
-import {
-  ADMINS,
-  AUTOMODERATOR,
-  BOT_NAME,
-  botMay,
-  botModerates,
-  type Comment,
-  type Post,
-  type Thing,
-} from "../model.ts";
+import { ADMINS, AUTOMODERATOR, botMay, botModerates, type Comment, type Post, type Thing } from "../model.ts";
 import type { Store } from "../store.ts";
 import { authorFlairFields, mediaFields, postFlairFields } from "./appearance.ts";
 import { epochSeconds, markdownHtml, WEB_ORIGIN } from "./encoding.ts";
@@ -56,7 +47,7 @@ export function thingJson(store: Store, thing: Thing, source: Source): Envelope 
       distinguished: thing.distinguished,
       can_mod_post: botMay(subreddit, "posts"),
       removal_reason: null,
-      ...(isModerator ? moderatorView(thing) : PUBLIC_VIEW),
+      ...(isModerator ? moderatorView(store, thing) : PUBLIC_VIEW),
       ...(thing.kind === "t3" ? postFields(store, thing, text, isModerator) : commentFields(thing, text)),
       ...(thing.kind === "t1" && source !== "info" && linkFields(store, thing.post)),
       ...(!isWithheld && pictureFields(thing)),
@@ -85,7 +76,7 @@ const PUBLIC_VIEW: Fields = {
   user_reports: [],
 };
 
-function moderatorView(thing: Thing): Fields {
+function moderatorView(store: Store, thing: Thing): Fields {
   // `removed` and `spam` stay false when AutoModerator or the spam filter did the removing.
   const removedByPerson = typeof thing.removedBy === "string" && thing.removedBy !== AUTOMODERATOR;
   return {
@@ -99,7 +90,7 @@ function moderatorView(thing: Thing): Fields {
     approved_at_utc: epochSeconds(thing.approvedAt),
     mod_note: thing.removalNote,
     mod_reason_title: thing.removalReason?.title ?? null,
-    mod_reason_by: thing.removalReason || thing.removalNote ? BOT_NAME : null,
+    mod_reason_by: thing.removalReason || thing.removalNote ? store.bot.name : null,
     ignore_reports: thing.ignoresReports,
     num_reports: thing.userReports.reduce((sum, [, count]) => sum + count, thing.modReports.length),
     report_reasons: [],

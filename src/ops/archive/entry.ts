@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { flag, optionalText, orNull, text, time } from "../../reddit/data-api/fields.ts";
 import { itemShape } from "../../reddit/data-api/shapes.ts";
+import { flag, optionalText, orNull, text, time } from "../../reddit/fields.ts";
 import type { Account } from "../../reddit/people.ts";
 import type { Item } from "../../reddit/reddit.ts";
 import { parseJson } from "../../text/parse-json.ts";

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { type Actor, actorOnReddit, type Outcome } from "../../pipeline/cases/events.ts";
-import { flag, nonEmptyText, orNull, text, time } from "../../reddit/data-api/fields.ts";
+import { flag, nonEmptyText, orNull, text, time } from "../../reddit/fields.ts";
 import { ADMINS, AUTOMODERATOR, isAdmin, isTakedownNotice } from "../../text/reddit-site.ts";
 
 /** An approval or removal that a line tells of. */

@@ -1,8 +1,11 @@
 import { parseSubreddit, splitList } from "../../input/names.ts";
 import { type RedditApp, verifyApp } from "../../reddit/data-api/authorisation.ts";
-import { connectDataApi } from "../../reddit/data-api/data-api.ts";
+import type { RedditConfig } from "../../reddit/data-api/connection.ts";
+import { SetupError } from "../../setup-error.ts";
 import { missingPermissions } from "../../store/subreddits/roster.ts";
+import { connectReddit } from "../startup/connect-reddit.ts";
 import type { Variables } from "../startup/env-file.ts";
+import { askConnector, CONNECTOR_VARIABLES } from "./ask-connector.ts";
 import { loginByBrowser } from "./browser-login.ts";
 import type { Interview } from "./interview.ts";
 import { partialConfig } from "./partial-config.ts";
@@ -13,8 +16,24 @@ import { AnswersEnded, Interrupted } from "./terminal.ts";
 const USUAL_REDIRECT = "http://localhost:8080";
 
 export async function askReddit(interview: Interview): Promise<void> {
-  interview.terminal.say(
+  const { terminal, variables } = interview;
+  terminal.say(
     "\nReddit",
+    "There are two routes to it. The Data API needs a client id and secret, which new teams no longer get.",
+    "The connector is a Devvit app of your own, which Reddit must approve. docs/routes.md compares them.",
+  );
+  const usual = variables.REDDIT_CLIENT_ID && !variables.REDDIT_CONNECTOR_APP ? "data-api" : "connector";
+  const route = await interview.choose("Which route?", ["connector", "data-api"], usual);
+  await (route === "connector" ? askConnector(interview) : askDataApi(interview));
+  terminal.say("The bot must be a moderator of each subreddit. With none, add them later by /config watch.");
+  await interview.ask(
+    [{ variable: "SUBREDDITS", label: "Subreddits, with commas between", optional: true }],
+    checkSubreddits,
+  );
+}
+
+async function askDataApi(interview: Interview): Promise<void> {
+  interview.terminal.say(
     `Your app is at ${REDDIT_APPS}. It should be a script, with the redirect uri ${USUAL_REDIRECT}.`,
     "A new app needs Reddit's approval, which may no longer be given. One that you already have will do.",
   );
@@ -27,13 +46,10 @@ export async function askReddit(interview: Interview): Promise<void> {
       await verifyApp(appIn(variables));
       return "Reddit knows the app.";
     },
+    // The connector would win over the Data API.
+    Object.fromEntries(CONNECTOR_VARIABLES.flatMap((name) => (interview.variables[name] ? [[name, ""]] : []))),
   );
   await askLogin(interview);
-  interview.terminal.say("The bot must be a moderator of each subreddit. With none, add them later by /config watch.");
-  await interview.ask(
-    [{ variable: "SUBREDDITS", label: "Subreddits, with commas between", optional: true }],
-    checkSubreddits,
-  );
 }
 
 async function askLogin(interview: Interview): Promise<void> {
@@ -85,13 +101,13 @@ async function askByBrowser(interview: Interview): Promise<boolean> {
 }
 
 async function checkLogin(variables: Variables): Promise<string> {
-  const config = partialConfig("reddit", variables);
+  const config = dataApiIn(variables);
   await verifyScopes(config);
-  return `Logged in as u/${await connectDataApi(config).botName()}.`;
+  return `Logged in as u/${await connectReddit(config).botName()}.`;
 }
 
 async function checkSubreddits(variables: Variables): Promise<string> {
-  const reddit = connectDataApi(partialConfig("reddit", variables));
+  const reddit = connectReddit(partialConfig("reddit", variables));
   const found: string[] = [];
   for (const name of splitList(variables.SUBREDDITS ?? "").map(parseSubreddit)) {
     const missing = missingPermissions(await botPermissions(reddit, name), []);
@@ -101,5 +117,11 @@ async function checkSubreddits(variables: Variables): Promise<string> {
 }
 
 function appIn(variables: Variables): RedditApp {
-  return partialConfig("reddit", variables, [["REDDIT_REFRESH_TOKEN", "0"]]);
+  return dataApiIn({ ...variables, REDDIT_REFRESH_TOKEN: "0" });
+}
+
+function dataApiIn(variables: Variables): RedditConfig {
+  const config = partialConfig("reddit", variables);
+  if ("app" in config) throw new SetupError("REDDIT_CONNECTOR_APP is set, so the connector would be used.");
+  return config;
 }

@@ -1,10 +1,11 @@
 import { sameName } from "../../input/names.ts";
 import { type Feature, permissionsFor } from "../../pipeline/feature.ts";
-import type { RedditConfig } from "../../reddit/data-api/connection.ts";
-import { connectDataApi } from "../../reddit/data-api/data-api.ts";
+import { describeLack } from "../../reddit/capabilities.ts";
 import { SetupError } from "../../setup-error.ts";
 import { inForce } from "../../store/settings/section.ts";
 import { hasPermission, missingPermissions, PERMISSION_NAMES } from "../../store/subreddits/roster.ts";
+import { connectReddit } from "../startup/connect-reddit.ts";
+import type { RedditRoute } from "../startup/environment.ts";
 import type { DatabaseFindings } from "./database-check.ts";
 import type { DoctorReport } from "./doctor-report.ts";
 import { botPermissions, verifyScopes } from "./reddit-checks.ts";
@@ -17,18 +18,25 @@ const OPTIONAL = [
 
 export async function checkReddit(
   report: DoctorReport,
-  config: RedditConfig,
+  config: RedditRoute,
   named: string[],
   stored: DatabaseFindings | undefined,
   features: readonly Feature[],
 ): Promise<void> {
-  const reddit = connectDataApi(config);
-  const loggedIn = await report.try(async () => `Logged in as u/${await reddit.botName()}.`);
-  if (!loggedIn) return report.note("Scopes and subreddits can be checked once the login works.");
-  await report.try(async () => {
-    await verifyScopes(config, await reddit.botName());
-    return "The login has every scope.";
-  });
+  const reddit = connectReddit(config);
+  const loggedIn = await report.try(async () =>
+    "app" in config
+      ? `The connector answers, as u/${await reddit.botName()}.`
+      : `Logged in as u/${await reddit.botName()}.`,
+  );
+  if (!loggedIn) return report.note("The rest can be checked once Reddit lets the bot in.");
+  if (!("app" in config)) {
+    await report.try(async () => {
+      await verifyScopes(config, await reddit.botName());
+      return "The login has every scope.";
+    });
+  }
+  for (const capability of reddit.lacks) report.note(describeLack(capability));
 
   // As at a start: a name in SUBREDDITS does not undo /config unwatch.
   const known = stored?.subreddits ?? [];

@@ -3,16 +3,19 @@ import type { DiscordConfig } from "../../chat/discord/config.ts";
 import type { SlackConfig } from "../../chat/slack/config.ts";
 import { parseSubreddit, splitList } from "../../input/names.ts";
 import type { RedditConfig } from "../../reddit/data-api/connection.ts";
+import { APP_NAME, type ConnectorConfig, SUBREDDIT_ID } from "../../reddit/devvit/gateway.ts";
 import { SetupError } from "../../setup-error.ts";
 import { REDDIT_SITE } from "../../text/reddit-site.ts";
 import type { HttpConfig } from "../monitoring/server.ts";
 import type { Variables } from "./env-file.ts";
 
+export type RedditRoute = RedditConfig | ConnectorConfig;
+
 export type DatabasePlace = { url: string } | { dataDir: string };
 
 /** A part is absent if it is not configured, or has problems. The sound parts can still be tried. */
 export interface Environment {
-  reddit?: RedditConfig;
+  reddit?: RedditRoute;
   discord?: DiscordConfig;
   slack?: SlackConfig;
   database?: DatabasePlace;
@@ -26,6 +29,7 @@ const SECRET_VARIABLES = [
   "REDDIT_CLIENT_SECRET",
   "REDDIT_PASSWORD",
   "REDDIT_REFRESH_TOKEN",
+  "REDDIT_CONNECTOR_TOKEN",
   "DISCORD_TOKEN",
   "SLACK_BOT_TOKEN",
   "SLACK_APP_TOKEN",
@@ -57,6 +61,28 @@ const unlessToken = z.string({ error: "is not set (or set REDDIT_REFRESH_TOKEN i
 const redditPassword = z
   .object({ REDDIT_USERNAME: unlessToken, REDDIT_PASSWORD: unlessToken })
   .transform((set) => ({ username: set.REDDIT_USERNAME.replace(/^\/?u\//i, ""), password: set.REDDIT_PASSWORD }));
+
+const connector = z
+  .object({
+    REDDIT_CONNECTOR_APP: required
+      .transform((name) => name.replace(/^\/?u\//i, "").toLowerCase())
+      .pipe(matching(APP_NAME, "the app's name: 3 to 20 letters, digits and hyphens")),
+    REDDIT_CONNECTOR_TOKEN: matching(/^devvit_at_[!-~]+$/, "an App Token, which starts with devvit_at_"),
+    REDDIT_CONNECTOR_SUBREDDIT_ID: required
+      .transform((typed) => typed.replace(/^REDDIT_CONNECTOR_SUBREDDIT_ID=/, "").toLowerCase())
+      .pipe(matching(SUBREDDIT_ID, "the id of a subreddit that has the app, such as t5_2qh1i")),
+    // The token opens every subreddit of the team's, so no variable can send it to another machine.
+    REDDIT_CONNECTOR_API_URL: matching(
+      /^http:\/\/127\.0\.0\.1:\d+$/,
+      "on 127.0.0.1: it is for the sandbox only",
+    ).optional(),
+  })
+  .transform((set) => ({
+    app: set.REDDIT_CONNECTOR_APP,
+    token: set.REDDIT_CONNECTOR_TOKEN,
+    subredditId: set.REDDIT_CONNECTOR_SUBREDDIT_ID,
+    sandboxUrl: set.REDDIT_CONNECTOR_API_URL,
+  }));
 
 const discord = z
   .object({
@@ -130,28 +156,30 @@ export function readDatabasePlace(variables: Variables): DatabasePlace {
   return place;
 }
 
-export function readEnvironment(variables: Variables): Environment {
-  const { set, problems, read } = readerOf(variables);
-  const credentialsOf = (chat: typeof discord | typeof slack): string[] =>
-    Object.keys(chat.in.shape).filter((name) => !name.endsWith("_URL"));
-  const [usesDiscord, usesSlack] = [discord, slack].map((chat) => credentialsOf(chat).some((name) => set[name]));
-
+function readDataApi(set: Variables, read: ReturnType<typeof readerOf>["read"]): RedditConfig | undefined {
   const app = read(redditApp);
   const login = set.REDDIT_REFRESH_TOKEN ? { refreshToken: set.REDDIT_REFRESH_TOKEN } : read(redditPassword);
+  if (!app || !login) return undefined;
+  const { REDDIT_CLIENT_ID: clientId, REDDIT_CLIENT_SECRET: clientSecret } = app;
+  return { clientId, clientSecret, apiUrl: app.REDDIT_API_URL, authUrl: app.REDDIT_AUTH_URL, login };
+}
+
+export function readEnvironment(variables: Variables): Environment {
+  const { set, problems, read } = readerOf(variables);
+  const credentialsOf = (service: typeof discord | typeof slack | typeof connector): string[] =>
+    Object.keys(service.in.shape).filter((name) => !name.endsWith("_URL"));
+  const [usesDiscord, usesSlack, usesConnector] = [discord, slack, connector].map((service) =>
+    credentialsOf(service).some((name) => set[name]),
+  );
+
+  const reddit = usesConnector ? read(connector) : readDataApi(set, read);
   if (!usesDiscord && !usesSlack) {
     problems.push(
       `No chat is set up. Set ${credentialsOf(discord).join(", ")}; or ${credentialsOf(slack).join(", ")}.`,
     );
   }
   return {
-    reddit: app &&
-      login && {
-        clientId: app.REDDIT_CLIENT_ID,
-        clientSecret: app.REDDIT_CLIENT_SECRET,
-        apiUrl: app.REDDIT_API_URL,
-        authUrl: app.REDDIT_AUTH_URL,
-        login,
-      },
+    reddit,
     discord: usesDiscord ? read(discord) : undefined,
     slack: usesSlack ? read(slack) : undefined,
     database: read(database),

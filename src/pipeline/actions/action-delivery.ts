@@ -1,4 +1,4 @@
-import { RedditError } from "../../reddit/reddit-error.ts";
+import { NOT_SERVED, RedditError } from "../../reddit/reddit-error.ts";
 import { updateRows } from "../../store/db/db.ts";
 import { generalSettings } from "../../store/settings/general.ts";
 import { loadSettings } from "../../store/settings/stored-settings.ts";
@@ -90,7 +90,7 @@ async function attempt(services: Services, action: Action): Promise<ActionResult
     db.updateTable("actions").set(changes).where("id", "=", action.id).execute();
   await mark({ sentAt: (!mustNotLandLate(action) && action.sentAt) || new Date(), reason: null });
   try {
-    const written = await write(db, reddit, action);
+    const written = await write(db, reddit.forAction(action.id), action);
     if (action.request.type !== "comment" || written.status !== "done" || written.created) return written;
     // Reddit made the comment without saying which it is. Whether or not it is found, it must not be sent again.
     return { status: "done", created: await findOwnComment(db, reddit, action, new Date()).catch(() => undefined) };
@@ -139,6 +139,7 @@ async function afterFailure(store: Store, action: Action, error: unknown): Promi
 
 function explain(action: Action, error: RedditError): string {
   const { request, subreddit, sentAt } = action;
+  if (error.code === NOT_SERVED) return `In r/${request.type === "submit" ? request.in : subreddit}, ${error.message}`;
   if (error.failure === "forbidden" && request.type === "submit")
     return `${error.message}. The bot must be allowed to post in r/${request.in}`;
   if (error.failure === "forbidden" && request.type !== "report") {

@@ -11,6 +11,8 @@ import {
   writeUsernotes,
 } from "../../reddit/toolbox-usernotes.ts";
 import type { Db } from "../../store/db/db.ts";
+import { generalSettings } from "../../store/settings/general.ts";
+import { loadSettings } from "../../store/settings/stored-settings.ts";
 import { forgetWikiPages } from "../../store/subreddits/wiki-pages.ts";
 import type { ActionRequest, ActionResult } from "../cases/events.ts";
 import type { Action } from "../cases/settle-action.ts";
@@ -25,6 +27,11 @@ export async function addUsernote(
   { user, noteType: type, text, link, once, unlessLatest }: ActionRequest & { type: "usernote" },
   priority: Priority,
 ): Promise<ActionResult> {
+  if (
+    reddit.lacks.includes("wiki conflicts") &&
+    !generalSettings.valuesIn(await loadSettings(db, subreddit)).toolboxWrites
+  )
+    return { status: "failed", reason: "Through the connector, Toolbox notes need /config set toolboxWrites on" };
   const moderator = await reddit.botName();
   const save = (page: UsernotesPage, previous?: string): Promise<"written" | "conflict"> =>
     reddit.wiki.write(

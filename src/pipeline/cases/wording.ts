@@ -1,6 +1,6 @@
 import { PLATFORM_LABELS } from "../../chat/platform.ts";
 import type { NoteLabel } from "../../reddit/reddit.ts";
-import { isAdmin } from "../../text/reddit-site.ts";
+import { isAdmin, UNNAMED_MODERATOR } from "../../text/reddit-site.ts";
 import type { ActionRequest, Actor } from "./events.ts";
 
 export function nameOf(actor: Actor): string {
@@ -8,6 +8,7 @@ export function nameOf(actor: Actor): string {
     case "chat":
       return `${actor.name} in ${PLATFORM_LABELS[actor.platform]}`;
     case "reddit":
+      if (actor.name === UNNAMED_MODERATOR) return "a moderator on Reddit";
       return `${isAdmin(actor.name) ? "" : "u/"}${actor.name} on Reddit`;
     case "filter":
       return /^reddit$/i.test(actor.name) ? "Reddit's filters" : actor.name;

@@ -24,6 +24,10 @@ export async function refreshAccess(
   return Promise.allSettled(due.slice(0, ROSTERS_PER_POLL).map((subreddit) => refresh(services, subreddit)));
 }
 
+export function isReadable({ moderators, lostReason }: Subreddit): boolean {
+  return moderators !== null && !lostReason;
+}
+
 /** For a subreddit whose listing was refused. Its moderator list usually says why. */
 export async function markLost(services: Services, subreddit: Subreddit): Promise<void> {
   const roster = await readRoster(services.reddit, subreddit.name, "intake");

@@ -26,17 +26,23 @@ export function isNews(item: Item, subreddits: Subreddit[], mark: Arrivals["mark
 }
 
 /** Stores what a poll read, queues the new items for the checks and moves the mark, all or nothing. */
-export async function ingestItems(store: Store, { items, subreddits, mark, readAt }: Arrivals): Promise<void> {
-  const byKey = new Map(subreddits.map((subreddit) => [subreddit.key, subreddit]));
-  const ours = items.filter((item) => byKey.has(item.subreddit.toLowerCase()));
-  await inTransaction(store, async (store) => {
-    const firstListed = await storeItems(store, ours, { listed: true, readAt });
-    const news = firstListed.filter((item) => isNews(item, subreddits, mark));
-    const restoredAt = news.length > 0 ? await lastRestoredAt(store.db) : 0;
-    const toCheck = news.flatMap(({ id, createdAt }) => (createdAt >= restoredAt ? id : []));
-    await queueChecks(store, toCheck);
-    await updateSubreddits(store.db, subreddits, { [mark]: readAt });
+export function ingestItems(store: Store, arrivals: Arrivals): Promise<void> {
+  return inTransaction(store, async (store) => {
+    await storeArrivals(store, arrivals);
+    await updateSubreddits(store.db, arrivals.subreddits, { [arrivals.mark]: arrivals.readAt });
   });
+}
+
+/** The same without moving the mark. Only inside a transaction. */
+export async function storeArrivals(store: Store, { items, subreddits, mark, readAt }: Arrivals): Promise<void> {
+  const ours = items.filter((item) => subreddits.some(({ key }) => key === item.subreddit.toLowerCase()));
+  const firstListed = await storeItems(store, ours, { listed: true, readAt });
+  const news = firstListed.filter((item) => isNews(item, subreddits, mark));
+  const restoredAt = news.length > 0 ? await lastRestoredAt(store.db) : 0;
+  await queueChecks(
+    store,
+    news.flatMap(({ id, createdAt }) => (createdAt >= restoredAt ? id : [])),
+  );
 }
 
 export async function queueChecks({ db, jobs }: Store, itemIds: string[]): Promise<void> {

@@ -42,7 +42,7 @@ const FASTEST = 1 / 4;
 const WHEN_QUIET = { logReadAt: 2.8, commentsReadAt: 1.4, postsReadAt: 1.4 };
 const SWEEP_EVERY = 10;
 /** Far enough back to see each item once more after its time for unmarked edits has ended. */
-const SWEEP_MS = UNMARKED_EDITS_MS + 40_000;
+export const SWEEP_MS = UNMARKED_EDITS_MS + 40_000;
 
 export function planListings(subreddits: readonly Subreddit[], conditions: Conditions): Listing[] {
   const { now, pollMs, rateOf, quiet, budget } = conditions;

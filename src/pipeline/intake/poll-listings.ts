@@ -1,20 +1,16 @@
-import type { Item, ModLogEntry } from "../../reddit/reddit.ts";
+import type { Item } from "../../reddit/reddit.ts";
 import { RedditError } from "../../reddit/reddit-error.ts";
 import { alreadyListed } from "../../store/items/stored-items.ts";
 import { noteUnreadable } from "../../store/items/unreadable-entries.ts";
 import { inTransaction, type Store } from "../../store/store.ts";
-import { type Subreddit, updateSubreddits } from "../../store/subreddits/watch-list.ts";
-import { forgetWikiPages } from "../../store/subreddits/wiki-pages.ts";
-import { recordLocks } from "../cases/lock-log.ts";
-import { recordModLog } from "../cases/mod-log.ts";
+import type { Subreddit } from "../../store/subreddits/watch-list.ts";
 import type { Services } from "../feature.ts";
 import { raiseNotice } from "../notices.ts";
 import { markLost } from "./access.ts";
 import { type Arrivals, ingestItems, isNews } from "./ingest.ts";
 import type { FeedMark, Listing } from "./listings.ts";
+import { ingestModLog, readLog } from "./log-feed.ts";
 import { type FeedResult, readFeed } from "./read-feed.ts";
-
-const LOG_OVERLAP_MS = 30_000;
 
 /** Reads listings side by side and stores what they hold. One listing's failure does not hold back the others. */
 export async function pollListings(services: Services, listings: Listing[], botName: string): Promise<void> {
@@ -43,7 +39,7 @@ export async function pollListings(services: Services, listings: Listing[], botN
   // A log that is read goes in first, so that new comments are judged knowing the latest removals.
   const logs = eachReading(
     "logReadAt",
-    (listing) => readLog(services, listing),
+    (listing) => readLog(services.reddit.modLog, listing),
     ({ entries, subreddits }) => ingestModLog(services, entries, subreddits, botName, readAt),
   );
   const items = (["commentsReadAt", "postsReadAt"] as const).map((mark) =>
@@ -73,12 +69,6 @@ function ingestFeed(
   });
 }
 
-function readLog({ reddit }: Services, { subreddits, sweepMs }: Listing): AsyncIterable<FeedResult<ModLogEntry>> {
-  const isOldNews = async (tail: ModLogEntry[], lastRead: Date): Promise<boolean> =>
-    tail.every(({ createdAt }) => +createdAt < +lastRead - Math.max(sweepMs, LOG_OVERLAP_MS));
-  return readFeed({ mark: "logReadAt", page: reddit.modLog, isOldNews }, subreddits);
-}
-
 function readItems(
   { store: { db }, reddit }: Services,
   mark: Arrivals["mark"],
@@ -96,32 +86,6 @@ function readItems(
     { mark, page: mark === "postsReadAt" ? reddit.newPosts : reddit.newComments, isOldNews, isAllNew },
     subreddits,
   );
-}
-
-async function ingestModLog(
-  { store, pace }: Services,
-  entries: ModLogEntry[],
-  subreddits: Subreddit[],
-  botName: string,
-  readAt: Date,
-): Promise<void> {
-  await recordModLog(store, entries, botName);
-  await recordLocks(store, entries, botName);
-  // The log's times are rounded down to the second, and Reddit's clock is not ours.
-  const edits = entries.filter(({ kind }) => kind === "wiki-revised").reverse();
-  for (const [subreddit, editedAt] of new Map(edits.map((edit) => [edit.subreddit, edit.createdAt.getTime()]))) {
-    await forgetWikiPages(store.db, subreddit, new Date(editedAt + pace.pollMs / 2 + 1000));
-  }
-  const teamChanges = entries.filter(({ kind }) => kind === "team-changed");
-  const changed = subreddits.filter(({ key, rosterReadAt }) =>
-    teamChanges.some(
-      ({ subreddit, createdAt }) =>
-        // The log's times are rounded down to the second.
-        subreddit.toLowerCase() === key && createdAt.getTime() + 1000 > (rosterReadAt?.getTime() ?? 0),
-    ),
-  );
-  await updateSubreddits(store.db, changed, { rosterReadAt: null });
-  await updateSubreddits(store.db, subreddits, { logReadAt: readAt });
 }
 
 function reportGap(store: Store, subreddit: string, what: string): Promise<void> {

@@ -3,8 +3,9 @@ import type { Queue } from "../../store/jobs/queues.ts";
 import { type Subreddit, watchedSubreddits } from "../../store/subreddits/watch-list.ts";
 import type { Services } from "../feature.ts";
 import { raiseNotice, resolveNotice } from "../notices.ts";
-import { refreshAccess } from "./access.ts";
+import { isReadable, refreshAccess } from "./access.ts";
 import { type Listing, planListings } from "./listings.ts";
+import { pollActivity } from "./poll-activity.ts";
 import { pollListings } from "./poll-listings.ts";
 import { measureTraffic } from "./traffic.ts";
 
@@ -47,23 +48,27 @@ export async function poll(services: Services, job: PollJob): Promise<void> {
 
 /** Returns when the next listing falls due. */
 async function pollWhatIsDue(services: Services): Promise<number> {
-  const { store, reddit, pace } = services;
+  const { store, reddit } = services;
   const botName = await reddit.botName();
   const watched = await watchedSubreddits(store.db);
   const rosters = await refreshAccess(services, watched);
   const subreddits = (rosters.length > 0 ? await watchedSubreddits(store.db) : watched).filter(isReadable);
+  const nextDueAt = await (reddit.activity
+    ? pollActivity(services, reddit.activity, subreddits, botName)
+    : pollDueListings(services, subreddits, botName));
+  for (const result of rosters) if (result.status === "rejected") throw result.reason;
+  return nextDueAt;
+}
+
+async function pollDueListings(services: Services, subreddits: Subreddit[], botName: string): Promise<number> {
+  const { store, reddit, pace } = services;
   const traffic = await measureTraffic(store.db, subreddits, Date.now());
   const plan = (marked: Subreddit[]): Listing[] =>
     planListings(marked, { ...traffic, now: Date.now(), pollMs: pace.pollMs, budget: reddit.budget() });
   const due = plan(subreddits).filter(({ dueAt }) => dueAt <= Date.now() + pace.pollMs * EARLINESS);
   await pollListings(services, due, botName);
-  for (const result of rosters) if (result.status === "rejected") throw result.reason;
   const marked = due.length > 0 ? (await watchedSubreddits(store.db)).filter(isReadable) : subreddits;
   return Math.min(...plan(marked).map(({ dueAt }) => dueAt));
-}
-
-function isReadable({ moderators, lostReason }: Subreddit): boolean {
-  return moderators !== null && !lostReason;
 }
 
 function reportOutage({ store }: Services, error: RedditError): Promise<void> {

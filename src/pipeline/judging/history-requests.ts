@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import { spareFor } from "../../reddit/budget.ts";
-import type { BudgetStatus, Priority } from "../../reddit/reddit.ts";
+import type { BudgetStatus, Priority, Reddit } from "../../reddit/reddit.ts";
 import { upsertRows } from "../../store/db/db.ts";
 import { isYoung, type StoredAccount, storedAccounts } from "../../store/items/accounts.ts";
 import { unfinishedJobs } from "../../store/jobs/backlog.ts";
@@ -47,9 +47,10 @@ export function urgencyWith(account: StoredAccount | undefined, { urgency, asked
 export async function queueHistories(
   store: Store,
   asking: readonly WaitingForHistory[],
-  budget: BudgetStatus,
+  reddit: Pick<Reddit, "budget" | "lacks">,
 ): Promise<Subject[]> {
   if (asking.length === 0) return [];
+  const budget = reddit.budget();
   const { db } = store;
   const [accounts, backlog] = await Promise.all([
     storedAccounts(
@@ -60,7 +61,9 @@ export async function queueHistories(
   ]);
   // A lookup takes some seconds, so it is only for those whose history would have to wait anyway.
   const mustWait = ({ urgency }: Wish): boolean =>
-    urgency < URGENCY.hit && spareFor(historyPriority(urgency), budget) <= ahead(backlog, urgency);
+    !reddit.lacks.includes("account batches") &&
+    urgency < URGENCY.hit &&
+    spareFor(historyPriority(urgency), budget) <= ahead(backlog, urgency);
   const [ready, unread]: [Wish[], Wish[]] = [[], []];
   for (const { subject, requests } of asking) {
     const [wish, account] = [wishOf(subject, requests), accounts.get(subject.item.author.toLowerCase())];

@@ -33,7 +33,7 @@ async function checkTogether(services: Services, { itemIds, historyAskedAt }: Ch
 /** Judges with every check, or those that have the flag `only`, and queues the histories that they ask for. */
 export async function judgeFully(services: Services, subjects: Subject[], only?: CheckFlag): Promise<void> {
   const asking = await judge(services, subjects, only);
-  await judgeOnStored(services, await queueHistories(services.store, asking, services.reddit.budget()));
+  await judgeOnStored(services, await queueHistories(services.store, asking, services.reddit));
 }
 
 async function judgeOnStored(services: Services, subjects: Subject[], askedAt?: Date): Promise<void> {

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { RedditError } from "../reddit-error.ts";
+import { userAgent } from "../user-agent.ts";
 import type { RedditConfig } from "./connection.ts";
 import { loginFailure, type RawResponse } from "./failures.ts";
-import { userAgent } from "./user-agent.ts";
 
 export type RedditApp = Pick<RedditConfig, "clientId" | "clientSecret" | "authUrl">;
 

@@ -1,14 +1,13 @@
 import Snoowrap from "snoowrap";
 import { parseJson } from "../../text/parse-json.ts";
 import { REDDIT_SITE } from "../../text/reddit-site.ts";
+import { readBody } from "../answers.ts";
 import type { Budget } from "../budget.ts";
 import type { Priority } from "../reddit.ts";
 import { RedditError } from "../reddit-error.ts";
-
+import { userAgent } from "../user-agent.ts";
 import { apiFailure, loginFailure, type RawResponse } from "./failures.ts";
-import { readBody } from "./listing.ts";
 import { accountShape } from "./shapes.ts";
-import { userAgent } from "./user-agent.ts";
 
 export interface RedditConfig {
   clientId: string;

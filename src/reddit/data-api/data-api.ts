@@ -1,14 +1,16 @@
 import type { z } from "zod";
+import { truncate } from "../../text/shorten.ts";
+import { readAll, readBody, readPage } from "../answers.ts";
+import { inBatches } from "../batches.ts";
 import { Budget } from "../budget.ts";
 import { itemLinkOf } from "../item-link.ts";
 import { ITEMS_PER_REQUEST, type Item, type Page, type PageRequest, REPORT_LENGTH, type Reddit } from "../reddit.ts";
 import { isRefusal } from "../reddit-error.ts";
 import { Connection, type Parameters, type RedditConfig } from "./connection.ts";
 import { flairApi } from "./flair-api.ts";
-import { readAll, readBody, readPage } from "./listing.ts";
 import { modmailApi } from "./modmail-api.ts";
 import { createdNoteShape, notesShape } from "./note-shapes.ts";
-import { inBatches, pathOf, segment, truncate } from "./parameters.ts";
+import { pathOf, segment } from "./parameters.ts";
 import { peopleApi } from "./people-api.ts";
 import { postsApi } from "./posts-api.ts";
 import { removalReasonsApi } from "./removal-reasons-api.ts";
@@ -31,7 +33,10 @@ export function connectDataApi(config: RedditConfig, budget: Budget = new Budget
       connection.get(path, { limit: ITEMS_PER_REQUEST, ...parameters, after }, priority),
     );
 
-  return {
+  const reddit: Reddit = {
+    lacks: [],
+    forAction: () => reddit,
+
     botName: () => connection.botName("intake"),
     moderators: async (subreddit, priority) =>
       readBody(moderatorsShape, await connection.get(`${pathOf(subreddit)}/about/moderators`, {}, priority)),
@@ -117,4 +122,5 @@ export function connectDataApi(config: RedditConfig, budget: Budget = new Budget
     budget: () => budget.status(),
     close: () => connection.close(),
   };
+  return reddit;
 }

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { RedditError } from "../reddit-error.ts";
+import { DEFAULT_THROTTLE_MS, RedditError, writeThrottle } from "../reddit-error.ts";
 
 export interface RawResponse {
   status: number;
@@ -8,9 +8,6 @@ export interface RawResponse {
   body: unknown;
   empty: boolean;
 }
-
-const DEFAULT_THROTTLE_MS = 30_000;
-const UNIT_MS: Record<string, number> = { millisecond: 1, second: 1000, minute: 60_000 };
 
 const explained = z.object({ reason: z.string().nullish(), explanation: z.string().nullish() });
 const formErrors = z.object({
@@ -89,13 +86,6 @@ function failureDespiteStatus({ body, empty }: RawResponse): RedditError | undef
       ? writeThrottle(text)
       : new RedditError("rejected", `Reddit rejected the request (${code}: ${text})`);
   return Object.assign(failure, { code });
-}
-
-/** The wait is only in the text, rounded down. */
-function writeThrottle(text: string): RedditError {
-  const [, amount, unit = ""] = /(\d+) (millisecond|second|minute)/.exec(text) ?? [];
-  const waitMs = (Number(amount) + 1) * (UNIT_MS[unit] ?? Number.NaN) || DEFAULT_THROTTLE_MS;
-  return new RedditError("throttled", `Reddit asks the bot to slow down (${text})`, waitMs);
 }
 
 function throttleMs(headers: Headers): number {

@@ -1,10 +1,11 @@
 import { z } from "zod";
+import { truncate } from "../../text/shorten.ts";
+import { readBody } from "../answers.ts";
+import { lenientArray, text } from "../fields.ts";
 import { FLAIR_LENGTH, type Flair, type FlairChoice } from "../flair.ts";
 import type { Priority } from "../reddit.ts";
 import type { Connection } from "./connection.ts";
-import { lenientArray, text } from "./fields.ts";
-import { readBody } from "./listing.ts";
-import { pathOf, truncate } from "./parameters.ts";
+import { pathOf } from "./parameters.ts";
 
 const templatesShape = lenientArray(z.object({ id: text, text: text.catch("") }));
 

@@ -1,20 +1,18 @@
 import { z } from "zod";
-import type { Conversation, ConversationSummary, MailFolder, Modmail } from "../modmail.ts";
+import { readBody, readEntries } from "../answers.ts";
+import { text } from "../fields.ts";
+import {
+  type Conversation,
+  type ConversationSummary,
+  FOLDER_STATES,
+  type MailFolder,
+  type Modmail,
+} from "../modmail.ts";
 import type { Connection } from "./connection.ts";
-import { text } from "./fields.ts";
-import { readBody, readEntries } from "./listing.ts";
 import { segment } from "./parameters.ts";
 
 const PATH = "api/mod/conversations";
 const PAGE_SIZE = 100;
-const STATES: Record<MailFolder, string> = {
-  open: "all",
-  archived: "archived",
-  filtered: "filtered",
-  appeals: "appeals",
-  "join-requests": "join_requests",
-  internal: "mod",
-};
 /** By a conversation's `state`. The others are new and in progress. */
 const FOLDERS: Record<number, MailFolder> = { 2: "archived", 3: "appeals", 4: "join-requests", 5: "filtered" };
 const ARCHIVED_ACTION = 2;
@@ -101,7 +99,7 @@ export function modmailApi(connection: Connection): Modmail {
     async list(subreddits, folder, { from, priority }) {
       const query = {
         entity: subreddits.join(","),
-        state: STATES[folder],
+        state: FOLDER_STATES[folder],
         sort: "recent",
         limit: PAGE_SIZE,
         after: from,

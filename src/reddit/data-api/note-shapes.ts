@@ -1,7 +1,7 @@
 import { z } from "zod";
-import type { ModNoteEntry } from "../people.ts";
+import { lenientArray, nonEmptyText, orNull, text, time } from "../fields.ts";
+import { type ModNoteEntry, noteOf } from "../people.ts";
 import type { Note } from "../reddit.ts";
-import { lenientArray, nonEmptyText, orNull, text, time } from "./fields.ts";
 
 const entryShape: z.ZodType<ModNoteEntry> = z
   .object({
@@ -25,10 +25,6 @@ const entryShape: z.ZodType<ModNoteEntry> = z
     details: done?.details ?? null,
     description: done?.description ?? null,
   }));
-
-function noteOf({ moderator, note, label, createdAt }: ModNoteEntry): Note | undefined {
-  return note ? { author: moderator ?? "[deleted]", text: note, label, createdAt } : undefined;
-}
 
 export const recordShape: z.ZodType<ModNoteEntry[]> = z
   .object({ mod_notes: lenientArray(entryShape) })

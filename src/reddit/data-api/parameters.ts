@@ -10,19 +10,3 @@ export function segment(name: string): string {
 export function pathOf(...subreddits: readonly string[]): string {
   return `r/${subreddits.map(segment).join("+")}`;
 }
-
-/** Never ends in half a character. */
-export function truncate(text: string | undefined, length: number): string | undefined {
-  return text?.slice(0, length).replace(/[\ud800-\udbff]$/, "");
-}
-
-/** One request after another, so that a long list takes its turn in the budget. */
-export async function inBatches<Asked, Answer>(
-  all: readonly Asked[],
-  size: number,
-  ask: (batch: Asked[]) => Promise<Answer[]>,
-): Promise<Answer[]> {
-  const answers: Answer[] = [];
-  for (let start = 0; start < all.length; start += size) answers.push(...(await ask(all.slice(start, start + size))));
-  return answers;
-}

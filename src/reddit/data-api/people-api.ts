@@ -1,21 +1,14 @@
 import { z } from "zod";
-import {
-  type Account,
-  type AccountSummary,
-  BAN_MESSAGE_LENGTH,
-  BAN_NOTE_LENGTH,
-  BAN_REASON_LENGTH,
-  LONGEST_BAN_DAYS,
-  MUTE_NOTE_LENGTH,
-  type People,
-} from "../people.ts";
+import { truncate } from "../../text/shorten.ts";
+import { readBody } from "../answers.ts";
+import { inBatches } from "../batches.ts";
+import { flag, orNull, text, time } from "../fields.ts";
+import { type Account, type AccountSummary, banWithinLimits, MUTE_NOTE_LENGTH, type People } from "../people.ts";
 import { ITEMS_PER_REQUEST, type Priority } from "../reddit.ts";
 import { RedditError } from "../reddit-error.ts";
 import type { Connection } from "./connection.ts";
-import { flag, orNull, text, time } from "./fields.ts";
-import { readBody } from "./listing.ts";
 import { latestNotesShape, recordShape } from "./note-shapes.ts";
-import { inBatches, pathOf, segment, truncate } from "./parameters.ts";
+import { pathOf, segment } from "./parameters.ts";
 
 /** Reddit takes 500, but so many names make too long a URL. */
 const PAIRS_PER_REQUEST = 100;
@@ -105,16 +98,15 @@ export function peopleApi(connection: Connection): People {
       const ban = await findIn("banned", subreddit, name, priority);
       return ban && { daysLeft: ban.days_left ?? null, bannedAt: ban.date, note: ban.note };
     },
-    async ban({ subreddit, user, days, reason, note, message, itemId }, priority) {
-      // A term that Reddit cannot read would make the ban permanent.
-      if (days !== undefined && !(days > 0)) throw new RedditError("rejected", "A ban lasts at least one day");
+    async ban(ban, priority) {
+      const { subreddit, user: name, days: duration, reason, note, message, itemId } = banWithinLimits(ban);
       const form = {
         type: "banned",
-        name: user,
-        duration: days && Math.min(Math.ceil(days), LONGEST_BAN_DAYS),
-        ban_reason: truncate(reason, BAN_REASON_LENGTH),
-        note: truncate(note, BAN_NOTE_LENGTH),
-        ban_message: truncate(message, BAN_MESSAGE_LENGTH),
+        name,
+        duration,
+        ban_reason: reason,
+        note,
+        ban_message: message,
         ban_context: itemId,
       };
       await connection.post(`${pathOf(subreddit)}/api/friend`, form, priority);

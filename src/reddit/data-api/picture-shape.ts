@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { lenientArray, nonEmptyText, orNull } from "../fields.ts";
 import { type Picture, pictureFrom } from "../pictures.ts";
-import { lenientArray, nonEmptyText, orNull } from "./fields.ts";
 
 /** Sharp on a phone, and a small download for the chat. */
 const WIDEST = 960;

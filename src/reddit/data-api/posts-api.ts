@@ -1,14 +1,13 @@
 import { z } from "zod";
-import type { PostSearch, Posts } from "../posts.ts";
+import { readAll, readBody, readPage } from "../answers.ts";
+import { fullname } from "../fields.ts";
+import { type PostSearch, type Posts, searchQueryOf } from "../posts.ts";
 import { ITEMS_PER_REQUEST, type Item, type Priority } from "../reddit.ts";
 import { RedditError } from "../reddit-error.ts";
 import type { Connection, Parameters } from "./connection.ts";
-import { fullname } from "./fields.ts";
-import { readAll, readBody, readPage } from "./listing.ts";
-import { segment, truncate } from "./parameters.ts";
+import { segment } from "./parameters.ts";
 import { itemShape } from "./shapes.ts";
 
-const QUERY_LENGTH = 512;
 const CONFLICT = 409;
 
 /** A post's own pages are two listings: the post, and then what was asked for. */
@@ -21,8 +20,8 @@ export function postsApi(connection: Connection): Posts {
 
   function results(search: PostSearch, paging: Parameters, priority: Priority): Promise<unknown> {
     if ("duplicatesOf" in search) return pageOfPost("duplicates", search.duplicatesOf, paging, priority);
-    const [q, sort] = "title" in search ? [search.title, "relevance"] : [`url:${search.url}`, "top"];
-    return connection.get("search", { q: truncate(q, QUERY_LENGTH), sort, type: "link", ...paging }, priority);
+    const { query: q, sort } = searchQueryOf(search);
+    return connection.get("search", { q, sort, type: "link", ...paging }, priority);
   }
 
   return {

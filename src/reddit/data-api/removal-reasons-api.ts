@@ -1,9 +1,10 @@
 import { z } from "zod";
+import { truncate } from "../../text/shorten.ts";
+import { readBody } from "../answers.ts";
+import { text } from "../fields.ts";
 import { REMOVAL_NOTE_LENGTH, type RemovalReason, type RemovalReasons } from "../removal-reasons.ts";
 import type { Connection } from "./connection.ts";
-import { text } from "./fields.ts";
-import { readBody } from "./listing.ts";
-import { segment, truncate } from "./parameters.ts";
+import { segment } from "./parameters.ts";
 
 const reason = z.object({ id: text, title: text, message: text.catch("") });
 

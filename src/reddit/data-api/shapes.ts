@@ -1,7 +1,8 @@
 import { z } from "zod";
-import { ADMINS, isTakedownNotice, REDDIT_SITE } from "../../text/reddit-site.ts";
-import { type CurrentItem, loggedReason, type Moderator, type ModLogEntry, type SubredditFacts } from "../reddit.ts";
-import { flag, fullname, optionalText, text, time } from "./fields.ts";
+import { ADMIN_CATEGORIES, ADMINS, isTakedownNotice, REDDIT_SITE } from "../../text/reddit-site.ts";
+import { flag, fullname, optionalText, text, time } from "../fields.ts";
+import { modLogEntryOf } from "../mod-log.ts";
+import type { CurrentItem, Moderator, ModLogEntry, SubredditFacts } from "../reddit.ts";
 import { traitFields, traitsOf, userReports } from "./traits-shape.ts";
 
 const thing = traitFields.extend({
@@ -42,8 +43,6 @@ const post = thing.extend({
   url: optionalText,
   crosspost_parent: optionalText,
 });
-
-const ADMIN_CATEGORIES = ["anti_evil_ops", "community_ops", "content_takedown", "copyright_takedown"];
 
 function removerOf({ banned_by, removed_by_category }: z.output<typeof thing>, body: string): string | null {
   // A comment has no category. Anyone can type the notice, but not have Reddit remove it as well.
@@ -116,9 +115,6 @@ export const itemShape: z.ZodType<CurrentItem> = z
     };
   });
 
-const VERDICT = /^(approve|remove|spam)(link|comment)$/;
-const TEAM_CHANGES = new Set(["acceptmoderatorinvite", "addmoderator", "removemoderator", "setpermissions"]);
-
 export const modLogShape: z.ZodType<ModLogEntry> = z
   .object({
     data: z.object({
@@ -132,21 +128,9 @@ export const modLogShape: z.ZodType<ModLogEntry> = z
       description: optionalText,
     }),
   })
-  .transform(({ data }): ModLogEntry => {
-    const entry = { id: data.id, subreddit: data.subreddit, moderator: data.mod, createdAt: data.created_utc };
-    const verb = VERDICT.exec(data.action)?.[1];
-    if (verb && data.target_fullname) {
-      const itemId = data.target_fullname;
-      if (verb === "approve") return { ...entry, kind: "approved", itemId };
-      const reason = loggedReason(data.details, data.description);
-      return { ...entry, kind: "removed", itemId, ...(reason && { reason }) };
-    }
-    if ((data.action === "lock" || data.action === "unlock") && data.target_fullname) {
-      return { ...entry, kind: `${data.action}ed`, targetId: data.target_fullname };
-    }
-    if (data.action === "wikirevise") return { ...entry, kind: "wiki-revised" };
-    return { ...entry, kind: TEAM_CHANGES.has(data.action) ? "team-changed" : "other" };
-  });
+  .transform(({ data: { mod: moderator, created_utc: createdAt, target_fullname: targetId, ...rest } }) =>
+    modLogEntryOf({ ...rest, moderator, createdAt, targetId }),
+  );
 
 export const accountShape: z.ZodType<{ name: string }> = z.object({ name: z.string() });
 

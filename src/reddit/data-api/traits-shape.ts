@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { flag, lenientArray, nonEmptyText, orNull, text } from "../fields.ts";
 import type { ItemTraits } from "../traits.ts";
-import { flag, lenientArray, nonEmptyText, orNull, text } from "./fields.ts";
 import { pictureFields, pictureIn } from "./picture-shape.ts";
 
 export const userReports = lenientArray(

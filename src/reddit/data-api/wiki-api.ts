@@ -1,10 +1,11 @@
 import { z } from "zod";
+import { truncate } from "../../text/shorten.ts";
+import { readBody } from "../answers.ts";
+import { orNull, text } from "../fields.ts";
 import { RedditError } from "../reddit-error.ts";
-import { isWikiPageName, WIKI_REASON_LENGTH, type Wiki, type WikiPage } from "../wiki.ts";
+import { WIKI_REASON_LENGTH, type Wiki, type WikiPage, wikiPageName } from "../wiki.ts";
 import type { Connection } from "./connection.ts";
-import { orNull, text } from "./fields.ts";
-import { readBody } from "./listing.ts";
-import { pathOf, truncate } from "./parameters.ts";
+import { pathOf } from "./parameters.ts";
 
 const MODERATORS_ONLY = 2;
 
@@ -29,7 +30,7 @@ export function wikiApi(connection: Connection): Wiki {
   return {
     async read(subreddit, page, priority) {
       try {
-        const path = `${pathOf(subreddit)}/wiki/${nameOf(page)}`;
+        const path = `${pathOf(subreddit)}/wiki/${wikiPageName(page)}`;
         return readBody(pageShape, await connection.get(path, {}, priority));
       } catch (error) {
         if (hasCode(error, "PAGE_NOT_CREATED", "PAGE_NOT_FOUND")) return undefined;
@@ -37,7 +38,7 @@ export function wikiApi(connection: Connection): Wiki {
       }
     },
     async write({ subreddit, page, text: content, reason, previous }, priority) {
-      const form = { page: nameOf(page), content, reason: truncate(reason, WIKI_REASON_LENGTH), previous };
+      const form = { page: wikiPageName(page), content, reason: truncate(reason, WIKI_REASON_LENGTH), previous };
       try {
         await connection.post(`${pathOf(subreddit)}/api/wiki/edit`, form, priority);
         return "written";
@@ -47,17 +48,11 @@ export function wikiApi(connection: Connection): Wiki {
       }
     },
     async restrictToModerators(subreddit, page, priority) {
-      const path = `${pathOf(subreddit)}/wiki/settings/${nameOf(page)}`;
+      const path = `${pathOf(subreddit)}/wiki/settings/${wikiPageName(page)}`;
       const form = { permlevel: MODERATORS_ONLY, listed: true };
       readBody(settingsShape, await connection.post(path, form, priority));
     },
   };
-}
-
-/** Reddit redirects a name with capitals, and we follow no redirect. */
-function nameOf(page: string): string {
-  if (isWikiPageName(page)) return page.toLowerCase();
-  throw new RedditError("rejected", "That is not a name that a wiki page can have");
 }
 
 function hasCode(error: unknown, ...codes: string[]): boolean {

@@ -11,5 +11,8 @@ export const generalSettings = defineSection({
     exemptUsers: { type: userList, default: [], help: "Users whom no check judges." },
     ignoreMods: startsOn("No check judges the subreddit's moderators."),
     ignoreAutomod: startsOn("No check judges AutoModerator."),
+    toolboxWrites: startsOff(
+      "Through the connector, rules may write Toolbox usernotes. A note that a moderator saves at the same moment can be lost.",
+    ),
   },
 });

@@ -1,6 +1,6 @@
 import { sameName } from "../../input/names.ts";
 import type { Priority, Reddit } from "../../reddit/reddit.ts";
-import { isRefusal } from "../../reddit/reddit-error.ts";
+import { isRefusal, NOT_SERVED } from "../../reddit/reddit-error.ts";
 
 type Roster = { moderators: string[]; botPermissions: string[] } | { lostReason: string };
 
@@ -24,6 +24,7 @@ export async function readRoster(reddit: Reddit, subreddit: string, priority: Pr
     return { moderators: moderators.map(({ name }) => name.toLowerCase()), botPermissions: bot.permissions };
   } catch (error) {
     if (!isRefusal(error)) throw error;
+    if (error.code === NOT_SERVED) return { lostReason: error.message };
     const reason =
       error.failure === "forbidden" ? `it is private or closed to u/${botName}` : "Reddit does not know it";
     return { lostReason: reason };

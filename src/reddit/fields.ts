@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { storable } from "../../text/storable.ts";
+import { storable } from "../text/storable.ts";
 
 export const text = z.string().transform(storable);
 export const fullname = z.string().regex(/^t\d_\w+$/);

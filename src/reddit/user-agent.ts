@@ -1,4 +1,4 @@
-import { VERSION } from "../../version.ts";
+import { VERSION } from "../version.ts";
 
 /** In the form that Reddit's API rules ask for. */
 export function userAgent(botName: string | undefined): string {

@@ -1,10 +1,13 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
-import type { Page, UnreadableEntry } from "../reddit.ts";
-import { RedditError } from "../reddit-error.ts";
+import type { Page, UnreadableEntry } from "./reddit.ts";
+import { RedditError } from "./reddit-error.ts";
 
-const listing = z.object({ data: z.object({ children: z.array(z.unknown()), after: z.string().nullish() }) });
-const identified = z.object({ data: z.object({ name: z.string().optional(), id: z.string().optional() }) });
+const slice = z.object({ children: z.array(z.unknown()), after: z.string().nullish() });
+const named = z.object({ name: z.string().optional(), id: z.string().optional() });
+// The Data API wraps each in `data`.
+const listing = z.union([z.object({ data: slice }).transform(({ data }) => data), slice]);
+const identified = z.union([z.object({ data: named }).transform(({ data }) => data), named]);
 
 const ANCHORS = 3;
 
@@ -28,11 +31,11 @@ export function readEntries<Entry>(shape: z.ZodType<Entry>, children: unknown[])
 
 /** What can be read of a listing that has only one page. */
 export function readAll<Entry>(shape: z.ZodType<Entry>, body: unknown): Entry[] {
-  return readEntries(shape, readBody(listing, body).data.children).entries;
+  return readEntries(shape, readBody(listing, body).children).entries;
 }
 
-function readListing<Entry extends { id: string }>(shape: z.ZodType<Entry>, body: unknown): Page<Entry> {
-  const { children, after } = readBody(listing, body).data;
+export function readListing<Entry extends { id: string }>(shape: z.ZodType<Entry>, body: unknown): Page<Entry> {
+  const { children, after } = readBody(listing, body);
   const { entries, unreadable } = readEntries(shape, children);
   if (!after) return { entries, unreadable };
   const anchors = new Set([
@@ -67,7 +70,7 @@ export async function readPage<Entry extends { id: string }>(
 }
 
 function identify(child: unknown): string {
-  const { name, id } = identified.safeParse(child).data?.data ?? {};
+  const { name, id } = identified.safeParse(child).data ?? {};
   const given = name ?? id ?? "";
   return /^[\w-]{1,80}$/.test(given) ? given : createHash("sha256").update(JSON.stringify(child)).digest("hex");
 }

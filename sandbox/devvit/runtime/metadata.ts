@@ -1,0 +1,6 @@
+/** What the SDK sends with each call: the headers of the request that it is serving. */
+export type Metadata = Record<string, { values: string[] } | undefined>;
+
+export function headerIn(metadata: Metadata, name: string): string {
+  return metadata[name]?.values[0] ?? "";
+}
