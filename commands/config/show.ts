@@ -14,7 +14,8 @@ import { chooseScope, groupOption, type Scope, scopeNamed, scopeOption, TEAM_SCO
 /** How much of a long value the lists show. A key's own view shows all of it. */
 const VALUE_LENGTH = { changed: 30, section: 110 };
 
-const CHOOSE = "Choose a section to see or edit its settings.";
+const SET_HERE = " (set here)";
+const CHOOSE = "Choose a section to see the rest.";
 
 export const configShow = defineCommand({
   name: "config show",
@@ -63,7 +64,8 @@ async function showPage(
 function overview(catalogue: Catalogue, stored: StoredSettings, scope: Scope): Block[][] {
   const lineOf = (setting: KeyedSetting): Block => {
     const { value, origin } = lookUp(stored, scope, setting);
-    return [{ code: setting.key }, ` ${shorten(setting.type.format(value), VALUE_LENGTH.changed)}${origin}`];
+    const shown = shorten(setting.type.format(value), VALUE_LENGTH.changed);
+    return [{ code: setting.key }, ` ${shown}${origin === SET_HERE ? "" : origin}`];
   };
   const changed = catalogue.settings.filter((one) => lookUp(stored, scope, one).origin);
   return [
@@ -90,6 +92,6 @@ function groupDetails(stored: StoredSettings, scope: Scope, { settings }: Settin
 
 function lookUp(stored: StoredSettings, scope: Scope, setting: KeyedSetting): { value: unknown; origin: string } {
   const [own, team] = [scope.key, TEAM].map((key) => stored.get(key)?.get(setting.key));
-  const origin = own !== undefined ? " (set here)" : team !== undefined ? " (team default)" : "";
+  const origin = own !== undefined ? SET_HERE : team !== undefined ? " (team default)" : "";
   return { value: own ?? team ?? setting.default, origin };
 }

@@ -1,3 +1,4 @@
+import { type Mark, markOf } from "../../src/pipeline/cards/masking.ts";
 import type { Services } from "../../src/pipeline/feature.ts";
 import type { Item } from "../../src/reddit/reddit.ts";
 import { RedditError } from "../../src/reddit/reddit-error.ts";
@@ -7,7 +8,7 @@ import type { StoredItem } from "../../src/store/items/stored-items.ts";
 export interface LatestItem {
   item: Item;
   /** Why its text is not quoted. `unknown`: it is erased, or its post could not be looked at. */
-  withheld?: "adult" | "spoiler" | "unknown";
+  withheld?: Mark | "unknown";
 }
 
 const SHOWN = 3;
@@ -26,8 +27,8 @@ export async function latestItems(
   const posts = await postsOf(services, items, askReddit);
   return items.map((item): LatestItem => {
     const post = item.kind === "post" ? item : posts.find(({ id }) => id === item.postId);
-    if (item.traits.nsfw || post?.traits.nsfw) return { item, withheld: "adult" };
-    if (post?.traits.spoiler || item.body.includes(">!")) return { item, withheld: "spoiler" };
+    const mark = markOf(item) ?? (post && markOf(post));
+    if (mark) return { item, withheld: mark };
     const erased = polled.some(({ id, textSince }) => id === item.id && textSince === null);
     return erased || !post ? { item, withheld: "unknown" } : { item };
   });

@@ -1,7 +1,10 @@
-import { type Card, dotted, type Line, type Span } from "../../src/chat/card.ts";
+import type { Card, Line, Span } from "../../src/chat/card.ts";
 import { scoreHeadline } from "../../src/features/score/author-report.ts";
 import { roughDuration } from "../../src/input/durations.ts";
+import { sameName } from "../../src/input/names.ts";
 import { termLeft } from "../../src/pipeline/actions/user-standing.ts";
+import { describeAuthor } from "../../src/pipeline/cards/author-line.ts";
+import { MARK_LABELS, maskInlineSpoilers } from "../../src/pipeline/cards/masking.ts";
 import type { Decided } from "../../src/pipeline/cases/state.ts";
 import { capitalised, nameOf } from "../../src/pipeline/cases/wording.ts";
 import type { Item } from "../../src/reddit/reddit.ts";
@@ -20,7 +23,6 @@ const MOST = { notes: 2, decisions: 2, places: 3 };
 const LENGTH = { note: 80, label: 20, item: 45 };
 
 const OUTCOMES: readonly Decided[] = ["removed", "approved", "dismissed", "locked"];
-const WITHHELD = { adult: " · 🔞 adult", spoiler: " · spoiler", unknown: "" };
 
 export function personCard(person: Person, now: Date): Card {
   const { name, subreddit, score, profile, decisions, latest } = person;
@@ -34,7 +36,7 @@ export function personCard(person: Person, now: Date): Card {
       scoreHeadline(score.score, unread || score.gap !== undefined),
       ...noteLines(person, now),
       ...decisionLines(decisions, now),
-      ...(latest.length > 0 ? [[{ bold: "Latest" }], ...latest.map((item) => itemLine(item, now))] : []),
+      ...(latest.length > 0 ? [[{ bold: "Latest" }], ...latest.map((item) => itemLine(item, subreddit, now))] : []),
       ...placeLines(person),
       ...failureLines(person),
     ],
@@ -44,8 +46,8 @@ export function personCard(person: Person, now: Date): Card {
 function accountLines({ account, isModerator }: Person, now: Date): Line[] {
   if (account instanceof RedditError) return [];
   if (typeof account === "string") return [[`⚠️ ${capitalised(UNAVAILABLE_BECAUSE[account])}.`]];
-  const age = roughDuration(+now - +account.createdAt);
-  return [dotted([`Account ${age} old`, `${account.totalKarma} karma`, ...(isModerator ? ["moderator here"] : [])])];
+  const lines = describeAuthor({ createdAt: account.createdAt, karma: account.totalKarma }, undefined, now);
+  return lines.map((line) => [...line, isModerator ? " · moderator here" : ""]);
 }
 
 function restrictionLines({ ban: answer, muted, bannedAt }: Person, now: Date): Line[] {
@@ -84,11 +86,13 @@ function decisionLines({ decided, waiting }: PastDecisions, now: Date): Line[] {
   ];
 }
 
-function itemLine({ item, withheld }: LatestItem, now: Date): Line {
-  const text = (item.kind === "post" ? item.title : item.body)?.trim() ?? "";
+function itemLine({ item, withheld }: LatestItem, home: string, now: Date): Line {
+  const place = sameName(item.subreddit, home) ? "" : ` in r/${item.subreddit}`;
   const removed = item.removedBy || item.traits.removedInPublic ? " · removed" : "";
-  const gist = withheld ? WITHHELD[withheld] : text && !isPlaceholder(text) ? `: ${quoted(text, LENGTH.item)}` : "";
-  return ["• ", linkTo(item), ` in r/${item.subreddit} · ${ago(item.createdAt, now)}${removed}${gist}`];
+  const line = ["• ", linkTo(item), `${place} · ${ago(item.createdAt, now)}${removed}`];
+  if (withheld) return withheld === "unknown" ? line : [...line, ` · ${MARK_LABELS[withheld]}`];
+  const text = (item.kind === "post" ? item.title : item.body)?.trim();
+  return text && !isPlaceholder(text) ? [...line, `: ${quoted(maskInlineSpoilers(text), LENGTH.item)}`] : line;
 }
 
 function placeLines({ profile, account }: Person): Line[] {
@@ -98,7 +102,7 @@ function placeLines({ profile, account }: Person): Line[] {
   for (const { subreddit } of profile) counts.set(subreddit, (counts.get(subreddit) ?? 0) + 1);
   const places = [...counts].sort(([, a], [, b]) => b - a).map(([name, count]) => `r/${name} (${count})`);
   const more = places.length > MOST.places ? ` and ${places.length - MOST.places} more` : "";
-  return [[{ bold: "Posts in" }, ` ${places.slice(0, MOST.places).join(", ")}${more}`]];
+  return [[{ bold: "Active in" }, ` ${places.slice(0, MOST.places).join(", ")}${more}`]];
 }
 
 /** One line for each cause. What follows from the account's own state has been said already. */

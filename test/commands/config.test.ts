@@ -175,9 +175,9 @@ describe.each(PLATFORMS)("in %s", (platform) => {
     let overview = await reply("show subreddit:Plants");
     expect(overview.text.split("\n").slice(1)).toEqual([
       "Changed by your team",
-      "observeOnly on (set here)",
+      "observeOnly on",
       "score.window 20 (team default)",
-      "Choose a section to see or edit its settings.",
+      "Choose a section to see the rest.",
     ]);
     for (const { name, settings } of catalogue.groups) {
       const pages = await allPages(await press(overview, name));

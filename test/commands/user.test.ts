@@ -48,7 +48,7 @@ test("/user and the Score button show one person, and quote only what is safe to
     const shown = await press(chat, cards[chat.platform], "Score");
     expect(shown.text.replace(/\d+ s ago/g, "now").split("\n")).toEqual([
       "u/troll in r/Plants",
-      "Account 12 d old · 5 karma",
+      "Account 12 days old · 5 karma",
       "1 earlier ban, the last 9 d ago",
       "User Score 0.50 (3 of 6 recent comments removed)",
       "Notes, the latest of 3",
@@ -58,15 +58,15 @@ test("/user and the Score button show one person, and quote only what is safe to
       "• Comment dismissed by mod_one in Slack · now",
       "• Comment removed by u/reddit_mod on Reddit · 9 h ago",
       "Latest",
-      `• Comment in r/Plants · now: “${HOSTILE}”`,
-      "• Comment in r/Night · 5 min ago · 🔞 adult",
-      "• Post in r/Films · 6 min ago · spoiler",
-      "Posts in r/Plants (6), r/Films (2), r/Night (1)",
+      `• Comment · now: “${HOSTILE}”`,
+      "• Comment in r/Night · 5 min ago · 🔞 Adult",
+      "• Post in r/Films · 6 min ago · 🙈 Spoiler",
+      "Active in r/Plants (6), r/Films (2), r/Night (1)",
     ]);
     expect(shown).toMatchObject({ private: true, pings: [], buttons: ["Modnote", "Ban", "Mute", "Figures"] });
     expect(shown.links.filter(({ url }) => !url.startsWith("https://www.reddit.com/"))).toEqual([]);
     expect(shown.links.map(({ url }) => url)).toContain(`https://www.reddit.com${comment.permalink}`);
-    expect(await world.ask("/user u/TROLL", chat)).toMatch(/^u\/troll in r\/Plants\nAccount 12 d old/);
+    expect(await world.ask("/user u/TROLL", chat)).toMatch(/^u\/troll in r\/Plants\nAccount 12 days old/);
     expect((await press(chat, shown, "Figures")).text).toContain("Their removed comments");
   }
 
@@ -75,7 +75,7 @@ test("/user and the Score button show one person, and quote only what is safe to
   world.comment("troll", "It was >!the gardener!<", { createdAt: new Date(Date.now() + 1000) });
   const later = await world.ask("/user troll");
   expect(later).toMatch(/Team's decisions: 3 removed, \d waiting/);
-  expect(later).not.toContain("gardener");
+  expect(later).toContain("“It was [spoiler]”");
 });
 
 test("/user names the cause of whatever Reddit withholds, and shows the rest", async () => {
@@ -93,7 +93,7 @@ test("/user names the cause of whatever Reddit withholds, and shows the rest", a
     const text = await world.ask(`/user is_${state}`);
     expect(text).toContain(cause);
     expect(text).toMatch(/User Score 0.60[\s\S]*removed: “Old 4”/);
-    expect(text).not.toMatch(/Unavailable|Posts in/);
+    expect(text).not.toMatch(/Unavailable|Active in/);
   }
   site.deleteAccount("is_gone");
   expect(await world.ask("/user is_gone")).toMatch(/is deleted.*\nUser Score unavailable.*\nTeam's decisions: none$/);
