@@ -13,32 +13,33 @@ export interface LatestItem {
 
 const SHOWN = 3;
 
-/** From the profile and from our own polls, since a profile can be hidden, lag, or leave out what was removed. */
+/** From the profile and from what is stored of the watched subreddits, since a profile can be hidden, lag, or leave out what was removed. */
 export async function latestItems(
   services: Services,
   author: string,
   profile: readonly Item[],
   { askReddit }: { askReddit: boolean },
 ): Promise<LatestItem[]> {
-  const polled = (await latestPolled(services.store.db, author)).filter(
+  const stored = (await latestStored(services.store.db, author)).filter(
     ({ id }) => !profile.some((it) => it.id === id),
   );
-  const items = [...profile, ...polled].sort((a, b) => +b.createdAt - +a.createdAt).slice(0, SHOWN);
+  const items = [...profile, ...stored].sort((a, b) => +b.createdAt - +a.createdAt).slice(0, SHOWN);
   const posts = await postsOf(services, items, askReddit);
   return items.map((item): LatestItem => {
     const post = item.kind === "post" ? item : posts.find(({ id }) => id === item.postId);
     const mark = markOf(item) ?? (post && markOf(post));
     if (mark) return { item, withheld: mark };
-    const erased = polled.some(({ id, textSince }) => id === item.id && textSince === null);
+    const erased = stored.some(({ id, textSince }) => id === item.id && textSince === null);
     return erased || !post ? { item, withheld: "unknown" } : { item };
   });
 }
 
-function latestPolled(db: Db, author: string): Promise<StoredItem[]> {
+function latestStored(db: Db, author: string): Promise<StoredItem[]> {
   return db
     .selectFrom("items")
     .selectAll()
-    .where((row) => row.and({ authorKey: author.toLowerCase(), listed: true, deleted: false, offProfile: false }))
+    .where((row) => row.and({ authorKey: author.toLowerCase(), deleted: false, offProfile: false }))
+    .where("subredditKey", "in", db.selectFrom("subreddits").select("key").where("watched", "=", true))
     .orderBy("createdAt", "desc")
     .orderBy("seq", "desc")
     .limit(SHOWN)

@@ -24,8 +24,8 @@ export interface Person {
   account: Answer<Account | "suspended" | "missing">;
   ban: Answer<Ban | undefined>;
   muted: Answer<boolean>;
-  /** When each ban on Reddit's record began. Empty where the route does not tell a ban from an unban. */
-  bannedAt: Date[];
+  /** When each ban on Reddit's record began. `some` where the route does not tell a ban from an unban. */
+  bannedAt: Date[] | "some";
   modNotes: Answer<ShownNote[]>;
   toolboxNotes: ShownNote[];
   /** Its first page. */
@@ -86,7 +86,7 @@ async function readRecord(
   { reddit }: Context,
   subreddit: string,
   name: string,
-): Promise<{ notes: ShownNote[]; bannedAt: Date[] }> {
+): Promise<{ notes: ShownNote[]; bannedAt: Person["bannedAt"] }> {
   const record = await reddit.people.record(subreddit, name, NOW);
   const written = record.flatMap(({ moderator: author, note: text, label, createdAt }) =>
     text ? { author, text, label, createdAt } : [],
@@ -96,7 +96,9 @@ async function readRecord(
   return {
     // Approvals and removals may have pushed the notes off a full page.
     notes: record.length < ITEMS_PER_REQUEST ? written : await reddit.notes(subreddit, name, NOW),
-    bannedAt: bans.map(({ createdAt }) => createdAt),
+    bannedAt: record.some(({ type, action }) => type === "BAN" && !action)
+      ? "some"
+      : bans.map(({ createdAt }) => createdAt),
   };
 }
 

@@ -55,6 +55,7 @@ function restrictionLines({ ban: answer, muted, bannedAt }: Person, now: Date): 
   const lines: Line[] = [];
   if (ban) lines.push(["⛔ ", { bold: `Banned ${termLeft(ban)}` }, ban.note && `: ${quoted(ban.note, LENGTH.note)}`]);
   if (muted === true) lines.push(["🔇 ", { bold: "Muted" }, " in modmail"]);
+  if (bannedAt === "some") return answer === undefined ? [...lines, ["Banned before"]] : lines;
   const earlier = bannedAt.slice(ban ? 1 : 0);
   if (earlier[0]) lines.push([`${counting(earlier.length, "earlier ban")}, the last ${ago(earlier[0], now)}`]);
   return lines;

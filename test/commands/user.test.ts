@@ -171,3 +171,15 @@ test("Modnote, Ban, Mute and Unban need no card, are done once, name who did the
   await world.rows("update actions set text_since = now() - interval '3 days' where text_since is not null");
   await expect.poll(() => naming("pest_")).toEqual([]);
 });
+
+test("through the connector, /user still knows an adult comment by its post, and that there was a ban", async () => {
+  const world = await createWorld({ route: "connector" });
+  const { site } = world;
+  const adult = site.post({ subreddit: "Night", author: "other", title: "Thread", nsfw: true });
+  site.comment({ parent: adult.fullname, author: "troll", body: "Explicit words" });
+  site.ban({ subreddit: "Plants", user: "troll", moderator: MOD, days: 1, at: minutesAgo(9 * DAY) });
+  await world.start();
+  expect(await world.ask("/user troll")).toMatch(
+    /karma\nBanned before\n[\s\S]*r\/Night.* 🔞 Adult\nActive in r\/Night \(1\)$/,
+  );
+});
