@@ -75,7 +75,7 @@ async function askAndRehearse(subreddit: string): Promise<number> {
     terminal.say("\nThese could not be taken back. Please do them on Reddit:", ...byHand.map((task) => `- ${task}`));
   terminal.say(
     "\nThe report below is safe to share. It holds no token, name or text.\n",
-    ...results.report("the Data API", signal.aborted),
+    ...results.report("app" in config ? "the connector" : "the Data API", signal.aborted),
   );
   return signal.aborted ? INTERRUPTED : results.count("FAIL") > 0 ? 1 : 0;
 }

@@ -6,8 +6,8 @@ import { createSlack } from "../../src/chat/slack/slack.ts";
 import { rehearseInChat } from "../../src/ops/rehearsal/in-chat.ts";
 import { rehearseOnReddit } from "../../src/ops/rehearsal/on-reddit.ts";
 import { Results } from "../../src/ops/rehearsal/results.ts";
+import { connectReddit } from "../../src/ops/startup/connect-reddit.ts";
 import { readEnvironment } from "../../src/ops/startup/environment.ts";
-import { connectDataApi } from "../../src/reddit/data-api/data-api.ts";
 import { runModroom } from "../support/process.ts";
 import { createWorld, MOD, secretsOf } from "../support/world.ts";
 
@@ -118,7 +118,7 @@ test("lost answers are cleaned up, the team's own state is left alone, and a cli
   const play = async (subreddit = SUBREDDIT) => {
     const results = new Results(() => {});
     const rehearsal = {
-      reddit: connectDataApi(environment.reddit),
+      reddit: connectReddit(environment.reddit),
       subreddit,
       testAccount: "my_alt",
       patienceMs: 200,

@@ -6,15 +6,14 @@ import { hasPermission, PERMISSION_NAMES, readRoster } from "../../store/subredd
 import { PEOPLE_STEPS } from "./people-steps.ts";
 import { POST_STEPS } from "./post-steps.ts";
 import type { Results } from "./results.ts";
-import { type Cleanup, NOW, type Stage, Unexpected } from "./stage.ts";
+import { type Cleanup, NOW, type Stage, type Step, Unexpected } from "./stage.ts";
 import { SUBREDDIT_STEPS } from "./subreddit-steps.ts";
+import { triggerSteps } from "./trigger-steps.ts";
 
 export type RedditRehearsal = Pick<Stage, "reddit" | "subreddit" | "testAccount" | "patienceMs"> & {
   signal: AbortSignal;
 };
 
-// The people come last, so that a ban lasts only moments.
-const STEPS = [...POST_STEPS, ...SUBREDDIT_STEPS, ...PEOPLE_STEPS];
 const CLEANUP_TRIES = 3;
 
 /** Takes every step and then takes back what it can, whatever happened. Returns what is left for a person to do. */
@@ -25,12 +24,15 @@ export async function rehearseOnReddit(rehearsal: RedditRehearsal, results: Resu
   const mark = randomUUID().slice(0, 8);
   const stage: Stage = { ...rehearsal, bot: seat.bot, mark, startedAt: redditNow(), made: {}, cleanups: [] };
 
-  for (const { name, permissions = [], run } of STEPS) {
+  for (const { name, needs, permissions = [], run } of stepsFor(reddit)) {
     if (signal.aborted) break;
     const lacking = permissions.find((permission) => !hasPermission(seat.granted, permission));
-    if (lacking) results.skip(name, `the bot lacks ${PERMISSION_NAMES[lacking]}`);
+    if (needs && reddit.lacks.includes(needs)) results.skip(name, `this route lacks ${needs}`);
+    else if (lacking) results.skip(name, `the bot lacks ${PERMISSION_NAMES[lacking]}`);
     else await results.attempt(name, () => run(stage));
   }
+  const untested = reddit.lacks.filter((lack) => stepsFor(reddit).every(({ needs }) => needs !== lack));
+  if (untested.length > 0) results.skip("Whatever else this route lacks", untested.join(", "));
 
   const byHand: string[] = [];
   for (const cleanup of stage.cleanups.toReversed()) {
@@ -38,6 +40,11 @@ export async function rehearseOnReddit(rehearsal: RedditRehearsal, results: Resu
     if (!done) byHand.push(cleanup.byHand);
   }
   return byHand;
+}
+
+/** The people come last, so that a ban lasts only moments. */
+function stepsFor({ activity }: Reddit): Step[] {
+  return [...POST_STEPS, ...(activity ? triggerSteps(activity) : []), ...SUBREDDIT_STEPS, ...PEOPLE_STEPS];
 }
 
 /** Nothing is written in a subreddit that the bot does not moderate. */

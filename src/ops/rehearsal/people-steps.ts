@@ -1,5 +1,16 @@
 import type { Permission } from "../../store/subreddits/roster.ts";
-import { given, itemShows, NOW, NotTried, type Stage, type Step, shown, Unexpected, undoably } from "./stage.ts";
+import {
+  given,
+  itemShows,
+  NOW,
+  NotTried,
+  postOf,
+  type Stage,
+  type Step,
+  shown,
+  Unexpected,
+  undoably,
+} from "./stage.ts";
 
 /** Reddit lets nobody ban or mute a moderator, so the bot cannot stand in. */
 const testAccountOf = ({ testAccount }: Stage): string => given(testAccount, "it needs a test account");
@@ -45,8 +56,9 @@ export const PEOPLE_STEPS: readonly Step[] = [
   },
   {
     name: "Look it up by its id",
+    needs: "account batches",
     async run(stage) {
-      const post = await itemShows(stage, given(stage.made.postId, "there is no post"), () => true);
+      const post = await itemShows(stage, postOf(stage), () => true);
       const id = given(post.authorId ?? undefined, "the post names no account id");
       await shown(stage, async () => (await stage.reddit.people.accounts([id], NOW))[0]);
     },
@@ -77,7 +89,7 @@ export const PEOPLE_STEPS: readonly Step[] = [
     permissions: ["flair"],
     who: ({ bot }) => bot,
     async holds(stage) {
-      const post = await itemShows(stage, given(stage.made.postId, "there is no post"), () => true);
+      const post = await itemShows(stage, postOf(stage), () => true);
       const { text, css, templateId } = post.traits.authorFlair;
       return Boolean(text || css || templateId);
     },

@@ -3,12 +3,13 @@ import type { Item } from "../../reddit/reddit.ts";
 import { REDDIT_SITE } from "../../text/reddit-site.ts";
 import {
   type Cleanup,
+  commentOf,
   entriesOf,
   FIRST_PAGE,
-  given,
   itemShows,
   NOW,
   NotTried,
+  postOf,
   type Stage,
   type Step,
   shown,
@@ -18,8 +19,6 @@ import {
 const MOST_PINNED = 2;
 
 const textOf = ({ mark }: Stage): string => `Modroom is testing its access, and will delete this in a minute. ${mark}`;
-const postOf = ({ made }: Stage): string => given(made.postId, "there is no post");
-const commentOf = ({ made }: Stage): string => given(made.commentId, "there is no comment");
 
 /** For when Reddit has made it without saying which it is. */
 async function findOwn(stage: Stage, kind: Item["kind"]): Promise<string> {
@@ -99,11 +98,14 @@ export const POST_STEPS: readonly Step[] = [
       stage.made.commentId = comment?.id ?? (await findOwn(stage, "comment"));
     },
   },
-  listing(
-    "Find the comment among new comments",
-    ({ reddit, subreddit }) => reddit.newComments([subreddit], FIRST_PAGE),
-    commentOf,
-  ),
+  {
+    ...listing(
+      "Find the comment among new comments",
+      ({ reddit, subreddit }) => reddit.newComments([subreddit], FIRST_PAGE),
+      commentOf,
+    ),
+    needs: "a comment listing",
+  },
   {
     name: "Find it among the post's top comments",
     async run(stage) {

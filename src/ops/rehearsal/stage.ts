@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Capability } from "../../reddit/capabilities.ts";
 import type { Item, Page, Reddit } from "../../reddit/reddit.ts";
 import { RedditError } from "../../reddit/reddit-error.ts";
 import type { Permission } from "../../store/subreddits/roster.ts";
@@ -11,6 +12,8 @@ export interface Step {
   name: string;
   /** Without these it is skipped, since a team need not grant them. */
   permissions?: Permission[];
+  /** It is skipped on a route that lacks this. */
+  needs?: Capability;
   run(stage: Stage): Promise<unknown>;
 }
 
@@ -47,11 +50,17 @@ export function given<T>(value: T | undefined, otherwise: string): T {
   return value;
 }
 
+export const postOf = ({ made }: Stage): string => given(made.postId, "there is no post");
+export const commentOf = ({ made }: Stage): string => given(made.commentId, "there is no comment");
+
 /** Looks until Reddit shows something, since its listings lag. */
 export async function shown<T>({ patienceMs, signal }: Stage, look: () => Promise<T | false | undefined>): Promise<T> {
   const giveUpAt = Date.now() + patienceMs;
   for (;;) {
-    const found = await look();
+    // A running service shares Reddit's limits.
+    const found = await look().catch((error: unknown) => {
+      if (!(error instanceof RedditError && error.failure === "throttled") || Date.now() > giveUpAt) throw error;
+    });
     if (found) return found;
     if (Date.now() > giveUpAt) throw new Unexpected(`Reddit did not show it within ${patienceMs / 1000} s`);
     await sleep(patienceMs / LOOKS, undefined, { signal });

@@ -16,6 +16,7 @@ export const SUBREDDIT_STEPS: readonly Step[] = [
   },
   {
     name: "Follow a share link",
+    needs: "share links",
     run: () => Promise.reject(new NotTried("only Reddit's own apps make such links")),
   },
   { name: "List removal reasons", run: ({ reddit, subreddit }) => reddit.removalReasons.list(subreddit, NOW) },
@@ -35,6 +36,18 @@ export const SUBREDDIT_STEPS: readonly Step[] = [
       if (outcome === "conflict") throw new Unexpected("Reddit saw a conflict where there was none");
       await reddit.wiki.restrictToModerators(subreddit, WIKI_PAGE, NOW);
       await shown(stage, async () => (await reddit.wiki.read(subreddit, WIKI_PAGE, NOW))?.text.includes(mark));
+    },
+  },
+  {
+    name: "Have an outdated wiki edit refused",
+    needs: "wiki conflicts",
+    permissions: ["wiki"],
+    async run({ reddit, subreddit, mark }) {
+      const page = given(await reddit.wiki.read(subreddit, WIKI_PAGE, NOW), "there is no wiki page");
+      const edit = { subreddit, page: WIKI_PAGE, reason: "Rehearsal", previous: page.revisionId };
+      await reddit.wiki.write({ ...edit, text: `The rehearsal ${mark} is over.` }, NOW);
+      if ((await reddit.wiki.write({ ...edit, text: `Reddit should refuse ${mark}.` }, NOW)) !== "conflict")
+        throw new Unexpected("Reddit let it overwrite a later edit");
     },
   },
   {
