@@ -14,7 +14,7 @@ import { modmail } from "./modmail.ts";
 import { modnote } from "./modnote.ts";
 import { help, helpPageButton } from "./modroom/help.ts";
 import { modroomPause, modroomResume } from "./modroom/pause.ts";
-import { retryButton, status } from "./modroom/status.ts";
+import { lacksButton, retryButton, status } from "./modroom/status.ts";
 import { queue } from "./queue.ts";
 import { ratio } from "./ratio.ts";
 import { repeats } from "./repeats.ts";
@@ -74,5 +74,6 @@ export const COMMAND_BUTTONS: readonly ButtonHandler[] = [
   ...previewButtons,
   helpPageButton,
   retryButton,
+  lacksButton,
   rehearsalButton,
 ];

@@ -32,7 +32,7 @@ async function onePost({ store, reddit }: Context, link: ItemLink): Promise<Card
   const post = linked.kind === "post" ? linked : await fetchLinkedItem(store, reddit, { itemId: linked.postId });
   const trend = await db.selectFrom("postTrends").select("samples").where("postId", "=", post.id).executeTakeFirst();
   const body = (await postFigures(db, await reddit.botName(), { ids: [post.id] })).flatMap((figures) => [
-    [{ bold: `${describeRatio(figures)} · ${describeShare(figures.upvoteShare)}` }],
+    [{ bold: `${describeRatio(figures)} · ${describeShare(figures)}` }],
     { quote: masked(post, post.title ?? "") },
     ...(trend ? trendLines(withSample(trend.samples, [Date.now(), figures.comments]), post.createdAt.getTime()) : []),
     [CAUTION],

@@ -3,7 +3,8 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { BuildOptions } from "esbuild";
-import { BUNDLES, ROOT } from "./devvit/bundles.ts";
+import { PACKAGE_ROOT as ROOT } from "../src/version.ts";
+import { BUNDLES } from "./devvit/bundles.ts";
 
 function isUpToDate(marker: string, sources: string[]): boolean {
   const files = sources.flatMap((folder) => [

@@ -1,4 +1,4 @@
-import { BOT_NAME, type Comment } from "../../sandbox/reddit/model.ts";
+import type { Comment } from "../../sandbox/reddit/model.ts";
 import type { RedditSandbox } from "../../sandbox/reddit/server.ts";
 import { Timeline } from "../../sandbox/reddit/timeline.ts";
 import { readUsernotes, usernotesOf } from "../../src/reddit/toolbox-usernotes.ts";
@@ -10,7 +10,7 @@ import type { ExchangeRecord, ItemRecord, Verdict } from "./records.ts";
 export function collectItems({ site, requests }: RedditSandbox, plants: Plant[], typedNotes: string[]): ItemRecord[] {
   const subreddits = SUBREDDITS.map((name) => site.subreddit(name));
   const log = [...Timeline.newestFirst(subreddits.map(({ log }) => log))].reverse();
-  const botComments = [...Timeline.newestFirst([site.account(BOT_NAME).history])] as Comment[];
+  const botComments = [...Timeline.newestFirst([site.account(site.botName).history])] as Comment[];
   const usernotes = SUBREDDITS.map((name) => readUsernotes(site.wikiPage(name, "usernotes")?.text ?? ""));
   const served = requests.filter(({ status }) => status === 200);
   const reports = served.filter(({ path }) => path.endsWith("/api/report"));
@@ -22,7 +22,7 @@ export function collectItems({ site, requests }: RedditSandbox, plants: Plant[],
     const conversations = site.conversations.filter(({ participant }) => participant === author);
     const messages = conversations[0]?.messages ?? [];
     const reply = messages.find((message) => message.author === author);
-    const fromBot = messages.filter((message) => message.author === BOT_NAME);
+    const fromBot = messages.filter((message) => message.author === site.botName);
     const notes = fromBot.filter(({ isInternal }) => isInternal).length;
     const [request, appeal] = kind === "appeal" ? [undefined, conversations[0]] : [messages[0], undefined];
     return {
@@ -42,7 +42,7 @@ export function collectItems({ site, requests }: RedditSandbox, plants: Plant[],
         .map(
           ({ action, moderator, at }): Verdict => ({
             outcome: action.startsWith("approve") ? "approved" : "removed",
-            byBot: moderator === BOT_NAME,
+            byBot: moderator === site.botName,
             at: +at,
           }),
         ),

@@ -8,6 +8,7 @@ import { currentPause } from "../../src/pipeline/actions/pause.ts";
 import { type ButtonHandler, defineCommand, type Feature, permissionsFor } from "../../src/pipeline/feature.ts";
 import { backfillProgress } from "../../src/pipeline/intake/backfill.ts";
 import { FAILED_JOBS_NOTICE, resolveNotice } from "../../src/pipeline/notices.ts";
+import { WITHOUT } from "../../src/reddit/capabilities.ts";
 import { type FailedJobs, failedJobs, retryFailedJobs } from "../../src/store/jobs/parked-jobs.ts";
 import { generalSettings } from "../../src/store/settings/general.ts";
 import { inForce, type SettingValues } from "../../src/store/settings/section.ts";
@@ -42,6 +43,7 @@ export const status = defineCommand({
       [connections.join(" · ")],
       ...(givenUp.length > 0 ? [describeFailedJobs(givenUp)] : []),
       [`Reddit requests: ${remaining} of ${limit} left, renewed in ${roughDuration(resetsInMs)}`],
+      ...(reddit.lacks.length > 0 ? [[`Through the connector, which lacks: ${reddit.lacks.join(", ")}.`]] : []),
       [`Open cases: ${counts.open} · Reddit actions waiting: ${counts.waiting}`],
       [
         `In the last 24 h · Items checked: ${checked} · Failed actions: ${counts.failed} · Unreadable entries: ${counts.unreadable}`,
@@ -51,8 +53,11 @@ export const status = defineCommand({
       // Troubles first: a long list is cut from the end.
       ...perSubreddit.toSorted((a, b) => Number(b.includes("⚠️")) - Number(a.includes("⚠️"))).map((line) => [line]),
     ];
-    const buttons = givenUp.length > 0 ? [{ id: `${retryButton.name}:all`, label: "Retry failed jobs" }] : undefined;
-    return { title: `Modroom ${VERSION}`, body, buttons };
+    const buttons = [
+      ...(givenUp.length > 0 ? [{ id: `${retryButton.name}:all`, label: "Retry failed jobs" }] : []),
+      ...(reddit.lacks.length > 0 ? [{ id: `${lacksButton.name}:all`, label: "What it lacks" }] : []),
+    ];
+    return { title: `Modroom ${VERSION}`, body, buttons: buttons.length > 0 ? buttons : undefined };
   },
 });
 
@@ -120,4 +125,16 @@ export const retryButton: ButtonHandler = {
       log.info({ count, by: moderator.name }, "Retrying failed jobs");
       return says(`Trying ${counting(count, "job")} again.`);
     }),
+};
+
+export const lacksButton: ButtonHandler = {
+  name: "route-lacks",
+  kind: "replies",
+  click: async (_, { reddit }) =>
+    reddit.lacks.length === 0
+      ? says("Modroom now uses the Data API, which lacks nothing.")
+      : {
+          title: "What the connector lacks",
+          body: reddit.lacks.map((capability) => [{ bold: `Without ${capability}:` }, ` ${WITHOUT[capability]}`]),
+        },
 };

@@ -1,5 +1,5 @@
 import { type Block, type Card, type Line, says } from "../../src/chat/card.ts";
-import { loadRules, type Rules } from "../../src/features/rules/format/load.ts";
+import { loadRules, type Rules, unmetNeeds } from "../../src/features/rules/format/load.ts";
 import { harshActionsOf, previewRules } from "../../src/features/rules/preview.ts";
 import { previewLines } from "../../src/features/rules/preview-wording.ts";
 import { PageReader } from "../../src/features/rules/read-rules.ts";
@@ -52,8 +52,9 @@ export async function setRules(
   const { store, reddit, moderator } = context;
   const { db } = store;
   const { key, name } = subreddit;
-  const rules = await loadOrRefuse(() => new PageReader(context, subreddit, "interactive").load(text));
-  if ("card" in rules) return rules;
+  const loaded = await loadOrRefuse(() => new PageReader(context, subreddit, "interactive").load(text));
+  if ("card" in loaded) return loaded;
+  const rules = { ...loaded, warnings: [...unmetNeeds(loaded, reddit.lacks), ...loaded.warnings] };
   const [latest] = await ruleVersions(db, key, 1);
   if (latest && seen !== undefined && seen !== latest.number) return editedMeanwhile(latest);
   const preview = previewLines(await previewRules(db, await reddit.botName(), key, rules));

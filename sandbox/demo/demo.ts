@@ -4,7 +4,8 @@ import { join } from "node:path";
 import { startService } from "../../src/app/service.ts";
 import { createLog } from "../../src/log.ts";
 import { readEnvironment, secretsIn } from "../../src/ops/startup/environment.ts";
-import { USUAL_PACE } from "../../src/pipeline/pace.ts";
+import { type Pace, USUAL_PACE } from "../../src/pipeline/pace.ts";
+import { REQUEST_GAP_MS } from "../../src/reddit/devvit/request-queue.ts";
 import { startSandboxes } from "../sandboxes.ts";
 import { SCENES } from "./scenes/all-scenes.ts";
 import { REDDIT_MODERATOR, type Scene, type Stage, SUBREDDIT } from "./stage.ts";
@@ -14,6 +15,10 @@ import { Visit } from "./web/visit.ts";
 
 /** A person needs time to type an answer; the terminal's story does not. */
 const REPLY_SECONDS = { page: 20, terminal: 6 };
+
+/** The demo polls eight times as often as a real deployment, on eight times the budget. */
+const HASTE = 8;
+const PACE: Pace = { ...USUAL_PACE, pollMs: USUAL_PACE.pollMs / HASTE, requestGapMs: REQUEST_GAP_MS / HASTE };
 
 /** Runs the real service against the sandbox. It reads neither the environment nor `.env`, and leaves nothing behind. */
 export async function demo(options: string[]): Promise<number> {
@@ -27,11 +32,11 @@ export async function demo(options: string[]): Promise<number> {
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => resolve());
   });
 
-  const stage = await buildStage(REPLY_SECONDS[mode]);
+  const stage = await buildStage(REPLY_SECONDS[mode], options.includes("--connector"));
   const scenes = SCENES.map((make) => make(stage));
   const variables = { ...stage.env, SUBREDDITS: SUBREDDIT, MODROOM_DATA_DIR: dataDir };
   const log = createLog(secretsIn(variables)).child({}, { level: "warn" });
-  const service = await startService(readEnvironment(variables), log, { ...USUAL_PACE, pollMs: 500 });
+  const service = await startService(readEnvironment(variables), log, PACE);
 
   const play = async (): Promise<void> => {
     await Promise.all(scenes.map((scene) => scene.setUp?.()));
@@ -46,9 +51,10 @@ export async function demo(options: string[]): Promise<number> {
   return 0;
 }
 
-async function buildStage(replySeconds: number): Promise<Stage> {
-  // The demo polls eight times as often as a real deployment, on eight times the budget.
-  const sandboxes = await startSandboxes({ rateLimit: 8000 });
+async function buildStage(replySeconds: number, throughConnector: boolean): Promise<Stage> {
+  if (throughConnector) narrate("Reddit is reached through the connector, which runs on the real Devvit SDK.");
+  const connector = throughConnector ? { requestsPerSecond: 5 * HASTE } : undefined;
+  const sandboxes = await startSandboxes({ rateLimit: 1000 * HASTE, connector });
   const { site } = sandboxes.reddit;
   const subreddit = site.addSubreddit(SUBREDDIT, { moderators: [REDDIT_MODERATOR] });
   site.addRemovalReason(SUBREDDIT, "Be kind", "Please criticise the care, not the person.");
@@ -62,7 +68,9 @@ async function hostPage(stage: Stage, scenes: Scene[], until: Promise<void>): Pr
     `\n  Open ${page.url}\n\nCtrl-C ends it and deletes its data. No browser here? Add --terminal (with npm: -- --terminal).`,
   );
   // The sandbox records every request for the sake of tests, and a demo may be left running for days.
-  const forgetting = setInterval(() => stage.reddit.requests.splice(0), 60_000);
+  const forgetting = setInterval(() => {
+    for (const server of [stage.reddit, stage.gateway]) server?.requests.splice(0);
+  }, 60_000);
   await until;
   clearInterval(forgetting);
   page.close();

@@ -3,11 +3,12 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
+import { PACKAGE_ROOT } from "../../src/version.ts";
 import { Faults } from "../faults.ts";
 import { listenOnLoopback, type SandboxRequest, type SandboxResponse } from "../loopback.ts";
 import type { Subreddit } from "../reddit/model.ts";
 import type { Store } from "../reddit/store.ts";
-import { BUNDLES, ROOT } from "./bundles.ts";
+import { BUNDLES } from "./bundles.ts";
 import type { RedisChore, RuntimeOptions } from "./protocol.ts";
 import { listenForTriggers, type Trigger } from "./triggers.ts";
 
@@ -55,7 +56,7 @@ const ADDRESS = /^\/([a-z\d-]+)-([a-z\d]+)-external\.devvit\.net(\/.*)$/;
  */
 export async function startGateway(store: Store, siteUrl: string, options: GatewayOptions = {}): Promise<Gateway> {
   const { requestsPerSecond = 5, bundle = join(BUNDLES, "connector.cjs"), callMs = 0, redisMs = 0 } = options;
-  const config: AppConfig = JSON.parse(readFileSync(join(ROOT, "connector/devvit.json"), "utf8"));
+  const config: AppConfig = JSON.parse(readFileSync(join(PACKAGE_ROOT, "connector/devvit.json"), "utf8"));
   const workerData: RuntimeOptions = { siteUrl, bundle, callMs, redisMs };
   const thread = new Worker(join(BUNDLES, "runtime.cjs"), { workerData, execArgv: [] });
   const [port] = await once(thread, "message");

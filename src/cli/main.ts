@@ -22,6 +22,13 @@ const SUBCOMMANDS: Subcommand[] = [
     run: async () => (await import("./init.ts")).init(),
   },
   {
+    name: "connector",
+    argument: "FOLDER --name APP",
+    readsArguments: true,
+    summary: "Write your team's Devvit app, the route to Reddit that needs no Data API",
+    run: async (_, words) => (await import("./connector.ts")).connectorCommand(words),
+  },
+  {
     name: "doctor --rehearse",
     argument: "SUBREDDIT",
     summary: "Ask, then try each kind of read and write in a test subreddit, and a click in each chat",
@@ -39,7 +46,7 @@ const SUBCOMMANDS: Subcommand[] = [
   },
   {
     name: "demo",
-    options: ["--terminal"],
+    options: ["--terminal", "--connector"],
     summary: "Try it in a browser, against stand-ins for Reddit, Discord and Slack",
     run: async (_, options) => (await import("../../sandbox/demo/demo.ts")).demo(options),
   },

@@ -1,4 +1,4 @@
-import { sql } from "kysely";
+import { type RawBuilder, sql } from "kysely";
 import type { FormerBot } from "../reddit/former-bots.ts";
 import type { Db } from "./db/db.ts";
 
@@ -29,3 +29,8 @@ export function formerBots(database: Db, botName: string): Promise<FormerBot[]> 
 /** Of a row of `items`. */
 export const IS_BY_FORMER_BOT = sql<boolean>`exists (
   select from bot_accounts where name = items.author_key and retired_at >= items.created_at)`;
+
+/** For `in`: these names, in lower case, and all that the bot has had. */
+export function amongBotAccounts(names: readonly string[]): RawBuilder<string> {
+  return sql`(select unnest(${names}::text[]) union select name from bot_accounts)`;
+}

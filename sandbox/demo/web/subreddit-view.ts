@@ -1,4 +1,4 @@
-import { BOT_NAME, type Comment, type Conversation, type Post, type Thing } from "../../reddit/model.ts";
+import type { Comment, Conversation, Post, Thing } from "../../reddit/model.ts";
 import { Timeline } from "../../reddit/timeline.ts";
 import type { Stage } from "../stage.ts";
 import type { ConversationView, ItemView, Mark, PostView, SubredditView } from "./protocol.ts";
@@ -17,20 +17,29 @@ export function viewSubreddit(stage: Stage): SubredditView {
   }
   return {
     name: subreddit.name,
-    posts: [...threads].slice(0, MOST_ENTRIES).map(([post, comments]) => viewPost(post, comments)),
-    modmail: reddit.site.conversations.slice(-MOST_ENTRIES).reverse().flatMap(viewConversation),
+    posts: [...threads].slice(0, MOST_ENTRIES).map(([post, comments]) => viewPost(post, comments, reddit.site.botName)),
+    modmail: reddit.site.conversations
+      .slice(-MOST_ENTRIES)
+      .reverse()
+      .flatMap((conversation) => viewConversation(conversation, reddit.site.botName)),
     log: viewLog(stage),
   };
 }
 
-function viewPost(post: Post, comments: Comment[]): PostView {
+function viewPost(post: Post, comments: Comment[], botName: string): PostView {
   const { title, locked, url, body } = post;
-  return { ...viewItem(post), body: url ?? body, title, locked, comments: comments.map(viewItem) };
+  return {
+    ...viewItem(post, botName),
+    body: url ?? body,
+    title,
+    locked,
+    comments: comments.map((comment) => viewItem(comment, botName)),
+  };
 }
 
-function viewItem(thing: Thing): ItemView {
+function viewItem(thing: Thing, botName: string): ItemView {
   const { fullname, author, body, removedBy } = thing;
-  const byBot = author === BOT_NAME;
+  const byBot = author === botName;
   return { fullname, link: linkTo(thing), author, byBot, body, removed: removedBy !== null, marks: marksOf(thing) };
 }
 
@@ -51,11 +60,11 @@ function marksOf(thing: Thing): Mark[] {
   ];
 }
 
-function viewConversation({ id, subject, participant, messages }: Conversation): ConversationView[] {
+function viewConversation({ id, subject, participant, messages }: Conversation, botName: string): ConversationView[] {
   const shown = messages.map(({ id, author, body, isInternal }) => ({
     id,
     author,
-    byBot: author === BOT_NAME,
+    byBot: author === botName,
     body,
     internal: isInternal,
   }));
@@ -78,7 +87,9 @@ const DEEDS: Record<string, string> = {
 
 /** What the bot's account has done. Reddit keeps mod notes apart from its log. */
 function viewLog({ subreddit, reddit: { site } }: Stage): SubredditView["log"] {
-  const entries = [...Timeline.newestFirst([subreddit.log], ({ moderator }) => moderator === BOT_NAME, MOST_ENTRIES)];
+  const entries = [
+    ...Timeline.newestFirst([subreddit.log], ({ moderator }) => moderator === site.botName, MOST_ENTRIES),
+  ];
   return [
     ...entries.map(({ at, action, targetAuthor, targetFullname }) => ({
       at: +at,

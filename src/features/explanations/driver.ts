@@ -1,4 +1,5 @@
 import { sql } from "kysely";
+import { sameName } from "../../input/names.ts";
 import { changeCases, loadCase } from "../../pipeline/cases/case-log.ts";
 import { recordFindings } from "../../pipeline/cases/findings.ts";
 import { requestAction } from "../../pipeline/cases/request-action.ts";
@@ -88,7 +89,9 @@ async function catchUp(
   const now = Date.now();
   const inputs = [...(await storedInputs(db, before, post, botName)), ...switchedOff, ...newInputs];
   const state = inputs.reduce((current, input) => step(current, input, settings, now), before);
-  return { before, state, facts: { post, botName, settings }, now };
+  const writer = state.comment && (await findItem(db, state.comment.id))?.author;
+  const commentIsFormerBots = Boolean(writer) && !sameName(writer ?? null, botName);
+  return { before, state, facts: { post, botName, commentIsFormerBots, settings }, now };
 }
 
 async function startTasks(store: Store, state: Explanation, facts: TemplateValues, now: number): Promise<Explanation> {

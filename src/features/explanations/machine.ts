@@ -147,7 +147,8 @@ function onSettled(turn: Transition, settled: Input & { type: "settled" }): void
   const { state } = turn;
   const task = state.tasks.find(({ id }) => id === settled.taskId);
   state.tasks = state.tasks.filter((other) => other !== task);
-  if (task?.type === "comment" && settled.status === "done" && !state.comment) onCommentMade(turn, settled.created);
+  if (task?.type === "comment" && settled.status === "done" && (!state.comment || settled.created))
+    onCommentMade(turn, settled.created);
   if (task?.type === "ask") onAsked(turn, settled);
   const extensionTold = task?.type === "answer" && task.template === "extendedMessage";
   if (extensionTold && state.phase === "awaiting") startReplyClock(turn);

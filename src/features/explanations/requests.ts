@@ -23,6 +23,8 @@ export function requestFor(task: Task, state: Explanation, facts: TemplateValues
       const body = (state.text !== undefined && settings.acceptedComment) || settings.pendingComment;
       const text = commentText([state.header ? settings[state.header] : "", body], facts, state.text);
       if (!text) return undefined;
+      // Only its author can edit a comment. The explanation is worth a new one, and a header is not.
+      if (facts.commentIsFormerBots) return state.header ? undefined : { type: "comment", text };
       return state.comment ? { type: "edit", commentId, text } : { type: "comment", text };
     }
     case "pin":

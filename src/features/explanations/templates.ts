@@ -10,6 +10,8 @@ import type { ExplainSettings } from "./settings.ts";
 export interface TemplateValues {
   post: StoredItem;
   botName: string;
+  /** The flow's comment was written by an account that the bot no longer has. */
+  commentIsFormerBots?: boolean;
   settings: ExplainSettings;
 }
 

@@ -2,11 +2,11 @@ import { sql } from "kysely";
 import type { Trial } from "../../pipeline/check.ts";
 import { storeMeasurements } from "../../pipeline/judging/measurements.ts";
 import type { Db } from "../../store/db/db.ts";
-import { byRatio, canGetCard, isDogpiled, type PostCounts, RATIO_CHECK } from "./ratio.ts";
+import { byRatio, canGetCard, isDogpiled, isVotedDown, type PostCounts, RATIO_CHECK } from "./ratio.ts";
 import { type RatioSettings, ratioSettings } from "./settings.ts";
 
-/** A reading that no other of its post matches in comments, ratio and unpopularity all at once. */
-type Peak = [comments: number, reactions: number, upvoteShare: number];
+/** A reading that no other of its post matches in comments, ratio and unpopularity all at once. One without a share had a score of 0. */
+type Peak = [comments: number, reactions: number, upvoteShare: number | null];
 
 /** Stored as JSON. Any thresholds that one of a post's readings met are met by a peak. Older rows hold the last reading. */
 export type RatioMeasurement = { peaks: Peak[] } | PostCounts;
@@ -15,8 +15,9 @@ function peaksOf(measured: RatioMeasurement): Peak[] {
   return "peaks" in measured ? measured.peaks : withReading([], measured);
 }
 
-export function withReading(peaks: Peak[], { comments, reactions, upvoteShare }: PostCounts): Peak[] {
-  if (reactions === null || upvoteShare === null || comments === 0) return peaks;
+export function withReading(peaks: Peak[], post: PostCounts): Peak[] {
+  const { comments, reactions, upvoteShare } = post;
+  if (reactions === null || (upvoteShare === null && !isVotedDown(post)) || comments === 0) return peaks;
   const reading: Peak = [comments, reactions, upvoteShare];
   if (peaks.some((peak) => covers(peak, reading))) return peaks;
   return [...peaks.filter((peak) => !covers(reading, peak)), reading];
@@ -44,11 +45,12 @@ export async function addToPeaks(db: Db, readings: [string, PostCounts][]): Prom
 }
 
 function covers(a: Peak, b: Peak): boolean {
-  return a[0] >= b[0] && a[2] <= b[2] && byRatio(readingAt(a), readingAt(b)) <= 0;
+  const isAsUnpopular = a[2] === null || b[2] === null ? a[2] === b[2] : a[2] <= b[2];
+  return a[0] >= b[0] && isAsUnpopular && byRatio(readingAt(a), readingAt(b)) <= 0;
 }
 
 function readingAt([comments, reactions, upvoteShare]: Peak): PostCounts {
-  return { comments, reactions, upvoteShare };
+  return { comments, reactions, upvoteShare, score: upvoteShare === null ? 0 : null };
 }
 
 export const RATIO_TRIALS = ["minComments", "threshold", "maxUpvoteRatio"].map((name): Trial => {

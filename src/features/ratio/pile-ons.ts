@@ -21,7 +21,7 @@ export async function pileOnsAmong(
   if (candidates.size === 0) return [];
   return (await postFigures(db, botName, { ids: [...candidates.keys()] })).flatMap((post) => {
     const values = candidates.get(post.id);
-    const summary = `${describeRatio(post)} · ${describeShare(post.upvoteShare)}`;
+    const summary = `${describeRatio(post)} · ${describeShare(post)}`;
     return values && isDogpiled(post, values) ? { id: post.id, summary } : [];
   });
 }

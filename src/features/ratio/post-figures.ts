@@ -1,5 +1,6 @@
 import { sql } from "kysely";
 import { DAY } from "../../input/durations.ts";
+import { amongBotAccounts } from "../../store/bot-accounts.ts";
 import type { Db } from "../../store/db/db.ts";
 import type { StoredItem } from "../../store/items/stored-items.ts";
 import { AUTOMODERATOR, teamAccountOf } from "../../text/reddit-site.ts";
@@ -66,7 +67,7 @@ async function commentsByBots(
   const rows = await db
     .selectFrom("items")
     .select(["postId", sql<number>`count(*)::int`.as("count")])
-    .where("authorKey", "in", bots)
+    .where("authorKey", "in", amongBotAccounts(bots))
     .where("createdAt", ">=", new Date(since))
     .where((row) => row.and({ kind: "comment", byOp: false, deleted: false }))
     .groupBy("postId")

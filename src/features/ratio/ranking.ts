@@ -42,7 +42,7 @@ export async function rankingLines(db: Db, botName: string, subreddits: string[]
   return [
     ...(topPosts.length > 0 ? [[{ bold: "Posts" }]] : []),
     ...topPosts.flatMap((post): Line[] => [
-      [`${describeRatio(post)} · ${describeShare(post.upvoteShare)}`],
+      [`${describeRatio(post)} · ${describeShare(post)}`],
       [
         { link: post.permalink, label: "Post" },
         ` in r/${post.subreddit}: ${shorten(masked(post, post.title ?? ""), TITLE_LENGTH)}`,

@@ -13,7 +13,7 @@ export interface Engagement {
   reactions: number | null;
 }
 
-export type PostCounts = Engagement & { upvoteShare: number | null };
+export type PostCounts = Engagement & { upvoteShare: number | null; score?: number | null };
 
 export function reactionsOf(score: number | null): number | null {
   return score === null ? null : Math.max(score - 1, 0);
@@ -31,8 +31,14 @@ export function exceedsRatio({ comments, reactions }: Engagement, threshold: num
   return reactions !== null && comments > 0 && (reactions === 0 || comments / reactions > threshold);
 }
 
+/** A score of 0 takes at least as many downvotes as upvotes. No other score tells a pile-on from a popular question. */
+export function isVotedDown({ score }: PostCounts): boolean {
+  return typeof score === "number" && score <= 0;
+}
+
 export function isDogpiled(post: PostCounts, settings: RatioSettings): boolean {
-  const unpopular = post.upvoteShare !== null && post.upvoteShare <= settings.maxUpvoteRatio;
+  if (post.upvoteShare === null) return isVotedDown(post) && post.comments >= 2 * settings.minComments;
+  const unpopular = post.upvoteShare <= settings.maxUpvoteRatio;
   return unpopular && post.comments >= settings.minComments && exceedsRatio(post, settings.threshold);
 }
 
@@ -52,8 +58,9 @@ export function describeRatio({ comments, reactions }: Engagement): string {
   return `Ratio ${quotient(comments, reactions)} (${counted}, ${counting(reactions, "upvote")})`;
 }
 
-export function describeShare(upvoteShare: number | null): string {
-  return upvoteShare === null ? "upvoted share unavailable" : `${Math.round(upvoteShare * 100)}% upvoted`;
+export function describeShare(post: PostCounts): string {
+  if (post.upvoteShare !== null) return `${Math.round(post.upvoteShare * 100)}% upvoted`;
+  return isVotedDown(post) ? "voted down to 0" : "upvoted share unavailable";
 }
 
 export function quotient(dividend: number, divisor: number): string {

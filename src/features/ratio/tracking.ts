@@ -76,8 +76,8 @@ function withoutSparkline({ summary, evidence }: Finding): string {
 
 function findingOf(figures: PostFigures, { samples }: Trend, dogpiled: boolean): Finding {
   if (figures.deleted) return POST_DELETED;
-  const eased = !dogpiled && figures.reactions !== null && figures.upvoteShare !== null;
-  const measured = `${describeRatio(figures)} · ${describeShare(figures.upvoteShare)}`;
+  const eased = !dogpiled && figures.reactions !== null;
+  const measured = `${describeRatio(figures)} · ${describeShare(figures)}`;
   return {
     ...PILE_ON,
     summary: eased ? `${measured} · now below the thresholds` : `Possible pile-on: ${measured}`,

@@ -74,6 +74,6 @@ async function storeReadings(db: Db, readings: { trend: Trend; post: PostFigures
     where post_id = reading.id`.execute(db);
   await addToPeaks(
     db,
-    readings.map(({ post: { id, comments, reactions, upvoteShare } }) => [id, { comments, reactions, upvoteShare }]),
+    readings.map(({ post }) => [post.id, post]),
   );
 }

@@ -1,3 +1,4 @@
+import type { Capability } from "../../reddit/capabilities.ts";
 import type { Account, ModNoteEntry } from "../../reddit/people.ts";
 import type { PostSearch } from "../../reddit/posts.ts";
 import type { Item, SubredditFacts } from "../../reddit/reddit.ts";
@@ -28,6 +29,8 @@ export interface Facts {
   /** How the item came to the rules. */
   sources: readonly Source[];
   botName: string;
+  /** What the route to Reddit cannot tell. */
+  lacks?: readonly Capability[];
   /** In lower case. */
   moderators: readonly string[];
   regexes: RegexRunner;
@@ -51,6 +54,11 @@ export interface Facts {
   otherItem(id: string): Promise<Item>;
   subreddit(name: string): Promise<SubredditFacts>;
   wikiPage(page: string, subreddit?: string): Promise<string>;
+}
+
+/** What a route lacks reads as false or empty, and a rule must not act on that. */
+export function requireCapability({ lacks }: Facts, capability: Capability): void {
+  if (lacks?.includes(capability)) throw new Unavailable(`the connector lacks ${capability}`);
 }
 
 /** For what the regex runner gave. */

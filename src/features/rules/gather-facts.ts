@@ -103,6 +103,7 @@ export async function gatherFacts(sources: Services, subject: Subject, options: 
     now,
     sources: options.sources,
     botName: await reddit.botName(),
+    lacks: reddit.lacks,
     moderators: subreddit.moderators ?? [],
     regexes: new RegexRunner(),
     history: (pages) => once(`history ${pages}`, () => history(pages)),

@@ -50,6 +50,8 @@ export class PageReader {
   async trusted(place: WikiPlace): Promise<WikiPage | string> {
     const state = await this.read(place);
     if (state === "missing") return "There is no such page.";
+    if (state === "closed" && place.subreddit && this.#services.reddit.lacks.includes("other subreddits"))
+      return `The connector reads only where its app is installed, and needs the "${PERMISSION_NAMES.wiki}" permission there.`;
     if (state === "closed")
       return `Reddit keeps the bot out of it. It needs the "${PERMISSION_NAMES.wiki}" permission, and a token with the wikiread scope.`;
     if (this.accepted.has(state.revisionId)) return state;

@@ -11,6 +11,7 @@ import { type Subreddit, watchedSubreddits } from "../../store/subreddits/watch-
 import type { Rules } from "./format/load.ts";
 import { editedPart, isAsRefused, revisionOf } from "./page-revisions.ts";
 import { PageReader } from "./read-rules.ts";
+import { noticeUnmetNeeds } from "./route-notice.ts";
 import { rulesSettings } from "./settings.ts";
 import { announceNewMeanings } from "./upgrade/notice.ts";
 import { addVersion, latestRules, textOfVersion } from "./versions.ts";
@@ -38,7 +39,9 @@ export async function followRulePages(services: Services): Promise<void> {
   );
   const latest = await Promise.all(watched.map(({ key }) => latestRules(db, key)));
   for (const [index, subreddit] of watched.entries()) {
-    const page = settingsOf(subreddit).wikiPage;
+    const { enabled, wikiPage: page } = settingsOf(subreddit);
+    const rules = enabled && latest[index]?.rules;
+    if (rules) await noticeUnmetNeeds(services, subreddit, rules);
     const refused = refusals.get(subreddit.key);
     const backingOff =
       refused?.revision.startsWith(`${headOf(page, latest[index])} `) &&

@@ -12,12 +12,20 @@ const POSTS_AT_ONCE = 1000;
  * comments by their authors, which do not count, are stored too.
  */
 export async function flagPileOns(db: Db): Promise<void> {
+  // An archive with no shares at all is judged as through the connector. One test holds for all of its posts.
+  const hasShares = await db
+    .selectFrom("items")
+    .select("id")
+    .where("upvoteShare", "is not", null)
+    .limit(1)
+    .executeTakeFirst();
   for (let after = ""; ; ) {
     const posts = await db
       .selectFrom("items")
       .select("id")
       .where("id", ">", after || "t3_")
-      .where("upvoteShare", "is not", null)
+      .where("kind", "=", "post")
+      .$if(hasShares !== undefined, (posts) => posts.where("upvoteShare", "is not", null))
       .orderBy("id")
       .limit(POSTS_AT_ONCE)
       .execute();

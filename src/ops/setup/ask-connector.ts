@@ -14,7 +14,7 @@ export const CONNECTOR_VARIABLES: string[] = QUESTIONS.map(({ variable }) => var
 export async function askConnector(interview: Interview): Promise<void> {
   interview.terminal.say(
     "If you have no app yet, stop with Ctrl-C, and come back after these steps. Reddit's answers can take weeks.",
-    ...connectorSteps({ written: false }),
+    ...connectorSteps(),
   );
   await interview.ask(QUESTIONS, async (variables) => {
     const reddit = connectReddit(partialConfig("reddit", variables));

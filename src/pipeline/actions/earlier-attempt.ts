@@ -3,6 +3,7 @@ import { HOUR } from "../../input/durations.ts";
 import { sameName } from "../../input/names.ts";
 import { MAIL_FOLDERS } from "../../reddit/modmail.ts";
 import { CLOCK_DIFFERENCE_MS, type Item, type Reddit } from "../../reddit/reddit.ts";
+import { amongBotAccounts } from "../../store/bot-accounts.ts";
 import type { Db } from "../../store/db/db.ts";
 import type { ActionRequest, ActionResult, Created } from "../cases/events.ts";
 import type { Action } from "../cases/settle-action.ts";
@@ -62,7 +63,7 @@ export async function findOwnComment(
   const stored = await db
     .selectFrom("items")
     .select(["id", "permalink"])
-    .where("authorKey", "=", botName.toLowerCase())
+    .where("authorKey", "in", amongBotAccounts([botName.toLowerCase()]))
     .where("createdAt", ">=", since)
     .where("parentId", "=", action.itemId)
     .execute();

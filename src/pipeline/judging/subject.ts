@@ -1,6 +1,7 @@
+import { sql } from "kysely";
 import { sameName } from "../../input/names.ts";
+import { IS_BY_FORMER_BOT } from "../../store/bot-accounts.ts";
 import type { Db } from "../../store/db/db.ts";
-import { findItems } from "../../store/items/stored-items.ts";
 import { generalSettings } from "../../store/settings/general.ts";
 import { inForce, type SettingValues, TEAM } from "../../store/settings/section.ts";
 import { loadStoredSettings } from "../../store/settings/stored-settings.ts";
@@ -15,7 +16,13 @@ export async function subjectsFor(
   ids: readonly string[],
   { evenFromBeforeWatching = false } = {},
 ): Promise<Subject[]> {
-  const items = new Map((await findItems(db, ids)).map((item) => [item.id, item]));
+  const found = await db
+    .selectFrom("items")
+    .selectAll()
+    .where("id", "=", sql<string>`any(${ids})`)
+    .where((row) => row.not(IS_BY_FORMER_BOT))
+    .execute();
+  const items = new Map(found.map((item) => [item.id, item]));
   if (items.size === 0) return [];
   const keys = [...new Set([...items.values()].map(({ subredditKey }) => subredditKey))];
   const stored = await loadStoredSettings(db, [TEAM, ...keys]);

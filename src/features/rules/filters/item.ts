@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { meets } from "../../../input/comparison.ts";
 import type { Item } from "../../../reddit/reddit.ts";
-import { type Facts, orUnavailable, Unavailable } from "../facts.ts";
+import { type Facts, orUnavailable, requireCapability, Unavailable } from "../facts.ts";
 import { textOrRegex } from "../format/patterns.ts";
 import { count, countOrShare, isMet } from "../format/thresholds.ts";
 import { either, oneOrMore } from "../format/values.ts";
@@ -48,7 +48,10 @@ const COMMON: Properties = {
 const POST = onlyFor("post", {
   is_self: flag(({ traits }) => traits.isSelf),
   spoiler: flag(({ traits }) => traits.spoiler),
-  pinned: flag(({ traits }) => traits.pinned),
+  pinned: flag(({ traits }, facts) => {
+    requireCapability(facts, "profile pins");
+    return traits.pinned;
+  }),
   isRedditMediaDomain: flag(isHostedMedia),
   link_flair_text: label(({ flairText }) => flairText || null),
   link_flair_css_class: label(({ traits }) => traits.flairCss),

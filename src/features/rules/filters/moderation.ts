@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { sameName } from "../../../input/names.ts";
 import type { Item } from "../../../reddit/reddit.ts";
-import { isFilter } from "../../../text/reddit-site.ts";
-import type { Facts } from "../facts.ts";
+import { isFilter, UNNAMED_MODERATOR } from "../../../text/reddit-site.ts";
+import { type Facts, Unavailable } from "../facts.ts";
 import { matchesAny, textPatterns } from "../format/patterns.ts";
 import { either } from "../format/values.ts";
 import type { Property } from "./filter.ts";
@@ -70,6 +70,7 @@ function doneBy(
     const by = read(item);
     if (by === null) return { holds: wanted === true, found: "true" };
     if (typeof wanted === "boolean") return { holds: wanted, found: `by ${by}` };
+    if (by === UNNAMED_MODERATOR) throw new Unavailable("Reddit does not say which moderator it was");
     const spelled = (name: string): string =>
       name === "self" ? facts.botName.toLowerCase() : name === "automod" ? "automoderator" : name;
     const regexes = wanted.name.filter((name) => typeof name !== "string");

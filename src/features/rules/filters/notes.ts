@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { ModNoteEntry } from "../../../reddit/people.ts";
 import { NOTE_LABELS } from "../../../reddit/reddit.ts";
 import type { Usernote } from "../../../reddit/toolbox-usernotes.ts";
-import type { Facts } from "../facts.ts";
+import { type Facts, requireCapability } from "../facts.ts";
 import { matchesAny, type TextPattern, textPatterns } from "../format/patterns.ts";
 import { readSpan } from "../format/spans.ts";
 import { isMet, splitThreshold } from "../format/thresholds.ts";
@@ -57,6 +57,7 @@ export const modActionTest: z.ZodType<NoteTest> = searching
     (wanted): NoteTest =>
       async (facts) => {
         const among = (list: readonly unknown[] | undefined, value: unknown): boolean => list?.includes(value) ?? true;
+        if (wanted.action || wanted.details || wanted.description) requireCapability(facts, "details of mod actions");
         const notesOnly = wanted.note || wanted.noteType;
         const describesAction = wanted.action || wanted.details || wanted.description || wanted.activityType;
         const types = notesOnly ? undefined : (wanted.type ?? (describesAction ? undefined : ["NOTE"]));

@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import { DocumentError, type Problem } from "../../../input/formats/tree.ts";
+import type { Capability } from "../../../reddit/capabilities.ts";
 import type { Item } from "../../../reddit/reddit.ts";
 import type { RuleAction } from "../actions/action.ts";
 import { authorCriteria } from "../filters/author.ts";
@@ -21,6 +22,7 @@ import {
 import type { Flow } from "./flow.ts";
 import { gotoProblems } from "./gotos.ts";
 import { expandIncludes } from "./includes.ts";
+import { needsOf } from "./needs.ts";
 import { mendOldClasses } from "./old-classes.ts";
 import { allParts, fieldsOf, isListOfRuns, outlineOf, type Part, type Remark } from "./outline.ts";
 import { patternPages } from "./pattern-pages.ts";
@@ -45,6 +47,8 @@ export interface Rules extends Flow, Omit<RulesFile, "runs" | "checks"> {
   cardsOnly: ReadonlyMap<RuleCheck, number>;
   warnings: Problem[];
   notes: Problem[];
+  /** Warnings that hold only on a route that lacks the capability. */
+  needs: [Capability, Problem][];
 }
 
 export interface LoadOptions {
@@ -125,7 +129,14 @@ export function loadRules(text: string, { pages, refusals = {}, stored }: LoadOp
     },
     warnings: inOrder([...notRead, ...located([...unknown.warnings, ...unusable, ...unchecked, ...warnings])]),
     notes: inOrder(located(notes)),
+    needs: needsOf(outline)
+      .slice(0, MOST_REMARKS)
+      .map(([capability, remark]) => [capability, locate(remark)]),
   };
+}
+
+export function unmetNeeds({ needs }: Rules, lacks: readonly Capability[]): Problem[] {
+  return inOrder(needs.flatMap(([capability, problem]) => (lacks.includes(capability) ? problem : [])));
 }
 
 /** By line, each once. */
