@@ -50,6 +50,12 @@ export const MODMAIL = {
   ),
   setArchived: write({ conversationId, archived: z.boolean() }, async ({ conversationId, archived }) => {
     await conversationHere(conversationId);
-    await reddit.modMail[archived ? "archiveConversation" : "unarchiveConversation"](conversationId);
+    try {
+      await reddit.modMail[archived ? "archiveConversation" : "unarchiveConversation"](conversationId);
+    } catch (error) {
+      // Reddit answers an archiving with no body, on which the SDK may throw although it has worked.
+      const { conversation } = await conversationHere(conversationId);
+      if ((conversation?.state === "Archived") !== archived) throw error;
+    }
   }),
 };
