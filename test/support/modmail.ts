@@ -1,10 +1,16 @@
 import { expect } from "vitest";
-import { BOT_NAME } from "../../sandbox/reddit/model.ts";
+import { FEATURES } from "../../src/app/features.ts";
 import { createWorld } from "./world.ts";
+
+/** These tests mostly wait for the modmail poll. */
+export const HURRIED = FEATURES.map((feature) => ({
+  ...feature,
+  recurring: feature.recurring?.map((work) => (work.name === "modmail" ? { ...work, everyPolls: 1 } : work)),
+}));
 
 /** A running service with modmail on. */
 export async function mailWorld({ settings = [], hurried = [], ...options } = {}) {
-  const world = await createWorld({ hurried: ["modmail", ...hurried], ...options });
+  const world = await createWorld({ features: HURRIED, hurried: ["modmail", ...hurried], ...options });
   await world.startWith("modmail.enabled on", ...settings);
   return { world, writes: (user, body, draft) => follow(world, user, startMail(world, user, body, draft)) };
 }
@@ -17,7 +23,7 @@ export function startMail(world, author, body = "Hello?", draft = {}) {
 export function follow(world, user, conversation) {
   const fromBot = (isInternal) =>
     conversation.messages
-      .filter((one) => one.author === BOT_NAME && one.isInternal === isInternal)
+      .filter((one) => one.author === world.site.botName && one.isInternal === isInternal)
       .map(({ body }) => body);
   const mail = {
     conversation,

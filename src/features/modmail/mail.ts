@@ -1,6 +1,7 @@
 import type { Selectable } from "kysely";
 import type { ChatModerator } from "../../chat/platform.ts";
 import { InputError } from "../../input/input-error.ts";
+import { SHOW_PENDING_AFTER_MS } from "../../pipeline/cases/case-log.ts";
 import { isCardId, NO_RECORD } from "../../pipeline/cases/clicks.ts";
 import type { ActionRequest } from "../../pipeline/cases/events.ts";
 import { requestAction } from "../../pipeline/cases/request-action.ts";
@@ -53,8 +54,8 @@ export function buttonId(name: string, { card, thread }: Pick<ShownMail, "card" 
   return `${name}:${card.id}:${thread.messages.at(-1)?.id}`;
 }
 
-export function showMail({ db, jobs }: Store, cardId: string, priority = 1): Promise<void> {
-  return jobs.showCard(db, { source: MAIL_CARD, id: cardId }, { priority });
+export function showMail({ db, jobs }: Store, cardId: string, priority = 1, delayMs = 0): Promise<void> {
+  return jobs.showCard(db, { source: MAIL_CARD, id: cardId }, { priority, delayMs });
 }
 
 /** After the writes that are under way: any message takes a conversation out of the archive. Only inside `changeCases`. */
@@ -65,6 +66,6 @@ export async function requestInTurn(
 ): Promise<string> {
   const waiting = actions.filter(({ status, request }) => status === "pending" && "conversationId" in request);
   const last = waiting.findLast(({ id }) => waiting.every(({ afterId }) => afterId !== id));
-  await showMail(store, card.id);
+  await showMail(store, card.id, 1, SHOW_PENDING_AFTER_MS);
   return (await requestAction(store, { ...intent, subreddit, cardId: card.id, afterId: last?.id })).id;
 }

@@ -52,7 +52,8 @@ async function noticeListed({ db, jobs }: Store, mailboxes: Mailbox[], listed: C
   const rows = await db
     .selectFrom("mailConversations")
     .select(["id", "listedAt", "listedIn"])
-    .select([sql<number | null>`thread->'updatedAt'`.as("readUpTo"), sql<string>`thread->>'folder'`.as("readIn")])
+    .select(sql<number | null>`case when thread->'gone' is null then thread->'updatedAt' end`.as("readUpTo"))
+    .select(sql<string | null>`thread->>'folder'`.as("readIn"))
     .where("id", "=", sql<string>`any(${listed.map(({ id }) => id)})`)
     .execute();
   const known = new Map(rows.map((row) => [row.id, row]));

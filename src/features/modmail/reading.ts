@@ -48,7 +48,8 @@ export async function runReading(services: Services, job: ReadingJob): Promise<v
       const mail = await loadMail(store.db, id);
       if (mail?.thread && error.failure === "not-found")
         await followThread(store, mail, { ...mail.thread, gone: true });
-      else await updateRows(store.db, "mailConversations", { id }, { listedIn: null });
+      // If it is still listed, the next round has it read again.
+      await updateRows(store.db, "mailConversations", { id }, { listedIn: null });
     });
   }
 }

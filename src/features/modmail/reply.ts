@@ -101,11 +101,16 @@ async function submit(
     "cause" in queued
       ? `Nothing was sent. ${queued.cause}`
       : action?.status === "failed"
-        ? `⚠️ Could not send it. ${action.reason?.replace(/\.$/, "")}.`
+        ? `⚠️ Could not send it. ${action.reason?.replace(/\.$/, "")}.${draft.private ? "" : likelyCause(action.reason)}`
         : `Nothing was sent: ${action?.reason}${action?.reason === MOVED_ON ? " since you opened it" : ""}.`;
   const body: Block[] = [[cause], ...news.flatMap((message) => messageBlocks(mail.thread, message, NEWS.length))];
   const buttons = [{ id: buttonId(replyButton.name, mail), label: "Edit draft" }];
   return { card: { ...headingOf(mail), tone: "attention", body, buttons }, allDone: false };
+}
+
+/** The connector passes on a refusal's status without its reason. */
+function likelyCause(reason: string | null): string {
+  return reason?.includes("(400)") ? " Most likely the user is suspended, or takes no messages." : "";
 }
 
 /** The same words from the same moderator, with nothing from the user in between, are one reply. */

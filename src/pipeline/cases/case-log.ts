@@ -21,7 +21,7 @@ export const CASES_LOCK = "cases";
 export const handoverQueue: Queue<{ cardId: string; waited?: true }> = { name: "handover", workers: 1 };
 
 /** Most actions finish within this time, and then their card needs one edit rather than two. */
-const SHOW_PENDING_AFTER_MS = 700;
+export const SHOW_PENDING_AFTER_MS = 700;
 
 /**
  * Cases and verdicts change one transaction at a time, across all processes. Changes are few and short, and a single

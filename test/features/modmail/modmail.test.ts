@@ -3,49 +3,60 @@ import { drawDigest, postDueDigests } from "../../../src/features/insights/diges
 import { createLog } from "../../../src/log.ts";
 import { openDatabase } from "../../../src/store/db/database.ts";
 import { explainingWorld } from "../../support/explanations.ts";
-import { afterARound, follow, mailWorld, roundsOf, send, startMail } from "../../support/modmail.ts";
+import { afterARound, follow, HURRIED, mailWorld, roundsOf, send, startMail } from "../../support/modmail.ts";
 import { placesOf } from "../../support/places.ts";
 import { runModroom } from "../../support/process.ts";
-import { createWorld, MOD } from "../../support/world.ts";
+import { createWorld, MOD, minutesAgo } from "../../support/world.ts";
 
-test("a user appeals a removal, a moderator answers in Slack and restores the post in Discord", async () => {
-  const { world, writes } = await mailWorld({ settings: ["modmail.answers Back up: Hi {author}, it is back up."] });
-  const { site, slack, discord } = world;
-  const post = site.post({ subreddit: "Plants", author: "fern_fan", title: "My fern" });
-  site.report(post.fullname, "Spam");
-  const [caseCard] = await world.cardsSay("My fern");
-  await discord.click(caseCard.id, "Remove");
-  await world.cardsSay("Removed by mod_one in Discord");
+test.each(["data-api", "connector"])(
+  "by the %s, an appeal is answered in Slack and its post restored in Discord",
+  async (route) => {
+    const { world, writes } = await mailWorld({
+      route,
+      settings: ["modmail.answers Back up: Hi {author}, it is back up."],
+    });
+    const { site, slack, discord } = world;
+    const post = site.post({ subreddit: "Plants", author: "fern_fan", title: "My fern" });
+    site.report(post.fullname, "Spam");
+    const [caseCard] = await world.cardsSay("My fern");
+    await discord.click(caseCard.id, "Remove");
+    await world.cardsSay("Removed by mod_one in Discord");
 
-  const mail = writes("fern_fan", "That was my own fern.", { subject: "Why was it removed?" });
-  const cards = await mail.says("That was my own fern.");
-  for (const [index, card] of cards.entries()) {
-    expect(card.text).toMatch(/Why was it removed\?.*Post removed by mod_one in Discord/s);
-    expect(card.buttons).toEqual(["Reply", "Archive", "More"]);
-    const caseId = world.chats[index].messages()[0].id.replace(".", "");
-    expect(card.links).toContainEqual({ label: "case", url: expect.stringMatching(`${caseId}$`) });
-  }
-  expect(await world.ask("/modmail")).toMatch(/1 open.*u\/fern_fan/s);
-  await mail.says("karma");
+    const mail = writes("fern_fan", "That was my own fern.", { subject: "Why was it removed?" });
+    const cards = await mail.says("That was my own fern.");
+    for (const [index, card] of cards.entries()) {
+      expect(card.text).toMatch(/Why was it removed\?.*Post removed by mod_one in Discord/s);
+      expect(card.buttons).toEqual(["Reply", "Archive", "More"]);
+      const caseId = world.chats[index].messages()[0].id.replace(".", "");
+      expect(card.links).toContainEqual({ label: "case", url: expect.stringMatching(`${caseId}$`) });
+    }
+    expect(await world.ask("/modmail")).toMatch(/1 open.*u\/fern_fan/s);
+    await mail.says("karma");
 
-  const reply = await send(await mail.dialog(slack), { "Saved answer": "Back up", Message: "Sorry!" });
-  expect(reply.text).toContain("Sent as r/Plants");
-  expect((await mail.more(discord, "Restore", "Yes, restore it")).text).toContain("You restored it");
-  await mail.says("Post restored by mod_one in Discord");
-  await mail.says("Answered by mod_one in Slack");
-  await world.cardsSay("Approved by mod_one in Discord");
-  await world.drain();
-  expect(post.removedBy).toBeNull();
-  expect(mail.replies()).toEqual(["Hi fern\\_fan, it is back up.\n\nSorry!"]);
-  expect(mail.conversation.messages[1].isAuthorHidden).toBe(true);
-  expect(mail.notes()).toEqual([expect.stringContaining("mod\\_one in Slack wrote the reply")]);
-  expect(world.chats.map((chat) => mail.cards(chat).length)).toEqual([1, 1]);
-  expect(await world.ask("/modmail")).toContain("Nothing is waiting");
-  expect(await world.ask("/stats")).toContain("Modmail: 1 conversation · 1 answered, half within");
-});
+    const reply = await send(await mail.dialog(slack), { "Saved answer": "Back up", Message: "Sorry!" });
+    expect(reply.text).toContain("Sent as r/Plants");
+    expect((await mail.more(discord, "Restore", "Yes, restore it")).text).toContain("You restored it");
+    await mail.says("Post restored by mod_one in Discord");
+    await mail.says("Answered by mod_one in Slack");
+    await world.cardsSay("Approved by mod_one in Discord");
+    await world.drain();
+    expect(post.removedBy).toBeNull();
+    expect(mail.replies()).toEqual(["Hi fern\\_fan, it is back up.\n\nSorry!"]);
+    expect(mail.conversation.messages[1].isAuthorHidden).toBe(true);
+    expect(mail.notes()).toEqual([expect.stringContaining("mod\\_one in Slack wrote the reply")]);
+    expect(world.chats.map((chat) => mail.cards(chat).length)).toEqual([1, 1]);
+    expect(await world.ask("/modmail")).toContain("Nothing is waiting");
+    await mail.click(slack, "Archive");
+    await mail.says("Archived by mod_one in Slack");
+    expect(await world.rows("select request->>'type' as type from actions where status <> 'done'")).toEqual([]);
+    expect(await world.ask("/stats")).toContain("Modmail: 1 conversation · 1 answered, half within");
+  },
+);
 
 test("only what users write once it is on makes cards, in every folder, by route and flood limit", async () => {
-  const world = await (await createWorld({ hurried: ["modmail"], subreddits: ["Plants", "Cacti"] })).startWith();
+  const world = await (
+    await createWorld({ features: HURRIED, hurried: ["modmail"], subreddits: ["Plants", "Cacti"] })
+  ).startWith();
   const { discord, slack } = world;
   const writes = (user, body, draft) => follow(world, user, startMail(world, user, body, draft));
   const old = writes("early_bird", "From before");
@@ -116,7 +127,7 @@ test("the card follows Reddit, and Archive, Undo, Mute and Unban work from it", 
   answered.add("One more thing");
   site.unarchiveModmail(archived.conversation.id, MOD);
   await answered.says("One more thing");
-  await archived.says("thanker:");
+  await expect.poll(() => archived.cards(slack)[0].text).not.toContain("Archived by");
   await expect.poll(() => answered.cards(slack)[0].text).toContain("has a newer card");
   expect([answered.cards(slack).length, archived.cards(slack).length]).toEqual([2, 1]);
   expect((await (await discord.staleClick(stale, "Archive")).reply()).text).toContain("has written again");
@@ -172,7 +183,11 @@ test("a reply that cannot be sent gets the cause, and its draft is kept", async 
   await gone.says("from [deleted]");
 
   site.refuseMessages("recluse");
-  const retry = await refused(slack, await send(await recluse.dialog(slack), draft), /Can't send a message/);
+  const retry = await refused(
+    slack,
+    await send(await recluse.dialog(slack), draft),
+    /Can't send a message|takes no messages/,
+  );
   site.setBotPermissions("Plants", ["posts", "access"]);
   await refused(slack, await send(retry), /Manage Mod Mail/);
   await recluse.says("could not answer");
@@ -252,4 +267,19 @@ test("mail leaves the database and the cards on forget and with age, and a readi
   await Promise.all([forgotten.says("Archived by"), aged.says("Archived by")]);
   await expect.poll(() => placesOf(world, "words[ab]|name_forgotten"), { interval: 700 }).toEqual([]);
   expect((await aged.more(world.slack, "Read all")).text).toContain("wordsb");
+});
+
+test("a card closes when its conversation is archived far down a full folder, or has gone", async () => {
+  const { world, writes } = await mailWorld();
+  const [buried, vanished] = [writes("early"), writes("vanished")];
+  for (const mail of [buried, vanished]) await mail.says("Hello?");
+  world.site.conversations.splice(1, 1);
+  await vanished.says("Reddit no longer has this conversation");
+
+  const sentAt = minutesAgo(10);
+  buried.conversation.messages[0].sentAt = minutesAgo(20);
+  await world.rows("update mail_conversations set listed_at = $1, read_at = $1", [minutesAgo(20)]);
+  for (let index = 0; index < 110; index++) startMail(world, "chatty", "From before", { sentAt });
+  world.site.archiveModmail(buried.conversation.id);
+  await buried.says("Archived by");
 });
