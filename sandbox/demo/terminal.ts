@@ -26,9 +26,13 @@ export function narrate(text: string): void {
 }
 
 /** Draws what a chat shows for the payload that the service sent it. */
-export function drawMessage(caption: string, { text, buttons }: Pick<ShownMessage, "text" | "buttons">): void {
+export function drawMessage(
+  caption: string,
+  { text, rows = [], pictures = [] }: Pick<ShownMessage, "text"> & Partial<ShownMessage>,
+): void {
   const lines = text.split("\n").flatMap((line) => wrap(line, WIDTH - 4));
-  if (buttons.length > 0) lines.push(styleText("cyan", buttons.map((label) => `[ ${label} ]`).join(" ")));
+  lines.push(...pictures.map(() => styleText("dim", "(the picture)")));
+  lines.push(...rows.map((row) => styleText("cyan", row.map((label) => `[ ${label} ]`).join(" "))));
   console.log([`  ┌─ ${styleText("dim", caption)}`, ...lines.map((line) => `  │ ${line}`), "  └─"].join("\n"));
 }
 

@@ -1,7 +1,7 @@
 // Uses the demo's page in Chromium. With --picture FILE or --gallery FOLDER it takes screenshots instead.
 import assert from "node:assert/strict";
 import { parseArgs } from "node:util";
-import { takeGallery, takePicture } from "./screenshots.ts";
+import { takePicture } from "./screenshots.ts";
 import { PHONE, withDemo } from "./session.ts";
 
 const HOSTILE = `<img src=x onerror="document.title='run'"> **bold** [a](https://a.example) <@&1> &amp;`;
@@ -21,6 +21,14 @@ async function visit({ page, demo, problems, cards, replies, items, press, tab, 
   await step("opens on a card, and says that it is a simulation", async () => {
     await cards("demo_troll", "User Score 0.60", jibe).waitFor();
     assert.match(await page.getByRole("banner").innerText(), /Simulation/);
+  });
+
+  await step("a reported photo is drawn on its card in both chats", async () => {
+    for (const platform of ["Slack", "Discord"]) {
+      await tab(platform);
+      const picture = cards("Stolen photo").locator("img.picture, .slack_blocks_to_jsx__image img");
+      assert.equal(await picture.evaluate((image) => image.decode().then(() => image.naturalWidth)), 640);
+    }
   });
 
   // Its deadline runs while the other steps do.
@@ -136,7 +144,7 @@ async function visit({ page, demo, problems, cards, replies, items, press, tab, 
 
 const { values } = parseArgs({ options: { picture: { type: "string" }, gallery: { type: "string" } } });
 if (values.picture) await withDemo((session) => takePicture(session, values.picture));
-else if (values.gallery) await withDemo((session) => takeGallery(session, values.gallery));
+else if (values.gallery) await (await import("./gallery/gallery.ts")).takeGallery(values.gallery);
 else {
   await withDemo(visit);
   console.log(`${passed} passed, 0 failed`);

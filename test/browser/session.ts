@@ -19,6 +19,12 @@ function findChromium() {
   return found;
 }
 
+export function launchChromium() {
+  // No name resolves, so nothing can leave this machine even if the page tried.
+  const args = ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"];
+  return chromium.launch({ executablePath: findChromium(), args });
+}
+
 function startDemo(folder) {
   const env = { PATH: process.env.PATH, TMPDIR: folder };
   const child = spawn(process.execPath, [MAIN, "demo"], { cwd: folder, env, stdio: ["ignore", "pipe", "inherit"] });
@@ -45,12 +51,9 @@ function startDemo(folder) {
 
 /** Runs `use` with the built demo open in Chromium, and ends both whatever happens. */
 export async function withDemo(use) {
-  const executablePath = findChromium();
+  const launching = launchChromium();
   const folder = mkdtempSync(join(tmpdir(), "modroom-browser-"));
   const demo = startDemo(folder);
-  // No name resolves, so nothing can leave this machine even if the page tried.
-  const args = ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"];
-  const launching = chromium.launch({ executablePath, args });
   try {
     const [url, browser] = await Promise.all([demo.url, launching]);
     const page = await browser.newPage({ viewport: DESKTOP, locale: "en-GB" });

@@ -126,6 +126,8 @@ test("modroom demo --terminal shows cards from both chats and leaves nothing beh
     "User Score 0.60",
     "[ Remove ]",
     "4 of 6",
+    "Stolen photo",
+    "(the picture)",
     "4 repeats found",
     "Campaign: the same text",
     ">!It flowered",

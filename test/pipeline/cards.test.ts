@@ -22,7 +22,7 @@ describe("a card", () => {
       expect(card.text).toContain(`${"<&>*`_~|".repeat(24)}<&>*\`_~…`);
       expect(card.text.length).toBeLessThan(1000);
       expect(card.links[0].url).toBe(`https://www.reddit.com${comment.permalink}`);
-      expect(card.buttons).toEqual(OPEN.toSpliced(3, 0, "Show"));
+      expect(card.buttons).toEqual(OPEN.with(3, "Show"));
     }
   });
 

@@ -11,6 +11,7 @@ import type { ActionRow, Embed } from "../../discord/message-schema.ts";
 import logo from "./logo.svg";
 import { Markdown, unescaped } from "./markdown.tsx";
 import type { MessageProps } from "./message-props.ts";
+import { PICTURE } from "./pictures.ts";
 
 interface Payload {
   content?: string;
@@ -54,7 +55,7 @@ export function DiscordMessage({ message, groups, onPress, onDismiss }: MessageP
   );
 }
 
-function DiscordEmbed({ embed: { title, url, color, description, footer } }: { embed: Embed }): ReactNode {
+function DiscordEmbed({ embed: { title, url, color, description, image, footer } }: { embed: Embed }): ReactNode {
   return (
     <discord-embed
       slot="embeds"
@@ -65,6 +66,8 @@ function DiscordEmbed({ embed: { title, url, color, description, footer } }: { e
       {description && (
         <discord-embed-description slot="description">
           <Markdown source={description} />
+          {/* The element's own image is too wide for a phone. */}
+          {image && <img className="picture" src={PICTURE} alt="" />}
         </discord-embed-description>
       )}
       {footer && <discord-embed-footer slot="footer">{footer.text}</discord-embed-footer>}

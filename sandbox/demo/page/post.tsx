@@ -1,6 +1,7 @@
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import type { ItemView, PostView } from "../web/protocol.ts";
 import { Markdown } from "./markdown.tsx";
+import { PICTURE } from "./pictures.ts";
 import { TextForm } from "./text-form.tsx";
 
 /** The item or conversation that a link led to. A new object for each click, so that a second one scrolls again. */
@@ -21,6 +22,7 @@ export function Post({ post, spotlight }: { post: PostView; spotlight?: Spotligh
     <article className="box">
       <Item item={post} spotlight={spotlight}>
         <h3>{post.title}</h3>
+        {post.hasPicture && <img src={PICTURE} alt={post.title} />}
       </Item>
       <div className="comments">
         {shown.length < post.comments.length && (

@@ -2,6 +2,7 @@ import type { MouseEvent, ReactNode } from "react";
 import { type Block, Message } from "slack-blocks-to-jsx";
 import logo from "./logo.svg";
 import type { MessageProps } from "./message-props.ts";
+import { PICTURE } from "./pictures.ts";
 
 export function SlackMessage({ message, groups, onPress, onDismiss }: MessageProps): ReactNode {
   const { text = "", blocks = [{ type: "section", text: { type: "plain_text", text } }] } = message.payload as {
@@ -29,7 +30,7 @@ export function SlackMessage({ message, groups, onPress, onDismiss }: MessagePro
           logo={logo}
           theme="light"
           time={new Date(message.at)}
-          blocks={blocks}
+          blocks={blocks.map((block) => (block.type === "image" ? { ...block, image_url: PICTURE } : block))}
           data={{ user_groups: Object.entries(groups).map(([id, name]) => ({ id, name })) }}
         />
       </div>

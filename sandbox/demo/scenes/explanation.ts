@@ -33,12 +33,11 @@ export const explanation: SceneMaker = ({ reddit: { site }, discord, slack, repl
       narrate("Another author is asked too, and answers in time.");
       drawMessage(`Reddit, modmail to u/${prompt.author}`, {
         text: `${request.subject}\n${request.messages[0]?.body}`,
-        buttons: [],
       });
       const comment = await waitFor("the explanation", () =>
         site.commentsOn(prompt.fullname).find(({ body }) => body.includes("flowered")),
       );
-      drawMessage("Reddit, the pinned comment", { text: comment.body, buttons: [] });
+      drawMessage("Reddit, the pinned comment", { text: comment.body });
 
       narrate(`u/${slow.author} does not, and the post is removed.`);
       await showCard(discord, slow.author, "Removed by Modroom");

@@ -15,10 +15,13 @@ const JIBES = [
   "Nobody cares about your dying weed.",
 ];
 
+const GARDENER = "demo_gardener";
+const STOLEN = "Stolen photo";
+
 export const troll: SceneMaker = ({ reddit: { site }, discord, slack }) => {
   const parent = site.post({
     subreddit: SUBREDDIT,
-    author: "demo_gardener",
+    author: GARDENER,
     title: "Why are my fern's leaves turning brown?",
     body: "It stands by the radiator and I water it on Sundays.",
     createdAt: hoursAgo(30),
@@ -30,6 +33,13 @@ export const troll: SceneMaker = ({ reddit: { site }, discord, slack }) => {
     }
   };
   layPast(castAs("troll", 0), (index) => hoursAgo(20 - index));
+  site.account(GARDENER, { createdAt: hoursAgo(40_000), postKarma: 1840, commentKarma: 5210 });
+  site.account(castAs("troll", 0), { createdAt: hoursAgo(220), postKarma: 1, commentKarma: -14 });
+  site.addFlairTemplate(SUBREDDIT, "post", { text: "Help wanted" });
+  const reportPhoto = (): void => {
+    const photo = { title: "Here is the poor fern", url: "https://i.redd.it/fern.png" };
+    site.report(site.post({ subreddit: SUBREDDIT, author: GARDENER, ...photo }).fullname, STOLEN);
+  };
 
   return {
     label: "Troll",
@@ -37,8 +47,10 @@ export const troll: SceneMaker = ({ reddit: { site }, discord, slack }) => {
       const author = castAs("troll", take);
       // A running service reads only what is new, so a later troll's past is a moment old.
       if (take > 0) layPast(author, () => new Date(Date.now() - 1000));
+      else reportPhoto();
+      const report = take === 0 ? ", and someone reports the gardener's photo" : "";
       return {
-        caption: `Three of the last five comments by u/${author} were removed. Now they comment again.`,
+        caption: `Three of the last five comments by u/${author} were removed. Now they comment again${report}.`,
         item: site.comment({ parent, author, body: inTurn(JIBES, take) }),
       };
     },
@@ -60,6 +72,10 @@ export const troll: SceneMaker = ({ reddit: { site }, discord, slack }) => {
       narrate("A third one settles it on Reddit itself. The cards follow.");
       site.moderate(comment.fullname, "remove", REDDIT_MODERATOR);
       await showCard(slack, author, REDDIT_MODERATOR);
+
+      narrate("The reported photo has a card too, which shows it. A moderator clicks Approve.");
+      await slack.click((await showCard(slack, STOLEN, "karma")).id, "Approve");
+      await showCard(discord, GARDENER, "Approved by");
     },
   };
 };

@@ -65,6 +65,7 @@ export interface ItemView {
 export interface PostView extends ItemView {
   title: string;
   locked: boolean;
+  hasPicture: boolean;
   comments: ItemView[];
 }
 

@@ -1,4 +1,5 @@
 import type { Comment, Conversation, Post, Thing } from "../../reddit/model.ts";
+import { picturesOf } from "../../reddit/pictures.ts";
 import { Timeline } from "../../reddit/timeline.ts";
 import type { Stage } from "../stage.ts";
 import type { ConversationView, ItemView, Mark, PostView, SubredditView } from "./protocol.ts";
@@ -28,11 +29,13 @@ export function viewSubreddit(stage: Stage): SubredditView {
 
 function viewPost(post: Post, comments: Comment[], botName: string): PostView {
   const { title, locked, url, body } = post;
+  const hasPicture = picturesOf(post) !== undefined;
   return {
     ...viewItem(post, botName),
-    body: url ?? body,
+    body: hasPicture ? body : (url ?? body),
     title,
     locked,
+    hasPicture,
     comments: comments.map((comment) => viewItem(comment, botName)),
   };
 }
@@ -82,6 +85,9 @@ const DEEDS: Record<string, string> = {
   unlock: "Unlocked an item by",
   sticky: "Pinned a comment by",
   distinguish: "Distinguished a comment by",
+  editflair: "Changed a flair of",
+  ignorereports: "Ignored the reports on an item by",
+  unignorereports: "Stopped ignoring the reports on an item by",
   banuser: "Banned",
 };
 

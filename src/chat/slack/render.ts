@@ -25,6 +25,8 @@ const BODY_LIMIT = 7000;
 const SPAN_OVERHEAD = 70;
 const DIALOG_TITLE_LIMIT = 24;
 const LABEL_LIMIT = 2000;
+/** So few fit side by side on a phone, whatever their rows. */
+const BUTTONS_IN_A_ROW = 4;
 const ALT_TEXT_LIMIT = 2000;
 const CHOICE_LIMIT = 75;
 const STYLES = { positive: "primary", danger: "danger" } as const;
@@ -48,7 +50,7 @@ export function renderCard(card: Card, ping?: string): SlackMessage {
       // Slack refuses a block with no text.
       { type: "rich_text", elements: elements.length > 0 ? elements : [renderBlock(["…"])] },
       ...(card.picture ? [renderPicture(card.picture)] : []),
-      ...buttonGroups(card.buttons ?? []).map((row) => ({ type: "actions" as const, elements: row.map(renderButton) })),
+      ...renderButtons(card.buttons ?? []),
     ],
   };
 }
@@ -161,6 +163,11 @@ function mention(groupId: string): types.SectionBlock {
 
 function renderPicture({ url, description }: NonNullable<Card["picture"]>): types.ImageBlock {
   return { type: "image", image_url: url, alt_text: plain(description, ALT_TEXT_LIMIT).text };
+}
+
+function renderButtons(buttons: Button[]): types.ActionsBlock[] {
+  const rows = buttons.length > 0 && buttons.length <= BUTTONS_IN_A_ROW ? [buttons] : buttonGroups(buttons);
+  return rows.map((row) => ({ type: "actions", elements: row.map(renderButton) }));
 }
 
 function renderButton({ id, label, style }: Button): types.Button {

@@ -9,8 +9,8 @@ import { copyButtons } from "./case-copies.ts";
 import type { Excerpt } from "./excerpt.ts";
 import type { Member } from "./members.ts";
 
-/** What a phone has room for. The second row's labels are shorter. */
-const ROOM = { deciding: 3, rest: 4 };
+/** Discord on a phone wraps a longer row. */
+const IN_A_ROW = 3;
 
 /** One row for deciding and one for the rest. What fits in neither is under More. */
 export function caseButtons(
@@ -24,14 +24,15 @@ export function caseButtons(
   const seen = revision > 0 && !state.decision ? `:${revision}` : "";
   const undo = canUndo(state) ? [{ id: `undo:${id}:${state.turn}${seen}`, label: "Undo" }] : [];
   const forCopies = state.pending ? [] : copyButtons(shown, members);
-  const deciding = isOpen(state) && !state.pending ? choices(shown, seen, forCopies) : forCopies;
+  const deciding = [...(isOpen(state) && !state.pending ? choices(shown, seen, forCopies) : forCopies), ...undo];
   const show = excerpt?.withheld ? [showButton(itemId)] : [];
   const modnote = { id: `modnote:${id}`, label: "Modnote" };
   const own = features.flatMap(({ caseButton: one }) => (one ? { id: `${one.name}:${id}`, label: one.label } : []));
 
-  const first = deciding.slice(0, ROOM.deciding);
-  const spilt = [...deciding.slice(ROOM.deciding), ...undo];
-  const kept = [...show, ...spilt, ...own, modnote].slice(0, ROOM.rest - 1);
+  const first = deciding.slice(0, IN_A_ROW);
+  const spilt = deciding.slice(IN_A_ROW);
+  // The first of these are the last to leave the card.
+  const kept = [...show, ...spilt, ...own, modnote].slice(0, IN_A_ROW - 1);
   const others = [...spilt, ...show, modnote, ...own];
   const second = [...others.filter((button) => kept.includes(button)), { id: `more:${id}`, label: "More" }];
   return {

@@ -14,7 +14,13 @@ describe("a missed deadline", () => {
   test("removes the post and makes a card, which a late explanation updates as it restores the post", async () => {
     const { world, flow, cards } = await timedOut();
     expect(cards.slack.text).toContain("No valid explanation within 1 second");
-    expect(cards.slack.buttons).toEqual(expect.arrayContaining(["Approve", "Extend"]));
+    for (const { rows } of [cards.discord, cards.slack])
+      expect(rows).toEqual([
+        ["Approve", "Remove", "Extend"],
+        ["Dismiss", "Undo", "More"],
+      ]);
+    const menu = await (await world.slack.click(cards.slack.id, "More")).reply();
+    expect(menu.buttons.slice(0, 2)).toEqual(["Modnote", "Score"]);
     expect(flow.post.removedBy).toBe(BOT);
     await world.discord.click(cards.discord.id, "Dismiss");
     await world.cardsSay("Dismissed by");

@@ -11,7 +11,7 @@ test("reported and filtered items become cards that follow what happens to them"
   site.report(old.fullname, "Rude @everyone");
   for (const card of await world.cardsSay("Warned before")) {
     expect(card.text).toMatch(
-      /1 report\n1 × Rude @everyone\nThe comment:\nOld 0[\s\S]*Latest mod note, by u\/reddit_mod on [\d-]+: Warned before\nAuthor's score: 0.00/,
+      /1 report\n1 × Rude @everyone\nThe comment:\nOld 0[\s\S]*Author's score: 0.00 .*\n.*Latest mod note, by u\/reddit_mod on [\d-]+: Warned before/,
     );
     expect(card.pings).toEqual([]);
   }
