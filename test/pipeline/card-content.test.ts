@@ -170,14 +170,22 @@ test("a card says what an item answers, where it is from, why it is held and who
   expect(asked("/about") - asked("/about/")).toBe(0);
 });
 
-test("an item that is reported again shows its past, and More can ignore its reports or flair it", async () => {
-  const { world, site, reported, reply, now } = await running();
-  const templateId = site.addFlairTemplate("Plants", "post", { text: "Solved" });
-  for (const chat of world.chats) {
-    const title = `Disputed in ${chat.platform}`;
-    const post = reported({ title });
+test.each([
+  ["discord", "data-api"],
+  ["slack", "connector"],
+])(
+  "an item that is reported again shows its past, and More can ignore its reports or flair it: %s, %s",
+  async (platform, route) => {
+    const { world, site, reported, reply, now } = await running({ route });
+    const templateId = site.addFlairTemplate("Plants", "post", { text: "Solved" });
+    const chat = world[platform];
+    const title = "Disputed";
+    const post = reported({ title, gallery: ["a.jpg", "b.jpg"] });
     site.report(post.fullname, "Looks like an advert", { moderator: "other_mod" });
     const first = await world.card(chat, title);
+    await world.card(chat, "u/other_mod: Looks like an advert");
+    await world.card(chat, "200 karma");
+    expect(first.pictures).toMatchObject([{ url: expect.stringContaining("/a.jpg") }]);
     site.moderate(post.fullname, "approve", MOD);
     await expect.poll(() => now(chat, first).text).toContain("Approved by");
     site.report(post.fullname, "Again");
@@ -207,8 +215,5 @@ test("an item that is reported again shows its past, and More can ignore its rep
     await world.drain();
     await chat.click(card.id, "Undo");
     await expect.poll(() => post.ignoresReports).toBe(false);
-    await world.drain();
-    await chat.click(card.id, "Dismiss");
-    await world.drain();
-  }
-});
+  },
+);

@@ -75,9 +75,10 @@ describe("a card", () => {
     expect(world.writes()).toEqual([`remove ${comment.fullname}`]);
     for (const chat of world.chats) {
       expect(chat.messages()).toEqual([]);
+      // One for the author's line, and the one that finds the card gone.
       expect(
         chat.requests.filter(({ method, path }) => method === "PATCH" || path.endsWith("chat.update")),
-      ).toHaveLength(1);
+      ).toHaveLength(2);
     }
   });
 

@@ -90,6 +90,22 @@ export async function collectDecidedCards(collection, { reddit: { site }, slack 
     await collection.card("decided", name, text, outcome);
   }
 
+  await collection.press(slack, "demo_blogger", "Remove");
+  await collection.card("other", "modmail", "modmail from u/demo_blogger", "Post removed by", "karma");
+  await collection.answer("button", "modmail-more", (chat) => collection.press(chat, "modmail from", "More"));
+  await collection.answer("button", "modmail-reply", (chat) => collection.press(chat, "modmail from", "Reply"));
+  await (await (await collection.press(slack, "modmail from", "Reply")).openedDialog()).submit({
+    "Saved answer": "Restored",
+  });
+  await collection.card("decided", "modmail-answered", "modmail from", "Answered by");
+  site.startModmail({
+    subreddit: SUBREDDIT,
+    author: "demo_curious",
+    subject: "Swaps",
+    body: "May we swap cuttings here?",
+  });
+  await collection.card("other", "modmail-question", "modmail from u/demo_curious", "karma");
+
   const post = (author, title, rest) => site.post({ subreddit: SUBREDDIT, author, title, ...rest });
   const advert = {
     body: "Miracle fertiliser triples every harvest overnight, so order two bottles today at https://miracle.example",

@@ -79,9 +79,10 @@ async function plant({ world, asked }, author, words, sentence) {
   site.filter(pictured.fullname, { details: `Matched ${words}` });
   const guest = `guest_${words.at(-1)}`;
   site.report(site.comment({ parent: pictured.fullname, author: guest, body: "Quite" }).fullname, "Dull");
-  const crosspost = { subreddit: "Plants", author: MOD, title: "Seen elsewhere", crosspostOf: elsewhere.fullname };
+  const original = site.post({ subreddit: "Ferns", author, title: `${words} original` });
+  const crosspost = { subreddit: "Plants", author: MOD, title: "Seen elsewhere", crosspostOf: original.fullname };
   site.report(site.post(crosspost).fullname, "Dull");
-  for (const text of [`“Matched ${words}”`, `Said ${words}`, `${author}: “${words} pictured`, `“${words} profile”`])
+  for (const text of [`“Matched ${words}”`, `Said ${words}`, `${author}: “${words} pictured`, `“${words} original”`])
     await world.cardsSay(text);
   const copies = [1, 2, 3].map(() => world.comment(author, `${words} ${sentence}`));
   const echoes = [1, 2].map((n) => world.comment(`echo_${words.at(-1)}${n}`, `${words} ${sentence}`));
@@ -103,7 +104,12 @@ async function plant({ world, asked }, author, words, sentence) {
   site.report(copies[2].fullname, `Again ${words}`);
   await world.cardsSay(`Again ${words}`);
   await world.settle();
-  return { things: [elsewhere, ...past, flow.post, ...copies, ...echoes, shop, pictured], flow, echoes, elsewhere };
+  return {
+    things: [elsewhere, ...past, flow.post, ...copies, ...echoes, shop, pictured, original],
+    flow,
+    echoes,
+    elsewhere,
+  };
 }
 
 test("users' text and names leave the database, the cards and the log on deletion, on forget and with age", async () => {
@@ -165,7 +171,7 @@ test("users' text and names leave the database, the cards and the log on deletio
     });
     expect([await forget.exited, forget.output]).toEqual([
       0,
-      expect.stringMatching(/Erased u\/name_forgotten: 12 posts.*\n\d+ cards[\s\S]*backups/),
+      expect.stringMatching(/Erased u\/name_forgotten: 13 posts.*\n\d+ cards[\s\S]*backups/),
     ]);
     await vanishes(world, `wordsb|name_forgotten|${forgottenId}`);
 
