@@ -78,9 +78,10 @@ test("a card shows the picture until it is decided, and comes without one that t
 test("adult items and spoilers are masked everywhere, and Show reveals them to one moderator", async () => {
   const { world, site, reported, reply, now } = await running();
   const adult = reported({ title: "secret one", url: "https://i.redd.it/secret.jpg", nsfw: true, author: "a_one" });
-  reported({ title: "secret two", body: "https://secret.example", spoiler: true, author: "a_two" });
+  const spoiler = reported({ title: "secret two", body: "https://secret.example", spoiler: true, author: "a_two" });
   site.report(world.comment("a_three", "In the end >!secret three!< happens").fullname, "Odd");
   site.report(site.comment({ parent: adult.fullname, author: "a_four", body: "secret four" }).fullname, "Odd");
+  site.report(site.comment({ parent: spoiler.fullname, author: "a_seven", body: "secret seven" }).fullname, "Odd");
   const pitch = "secret five is where I doubled my savings within a month, so write to my mentor today";
   for (const author of ["b_1", "b_2", "b_3"]) site.comment({ parent: adult.fullname, author, body: pitch });
   const later = reported({ title: "Marked later", url: "https://i.redd.it/later.jpg", author: "a_six" });
@@ -94,6 +95,7 @@ test("adult items and spoilers are masked everywhere, and Show reveals them to o
     "[spoiler] happens": "three",
     "a_four · 🔞": "four",
     Campaign: "five",
+    "a_seven · 🙈": "seven",
   };
   // A link holds a few words of the title, but does not show them.
   const visible = (message) => JSON.stringify(message).replace(/\/comments\/\w+\/\w+/g, "");

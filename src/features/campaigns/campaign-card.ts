@@ -5,6 +5,7 @@ import { quoteOf } from "../../pipeline/cards/excerpt.ts";
 import { MARK_LABELS, markOf } from "../../pipeline/cards/masking.ts";
 import { memberActionLines, memberLine } from "../../pipeline/cards/member-lines.ts";
 import { isRemovable, isUp, latestBatch, type Member } from "../../pipeline/cards/members.ts";
+import { surround } from "../../pipeline/cards/surroundings.ts";
 import { nameOf } from "../../pipeline/cases/wording.ts";
 import { type Db, insertNew } from "../../store/db/db.ts";
 import type { StoredItem } from "../../store/items/stored-items.ts";
@@ -30,7 +31,8 @@ export async function drawCampaign(db: Db, id: string): Promise<Card | undefined
   }
   const [subreddit, ...elsewhere] = new Set(members.map(({ item }) => item.subreddit));
   const decided = !open && members.every(({ action }) => action?.status !== "pending");
-  const sample = decided ? undefined : sampleOf(members);
+  const stored = decided ? undefined : sampleOf(members);
+  const sample = stored && (await surround(db, stored)).item;
   const show = sample && quoteOf(sample).withheld ? [showButton(sample.id)] : [];
   return {
     title: `${titleOf(campaign)}${elsewhere.length > 0 ? "" : ` in r/${subreddit}`}`,

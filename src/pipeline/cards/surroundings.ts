@@ -19,7 +19,7 @@ export async function surround(db: Db, own: StoredItem): Promise<Surrounded> {
   const others = ids.length > 0 ? await findItems(db, ids) : [];
   const quoted = others.find(({ id }) => id === quotedId);
   const nsfw = [own, ...others].some(({ traits }) => traits.nsfw);
-  const spoiler = own.traits.spoiler || quoted?.traits.spoiler === true;
+  const spoiler = [own, ...others].some(({ traits }) => traits.spoiler);
   return {
     item: { ...own, traits: { ...own.traits, nsfw, spoiler } },
     quoted: quoted?.textSince && !quoted.deleted ? quoted : undefined,

@@ -31,7 +31,7 @@ export function cardsQuoting(db: Db, itemIds: readonly string[]): Promise<CardRe
   return cards.where("quotedId", "=", sql<string>`any(${itemIds})`).execute();
 }
 
-/** For items that have gained or lost a picture or a mark. A post's adult mark covers its comments too. */
+/** For items that have gained or lost a picture or a mark. A post's mark covers its comments too. */
 export async function redrawCardsOf({ db, jobs }: Store, itemIds: readonly string[]): Promise<void> {
   const { rows: own } = await sql<CardRef>`
     select ${CASE_CARD}::text as source, card_id as id from cases join items on items.id = item_id
