@@ -35,7 +35,7 @@ test("a card shows the picture until it is decided, and comes without one that t
   await world.settle();
 
   const expected = {
-    "Stolen photo": "preview.redd.it/fern.jpg?width=960",
+    "Stolen photo": "preview.redd.it/fern.jpg",
     "Gallery, first of 3": "preview.redd.it/one.jpg",
     "Video, a still": "external-preview.redd.it/clip.png",
     "Mine:\n[image]": "preview.redd.it/mine.png",
