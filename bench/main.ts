@@ -3,6 +3,7 @@ import { archiveSpeed } from "./archive-speed.ts";
 import { archives } from "./archives.ts";
 import { campaigns } from "./campaigns.ts";
 import { config } from "./config.ts";
+import { connector } from "./connector.ts";
 import { deadlines } from "./deadlines.ts";
 import { disguises } from "./disguises.ts";
 import { insights } from "./insights.ts";
@@ -20,6 +21,7 @@ const BENCHMARKS: Record<string, (args: string[]) => Promise<void>> = {
   busy,
   throughput,
   latency,
+  connector,
   sameness,
   campaigns,
   deadlines,

@@ -1,13 +1,17 @@
 import type { Comment } from "../../sandbox/reddit/model.ts";
-import type { RedditSandbox } from "../../sandbox/reddit/server.ts";
 import { Timeline } from "../../sandbox/reddit/timeline.ts";
+import type { Sandboxes } from "../../sandbox/sandboxes.ts";
 import { readUsernotes, usernotesOf } from "../../src/reddit/toolbox-usernotes.ts";
 import { explanationBy, type People } from "./people.ts";
 import { type Plant, SUBREDDITS } from "./plants.ts";
 import type { ExchangeRecord, ItemRecord, Verdict } from "./records.ts";
 
 /** Reads from Reddit's stand-in what became of each plant. `typedNotes` are the moderators' own. */
-export function collectItems({ site, requests }: RedditSandbox, plants: Plant[], typedNotes: string[]): ItemRecord[] {
+export function collectItems(
+  { reddit: { site, requests }, gateway }: Sandboxes,
+  plants: Plant[],
+  typedNotes: string[],
+): ItemRecord[] {
   const subreddits = SUBREDDITS.map((name) => site.subreddit(name));
   const log = [...Timeline.newestFirst(subreddits.map(({ log }) => log))].reverse();
   const botComments = [...Timeline.newestFirst([site.account(site.botName).history])] as Comment[];
@@ -15,7 +19,13 @@ export function collectItems({ site, requests }: RedditSandbox, plants: Plant[],
   const served = requests.filter(({ status }) => status === 200);
   const reports = served.filter(({ path }) => path.endsWith("/api/report"));
   // The outbox asks for one item at a time. Longer lists are other readings.
-  const looks = served.filter(({ path }) => path.includes("/api/info"));
+  // The connector also fetches each item that it writes to, and decides nothing by that.
+  const looks =
+    gateway?.requests.flatMap(({ calls, status, at }) =>
+      calls.flatMap(({ operation, input }) =>
+        status === 200 && operation === "items" ? { ids: String(Object(input).ids), at } : [],
+      ),
+    ) ?? served.flatMap(({ path, params, at }) => (path.includes("/api/info") ? { ids: params.id, at } : []));
 
   return plants.map(({ kind, expected, thing: { fullname: id, author } }) => {
     const comments = botComments.filter(({ parent }) => parent === id);
@@ -46,7 +56,7 @@ export function collectItems({ site, requests }: RedditSandbox, plants: Plant[],
             at: +at,
           }),
         ),
-      lookedAt: looks.filter(({ params }) => params.id === id).map(({ at }) => at),
+      lookedAt: looks.filter(({ ids }) => ids === id).map(({ at }) => at),
       appeal: appeal && { conversationId: appeal.id, replies: fromBot.length - notes, notes },
       mail: request && {
         askedAt: +request.sentAt,

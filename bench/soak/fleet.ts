@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import type { SandboxRequest } from "../../sandbox/loopback.ts";
+import type { Plan } from "./plan.ts";
 
 /** Each process calls Reddit's stand-in by another name for loopback, which tells their requests apart. */
 const HOSTS = ["127.0.0.1", "localhost"];
@@ -26,8 +27,9 @@ export class Fleet {
   readonly #retired = new Set<number>();
   readonly #supervisors: Promise<void>[];
 
-  constructor(cwd: string, env: Record<string, string>, quick: boolean) {
-    const pace = quick ? ["--import", new URL("bench/soak/quick-pace.js", BUILT).href] : [];
+  constructor(cwd: string, env: Record<string, string>, { quick, connector }: Plan) {
+    const paces = [...(quick ? ["quick"] : []), ...(connector ? ["connector"] : [])];
+    const pace = paces.flatMap((name) => ["--import", new URL(`bench/soak/${name}-pace.js`, BUILT).href]);
     const command = [...pace, MAIN, "start"];
     const cache = { NODE_COMPILE_CACHE: join(cwd, "compile-cache") };
     // Node writes this cache at a clean exit, which the run never allows. Without credentials, a start exits at once.
@@ -39,6 +41,7 @@ export class Fleet {
           env: {
             ...env,
             REDDIT_API_URL: env.REDDIT_API_URL?.replace("127.0.0.1", host),
+            REDDIT_CONNECTOR_API_URL: env.REDDIT_CONNECTOR_API_URL?.replace("127.0.0.1", host),
             ...cache,
           },
         }),

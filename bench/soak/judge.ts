@@ -185,7 +185,9 @@ function answeredTwice(records: Records): string[] {
 
 function unreportedGap({ cards, flooded }: Records): string[] {
   return PLATFORMS.flatMap((chat) => {
-    const notices = cards.filter(({ platform, text }) => platform === chat && text.includes("were not checked"));
+    const notices = cards.filter(
+      ({ platform, text }) => platform === chat && /(were not|may not have been) checked/.test(text),
+    );
     const isRight = notices.length === 1 && notices[0]?.text.includes(`r/${flooded}`);
     return isRight ? [] : `${notices.length} notices of a gap in ${chat}, where one about r/${flooded} is due`;
   });

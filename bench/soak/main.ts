@@ -13,16 +13,17 @@ const { values } = parseArgs({
     seed: { type: "string", default: "1" },
     items: { type: "string", default: "10000" },
     keep: { type: "string" },
+    connector: { type: "boolean", default: false },
   },
 });
 if (!/^\d+$/.test(values.seed) || !/^[1-9]\d*$/.test(values.items)) {
-  console.error("Usage: npm run soak -- [--seed NUMBER] [--items NUMBER] [--keep FOLDER]");
+  console.error("Usage: npm run soak -- [--seed NUMBER] [--items NUMBER] [--keep FOLDER] [--connector]");
   process.exit(2);
 }
 
-const plan = usualPlan(Number(values.seed), Number(values.items));
+const plan = { ...usualPlan(Number(values.seed), Number(values.items)), connector: values.connector };
 const seconds = (ms: number | undefined): string => (ms === undefined ? "never" : `${Math.round(ms / 1000)} s`);
-const { records, weather, fleet, recoveryMs } = await soak(plan, (news) =>
+const { records, weather, fleet, recoveryMs, floodUnread } = await soak(plan, (news) =>
   console.log(`${seconds(performance.now())}: ${news}`),
 );
 const { items, cards, exchanges } = records;
@@ -39,6 +40,10 @@ ${contested.filter((item) => overruling(item) === "blind").length} of ${conteste
 The first process made ${Math.round(shareOfWrites(records, 0) * 100)}% of the writes; ${pauses.broken} of ${pauses.asked} pauses were broken by the other process
 All work done after the storm: ${seconds(recoveryMs)}. Takeover: ${seconds(records.takeoverMs)}
 `);
+
+const { fired, dropped, repeated } = weather.triggers;
+if (plan.connector) console.log(`Of ${fired} triggers, ${dropped} were dropped and ${repeated} repeated`);
+console.log(`${floodUnread} comments of the flood were never read\n`);
 
 const verdicts = Object.entries(judge(records, { timed: true }));
 for (const [promise, breaches] of verdicts) {

@@ -12,9 +12,14 @@ export interface Plan {
   replyDurationMs: number;
   /** Runs the service at the pace of `quick-pace.ts`, and leaves out what is judged by the clock. */
   quick: boolean;
+  /** Reddit is reached through the connector, at the pace of `connector-pace.ts`. */
+  connector: boolean;
   /** How long after the storm the service may take to finish its work. */
   patienceMs: number;
 }
+
+/** The run packs many hours into minutes, so the gateway allows this many times Reddit's 5 requests a second. */
+export const CONNECTOR_HASTE = 8;
 
 const FULL = { items: 10_000, stormMs: 420_000, kills: 50, postgresRestarts: 4, connectionDrops: 20 };
 
@@ -33,6 +38,7 @@ export function usualPlan(seed: number, items = FULL.items): Plan {
     longestHangMs: 30_000,
     replyDurationMs: 30_000,
     quick: false,
+    connector: false,
     patienceMs: 1_200_000,
   };
 }

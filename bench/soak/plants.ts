@@ -13,14 +13,15 @@ const NO_EXPLANATION = "Announcement";
 const PILE_ON = 6;
 const REGULARS = 400;
 
-export function settingsFor({ replyDurationMs }: Plan): string[] {
+export function settingsFor({ replyDurationMs, connector }: Plan): string[] {
   return [
     "channel.floodLimit 0",
     "score.report on",
     "score.remove on",
     "repeats.comments.remove on",
     "repeats.comments.modnote on",
-    `ratio.minComments ${PILE_ON}`,
+    `ratio.minComments ${connector ? PILE_ON / 2 : PILE_ON}`,
+    "toolboxWrites on",
     `explain.replyDuration ${replyDurationMs / 1000}s`,
     `explain.exclusionRegex ${NO_EXPLANATION}`,
     "explain.enabled on",
@@ -125,7 +126,7 @@ export function prepareSowings(site: Site, plan: Plan): Sowing[] {
         let post: Thing;
         const start = (): Plant => {
           post = site.post({ subreddit, author, title: `${NO_EXPLANATION} ${body}` });
-          return plant(Object.assign(post, { upvoteRatio: 0.3 }));
+          return plant(Object.assign(post, { upvoteRatio: 0.3, score: 0 }));
         };
         const replies = Array.from({ length: PILE_ON }, (_, index) => ({
           author: `${author}_${index}`,

@@ -50,6 +50,11 @@ export class Postgres {
     return this.#connected(async (client) => (await client.query(query, [commentIds])).rows.map(({ id }) => id));
   }
 
+  storedAmong(itemIds: string[]): Promise<number> {
+    const query = "select from items where id = any($1)";
+    return this.#connected(async (client) => (await client.query(query, [itemIds])).rows.length);
+  }
+
   /** This and `isBehind` only tell the run when to go on. Nothing is judged by them. */
   isIdle(): Promise<boolean> {
     return this.#connected(async (client) => (await client.query(BUSY)).rowCount === 0).catch(() => false);

@@ -1,6 +1,7 @@
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { Timeline } from "../../sandbox/reddit/timeline.ts";
 import { type Sandboxes, startSandboxes } from "../../sandbox/sandboxes.ts";
 import { until } from "../service-process.ts";
 import { CardWatch } from "./cards.ts";
@@ -8,7 +9,7 @@ import { collectExchanges, collectItems } from "./collect.ts";
 import { Fleet, START_PATIENCE_MS } from "./fleet.ts";
 import { judge } from "./judge.ts";
 import { People } from "./people.ts";
-import type { Plan } from "./plan.ts";
+import { CONNECTOR_HASTE, type Plan } from "./plan.ts";
 import { FLOODED, type Plant, prepareSowings, SUBREDDITS, settingsFor } from "./plants.ts";
 import { DATABASE_PASSWORD, Postgres } from "./postgres.ts";
 import type { Outage, Records } from "./records.ts";
@@ -22,6 +23,8 @@ export interface Run {
   fleet: Fleet;
   /** From the end of the storm until no work was left. Undefined if patience ran out first. */
   recoveryMs: number | undefined;
+  /** Of the flood's comments, which no promise covers. */
+  floodUnread: number;
 }
 
 /** The run packs many hours of a busy team into minutes, which Reddit's real limit would not allow. */
@@ -32,14 +35,15 @@ export async function soak(plan: Plan, say: (news: string) => void = () => {}): 
   const folder = await mkdtemp(join(tmpdir(), "modroom-soak-"));
   const postgres = new Postgres(folder);
   await postgres.start();
-  const stage = await startSandboxes({ rateLimit: RATE_LIMIT });
+  const connector = plan.connector ? { requestsPerSecond: 5 * CONNECTOR_HASTE, redisMs: 5 } : undefined;
+  const stage = await startSandboxes({ rateLimit: RATE_LIMIT, connector });
   const { site } = stage.reddit;
   const sowings = prepareSowings(site, plan);
   const weather = new Weather(stage, plan);
   const cards = new CardWatch(stage.chats);
   const people = new People(stage, cards, plan);
   const watched = [...SUBREDDITS, FLOODED].join("+");
-  const fleet = new Fleet(folder, { ...stage.env, SUBREDDITS: watched, DATABASE_URL: postgres.url }, plan.quick);
+  const fleet = new Fleet(folder, { ...stage.env, SUBREDDITS: watched, DATABASE_URL: postgres.url }, plan);
   const plants: Plant[] = [];
 
   function collect(outages: Outage[]): Records {
@@ -50,7 +54,7 @@ export async function soak(plan: Plan, say: (news: string) => void = () => {}): 
     );
     const { discord, slack } = stage;
     return {
-      items: collectItems(stage.reddit, plants, typedNotes),
+      items: collectItems(stage, plants, typedNotes),
       cards: cards.all,
       exchanges: collectExchanges(people.exchanges),
       unansweredReplies: weather.unansweredReplies,
@@ -121,7 +125,9 @@ export async function soak(plan: Plan, say: (news: string) => void = () => {}): 
     const takeoverMs = plan.quick ? undefined : await timeTakeover(stage, fleet);
     const comments = plants.map(({ thing }) => thing.fullname).filter((id) => id.startsWith("t1_"));
     const unscored = await postgres.unscoredAmong(comments);
-    return { records: { ...collect(outages), takeoverMs, unscored }, weather, fleet, recoveryMs };
+    const flood = [...Timeline.newestFirst([site.subreddit(FLOODED).comments])].map(({ fullname }) => fullname);
+    const floodUnread = flood.length - (await postgres.storedAmong(flood));
+    return { records: { ...collect(outages), takeoverMs, unscored }, weather, fleet, recoveryMs, floodUnread };
   } finally {
     people.leave();
     await fleet.stop();

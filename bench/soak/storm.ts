@@ -4,7 +4,7 @@ import { until } from "../service-process.ts";
 import { Dice } from "./dice.ts";
 import { type Fleet, processBehind, START_PATIENCE_MS } from "./fleet.ts";
 import type { Plan } from "./plan.ts";
-import { flood } from "./plants.ts";
+import { FLOODED, flood } from "./plants.ts";
 import type { Postgres } from "./postgres.ts";
 import type { Outage } from "./records.ts";
 import type { StormClock } from "./storm-clock.ts";
@@ -53,7 +53,11 @@ export async function wreakHavoc(
       return postgres.start();
     }),
     atRandom("drops", plan.connectionDrops, (dice) => dice.pick(stage.chats).dropConnections()),
-    atRandom("flood", 1, () => flood(stage.reddit.site)),
+    atRandom("flood", 1, async () => {
+      // The connector's log holds a flood with ease. There a gap takes a wiped log.
+      await stage.gateway?.onRedis(FLOODED, { chore: "wipe" });
+      flood(stage.reddit.site);
+    }),
     ...stage.chats.map(async (chat, index) => {
       const start = 0.3 + 0.4 * index;
       await clock.reach(plan.stormMs * start);
@@ -69,11 +73,11 @@ export async function wreakHavoc(
 }
 
 /** Kills a process for good in the middle of its poll, and times the other's next one. Undefined if none comes. */
-export async function timeTakeover({ reddit }: Sandboxes, fleet: Fleet): Promise<number | undefined> {
+export async function timeTakeover({ reddit, gateway }: Sandboxes, fleet: Fleet): Promise<number | undefined> {
   let death: { process: number; at: number } | undefined;
   let takeoverMs: number | undefined;
-  reddit.faults.otherwise = (request) => {
-    if (!request.path.includes("/about/log")) return undefined;
+  (gateway ?? reddit).faults.otherwise = (request) => {
+    if (!request.path.includes("/about/log") && !request.body.includes('"activity"')) return undefined;
     const process = processBehind(request);
     if (!death) fleet.killForGood(process);
     death ??= { process, at: Date.now() };

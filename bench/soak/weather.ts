@@ -1,3 +1,4 @@
+import type { Gateway } from "../../sandbox/devvit/gateway.ts";
 import type { Mishap } from "../../sandbox/faults.ts";
 import type { SandboxRequest, SandboxResponse } from "../../sandbox/loopback.ts";
 import type { Sandboxes } from "../../sandbox/sandboxes.ts";
@@ -9,6 +10,11 @@ import { type Call, PLATFORMS, type Platform } from "./records.ts";
 const FAILURES = ["429", "5xx", "hang", "expired token", "lost answer"] as const;
 type Failure = (typeof FAILURES)[number];
 type Service = "reddit" | Platform;
+
+const DROPPED_TRIGGERS = 1 / 20;
+const REPEATED_TRIGGERS = 1 / 20;
+const LATEST_TRIGGER_MS = 1500;
+const FAILING_PLUGIN_CALLS = 0.02;
 
 const PAUSE_S = 1;
 const THROTTLED: SandboxResponse = {
@@ -27,6 +33,7 @@ export class Weather {
   stormy = false;
   readonly calls: Call[] = [];
   readonly failures = new Map<Failure, number>();
+  readonly triggers = { fired: 0, dropped: 0, repeated: 0 };
   callsInStorm = 0;
   unansweredReplies = 0;
   readonly #stage: Sandboxes;
@@ -37,8 +44,25 @@ export class Weather {
     this.#plan = plan;
     for (const service of ["reddit", ...PLATFORMS] as const) {
       const dice = new Dice(plan.seed, service);
-      stage[service].faults.otherwise = (request) => this.#meet(service, request, dice);
+      const server = (service === "reddit" && stage.gateway) || stage[service];
+      server.faults.otherwise = (request) => this.#meet(service, request, dice);
     }
+    if (stage.gateway) this.#troubleTheConnector(stage.gateway);
+  }
+
+  /** Besides the gateway, its triggers fail, and so do the calls that the connector itself makes. */
+  #troubleTheConnector(gateway: Gateway): void {
+    const [triggers, calls] = [new Dice(this.#plan.seed, "triggers"), new Dice(this.#plan.seed, "plugins")];
+    gateway.deliveries = () => {
+      const times = triggers.chance(DROPPED_TRIGGERS) ? 0 : triggers.chance(REPEATED_TRIGGERS) ? 2 : 1;
+      this.triggers.fired++;
+      if (times !== 1) this.triggers[times === 0 ? "dropped" : "repeated"]++;
+      return Array.from({ length: times }, () => triggers.between(0, LATEST_TRIGGER_MS));
+    };
+    this.#stage.reddit.faults.otherwise = () =>
+      this.stormy && calls.chance(FAILING_PLUGIN_CALLS)
+        ? this.#mishapFor(calls.pick(["5xx", "lost answer"]), "reddit", calls)
+        : undefined;
   }
 
   #meet(service: Service, request: SandboxRequest, dice: Dice): Mishap | undefined {
@@ -47,7 +71,8 @@ export class Weather {
     if (this.stormy) this.callsInStorm++;
     if (service === "reddit" && !path.endsWith("access_token")) {
       const pauseMs = failure === "429" ? PAUSE_S * 1000 : undefined;
-      this.calls.push({ process: processBehind(request), at: Date.now(), isWrite: method === "POST", pauseMs });
+      const isWrite = this.#stage.gateway ? request.body.includes('"writeId"') : method === "POST";
+      this.calls.push({ process: processBehind(request), at: Date.now(), isWrite, pauseMs });
     }
     if (!failure) return undefined;
     this.failures.set(failure, (this.failures.get(failure) ?? 0) + 1);
@@ -70,6 +95,7 @@ export class Weather {
         return { afterHandling: true, ...(dice.chance(0.5) ? { drop: true } : { respond: serverError() }) };
       case "expired token":
         if (service !== "reddit") return { respond: TOKEN_REFUSED[service] };
+        if (this.#stage.gateway) return { respond: { status: 401 } };
         this.#stage.reddit.expireTokens();
         return undefined;
     }

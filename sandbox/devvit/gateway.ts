@@ -1,27 +1,29 @@
-import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Worker } from "node:worker_threads";
+import type { Call, Request } from "../../connector/src/protocol.ts";
+import { parseJson } from "../../src/text/parse-json.ts";
 import { PACKAGE_ROOT } from "../../src/version.ts";
 import { Faults } from "../faults.ts";
 import { listenOnLoopback, type SandboxRequest, type SandboxResponse } from "../loopback.ts";
 import type { Subreddit } from "../reddit/model.ts";
 import type { Store } from "../reddit/store.ts";
-import { BUNDLES } from "./bundles.ts";
-import type { RedisChore, RuntimeOptions } from "./protocol.ts";
+import { OPTIONS_HEADER, type RedisChore, type RuntimeOptions } from "./protocol.ts";
+import { runtimeThread } from "./runtime-thread.ts";
 import { listenForTriggers, type Trigger } from "./triggers.ts";
 
 export interface GatewayOptions extends Partial<Omit<RuntimeOptions, "siteUrl">> {
   /** Over all installations, which is the stricter reading of Reddit's limit. Default: 5. */
   requestsPerSecond?: number;
+  /** Another build of the connector. */
+  bundle?: string;
 }
 
 export interface Gateway {
   env: Record<string, string>;
   /** Between Modroom and the gateway. */
   faults: Faults;
-  requests: { subreddit: string | undefined; operations: string[]; status: number; at: number }[];
+  requests: { subreddit: string | undefined; calls: Call[]; status: number; at: number }[];
   /** After how many milliseconds a trigger is delivered, once for each: none drops it, and two repeat it. */
   deliveries: (trigger: Trigger["payload"]) => number[];
   token: string;
@@ -55,11 +57,9 @@ const ADDRESS = /^\/([a-z\d-]+)-([a-z\d]+)-external\.devvit\.net(\/.*)$/;
  * endpoints. The guide gives no statuses for refusals, so 401, 403, 404 and 429 are only HTTP's usual ones.
  */
 export async function startGateway(store: Store, siteUrl: string, options: GatewayOptions = {}): Promise<Gateway> {
-  const { requestsPerSecond = 5, bundle = join(BUNDLES, "connector.cjs"), callMs = 0, redisMs = 0 } = options;
+  const { requestsPerSecond = 5, bundle, callMs = 0, redisMs = 0 } = options;
   const config: AppConfig = JSON.parse(readFileSync(join(PACKAGE_ROOT, "connector/devvit.json"), "utf8"));
-  const workerData: RuntimeOptions = { siteUrl, bundle, callMs, redisMs };
-  const thread = new Worker(join(BUNDLES, "runtime.cjs"), { workerData, execArgv: [] });
-  const [port] = await once(thread, "message");
+  const runtime = await runtimeThread(bundle);
 
   // The account that was the bot stays on the team.
   for (const subreddit of store.moderatedByBot()) subreddit.moderators.push(store.bot.name);
@@ -77,8 +77,9 @@ export async function startGateway(store: Store, siteUrl: string, options: Gatew
       "devvit-user": account,
       "devvit-subreddit": `t5_${id}`,
       "devvit-subreddit-name": name,
+      [OPTIONS_HEADER]: JSON.stringify({ siteUrl, callMs, redisMs } satisfies RuntimeOptions),
     };
-    const response = await fetch(`http://127.0.0.1:${port}${path}`, { method: "POST", headers, body });
+    const response = await fetch(runtime.url + path, { method: "POST", headers, body });
     return { status: response.status, headers: { "content-type": "application/json" }, body: await response.text() };
   }
 
@@ -98,8 +99,8 @@ export async function startGateway(store: Store, siteUrl: string, options: Gatew
     const [, app, id, path = ""] = ADDRESS.exec(request.path) ?? [];
     const subreddit = store.allSubreddits().find((one) => one.id === id && app === config.name);
     const status = refusalOf(request, subreddit, path);
-    const operations = [...request.body.matchAll(/\{"operation":"(\w+)"/g)].map(([, name = ""]) => name);
-    gateway.requests.push({ subreddit: subreddit?.name, operations, status: status ?? 200, at: Date.now() });
+    const calls = (parseJson(request.body) as Partial<Request> | undefined)?.calls ?? [];
+    gateway.requests.push({ subreddit: subreddit?.name, calls, status: status ?? 200, at: Date.now() });
     if (status || !subreddit) return { status: status ?? 404 };
     return forward(subreddit, path, request.body).catch(() => ({ status: 502 }));
   }, faults);
@@ -135,14 +136,8 @@ export async function startGateway(store: Store, siteUrl: string, options: Gatew
     delivered: async () => void (await Promise.all(underWay)),
     useMenu: async (name) =>
       JSON.parse(String((await forward(store.subreddit(name), config.menu.items[0]?.endpoint ?? "", "{}")).body)),
-    async onRedis(name, chore) {
-      thread.postMessage({ ...chore, subredditId: `t5_${store.subreddit(name).id}` });
-      return (await once(thread, "message"))[0];
-    },
-    async close() {
-      await server.close();
-      await thread.terminate();
-    },
+    onRedis: (name, chore) => runtime.onRedis(`t5_${store.subreddit(name).id}`, chore),
+    close: server.close,
   };
   return gateway;
 }

@@ -81,8 +81,8 @@ async function installFromGit() {
   return join(project, "node_modules/.bin/modroom");
 }
 
-async function checkStart(modroom, home, signal, ending) {
-  const sandboxes = await startSandboxes();
+async function checkStart(modroom, home, signal, ending, connector = undefined) {
+  const sandboxes = await startSandboxes({ connector });
   try {
     sandboxes.reddit.site.addSubreddit("Plants");
     const service = run(modroom, ["start"], home, { ...sandboxes.env, SUBREDDITS: "Plants" });
@@ -95,8 +95,17 @@ async function checkStart(modroom, home, signal, ending) {
   }
 }
 
-async function checkDemo(modroom, home) {
-  const demo = run(modroom, ["demo"], home, {});
+/** The team's app is built as its README says, and then serves the installed service. */
+async function checkConnector(modroom, home) {
+  const app = join(home, "app");
+  await run(modroom, ["connector", app, "--name", "modroom-connector"], home, {}).ends(0);
+  await npm(["install"], app);
+  await npm(["run", "build"], app);
+  await checkStart(modroom, home, "SIGTERM", 0, { bundle: join(app, "dist/server/index.cjs") });
+}
+
+async function checkDemo(modroom, home, options) {
+  const demo = run(modroom, ["demo", ...options], home, {});
   const address = await demo.prints(/http:\/\/127\.0\.0\.1:\d+\S*(?=\s)/);
   const get = async (path) => {
     const response = await fetch(new URL(path, address));
@@ -118,6 +127,7 @@ for (const [way, install, signal, ending] of ways) {
   const modroom = await install();
   const home = folder(`home-${way}`);
   await checkStart(modroom, home, signal, ending);
-  await checkDemo(modroom, home);
+  await checkDemo(modroom, home, way === "git" ? ["--connector"] : []);
+  if (way === "tarball") await checkConnector(modroom, folder("home-connector"));
   console.log(`Installed from ${way}: modroom start and modroom demo run.`);
 }

@@ -43,6 +43,7 @@ describe("modroom init", () => {
     world.site.addSubreddit("Cacti", { botIsModerator: false });
     const talk = startInit(world, folder);
 
+    await talk.answer("Which route?", "data");
     await talk.answer("Reddit client id", env.REDDIT_CLIENT_ID);
     await talk.answer("Reddit client secret", "wrong-secret-1");
     expect(await talk.answer("Reddit client id", "")).toContain("not accepted by Reddit");
@@ -117,6 +118,7 @@ describe("modroom init", () => {
     consent.redirectUri = port.redirectUri;
 
     const pasting = startInit(world, folder);
+    await pasting.answer("Which route?", "data-api");
     await pasting.answer("Reddit client id", world.env.REDDIT_CLIENT_ID);
     await pasting.answer("Reddit client secret", world.env.REDDIT_CLIENT_SECRET);
     await pasting.answer("How does the bot log in?", "");

@@ -4,12 +4,11 @@ import { createRequire } from "node:module";
 import { type AddressInfo, Server as NetServer } from "node:net";
 import { parentPort, workerData } from "node:worker_threads";
 import { installGlobalConfig, makeConfig } from "@devvit/shared-types/test/index.js";
-import type { RuntimeOptions } from "../protocol.ts";
 import { redditPlugins } from "./reddit-plugins.ts";
 import { doChore, redisPlugin } from "./redis.ts";
 
-const options: RuntimeOptions = workerData;
-installGlobalConfig(makeConfig({ plugins: { ...redditPlugins(options), ...redisPlugin(options) } }));
+const bundle: string = workerData;
+installGlobalConfig(makeConfig({ plugins: { ...redditPlugins(), ...redisPlugin() } }));
 
 // On Devvit an app listens on every address. Here it gets a free port on loopback.
 Server.prototype.listen = function (this: Server): Server {
@@ -20,4 +19,4 @@ Server.prototype.listen = function (this: Server): Server {
 parentPort?.on("message", async ({ subredditId, ...chore }) =>
   parentPort?.postMessage(await doChore(subredditId, chore)),
 );
-createRequire(options.bundle)(options.bundle);
+createRequire(bundle)(bundle);

@@ -88,9 +88,8 @@ export const REDDIT_CALLS: Record<string, Calls> = {
     GetConversation: ({ conversationId }, site) => site.get(`${MAIL}/${conversationId}`),
     CreateConversation: (form, site) => site.postAsIs(MAIL, form),
     CreateConversationMessage: ({ conversationId, ...form }, site) => site.postAsIs(`${MAIL}/${conversationId}`, form),
-    ArchiveConversation: ({ conversationId }, site) => changeConversation(`${MAIL}/${conversationId}/archive`, site),
-    UnarchiveConversation: ({ conversationId }, site) =>
-      changeConversation(`${MAIL}/${conversationId}/unarchive`, site),
+    ArchiveConversation: ({ conversationId }, site) => changeConversation(conversationId, "archive", site),
+    UnarchiveConversation: ({ conversationId }, site) => changeConversation(conversationId, "unarchive", site),
   },
   Subreddits: {
     AboutWhere: members,
@@ -114,8 +113,8 @@ export const REDDIT_CALLS: Record<string, Calls> = {
   },
 };
 
-/** Reddit has the conversation under a plural key, and the plugin's answer under a singular one. */
-async function changeConversation(path: string, site: SiteClient): Promise<Json> {
-  const answer = await site.post(path);
-  return { conversation: answer.conversations, ...answer };
+/** The plugin answers with the conversation as it then is. */
+async function changeConversation(id: string, change: string, site: SiteClient): Promise<Json> {
+  await site.post(`${MAIL}/${id}/${change}`);
+  return site.get(`${MAIL}/${id}`);
 }

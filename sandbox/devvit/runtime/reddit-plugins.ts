@@ -10,8 +10,7 @@ import { SubredditsDefinition } from "@devvit/protos/types/devvit/plugin/reddita
 import { UsersDefinition } from "@devvit/protos/types/devvit/plugin/redditapi/users/users_svc.js";
 import { WidgetsDefinition } from "@devvit/protos/types/devvit/plugin/redditapi/widgets/widgets_svc.js";
 import { WikiDefinition } from "@devvit/protos/types/devvit/plugin/redditapi/wiki/wiki_svc.js";
-import type { RuntimeOptions } from "../protocol.ts";
-import { headerIn, type Metadata } from "./metadata.ts";
+import { headerIn, type Metadata, optionsIn } from "./metadata.ts";
 import { REDDIT_CALLS } from "./reddit-calls.ts";
 import { type Json, siteClient } from "./site-client.ts";
 
@@ -38,7 +37,7 @@ const DEFINITIONS: Definition[] = [
 ];
 
 /** Each answer goes through the SDK's own definition of it, so the connector gets no field that Devvit does not have. */
-export function redditPlugins(options: RuntimeOptions): Record<string, object> {
+export function redditPlugins(): Record<string, object> {
   const pluginOf = ({ name: plugin, methods }: Definition): object =>
     Object.fromEntries(
       Object.values(methods).map(({ name, responseType }) => [
@@ -47,7 +46,7 @@ export function redditPlugins(options: RuntimeOptions): Record<string, object> {
           const call = REDDIT_CALLS[plugin]?.[name];
           if (!call) throw new Error(`The sandbox has no ${plugin}.${name}`);
           return responseType.fromJSON(
-            await call(request, siteClient(options, headerIn(metadata, "devvit-subreddit-name"))),
+            await call(request, siteClient(optionsIn(metadata), headerIn(metadata, "devvit-subreddit-name"))),
           );
         },
       ]),

@@ -3,8 +3,8 @@ import { RedisAPIDefinition } from "@devvit/protos/types/devvit/plugin/redis/red
 import { RedisMock } from "@devvit/redis/test";
 import type { Redis } from "ioredis";
 import InMemoryRedis from "ioredis-mock";
-import type { RedisChore, RuntimeOptions } from "../protocol.ts";
-import { headerIn, type Metadata } from "./metadata.ts";
+import type { RedisChore } from "../protocol.ts";
+import { headerIn, type Metadata, optionsIn } from "./metadata.ts";
 
 type Command = (request: unknown, metadata: Metadata) => Promise<unknown>;
 
@@ -21,10 +21,11 @@ function redisOf(subredditId: string): { connection: Redis; commands: Record<str
 }
 
 /** The SDK's own stand-in, one for each installation. */
-export function redisPlugin({ redisMs }: RuntimeOptions): Record<string, object> {
+export function redisPlugin(): Record<string, object> {
   const methods = Object.values(RedisAPIDefinition.methods).map(({ name }): [string, Command] => [
     name,
     async (request, metadata) => {
+      const { redisMs } = optionsIn(metadata);
       if (redisMs > 0) await sleep(Math.random() * redisMs);
       return redisOf(headerIn(metadata, "devvit-subreddit")).commands[name]?.(request, metadata);
     },

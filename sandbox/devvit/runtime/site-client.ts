@@ -1,5 +1,6 @@
 import { STATUS_CODES } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
+import { parseJson } from "../../../src/text/parse-json.ts";
 import { INSTALLATION_HEADER, type RuntimeOptions } from "../protocol.ts";
 
 // biome-ignore lint/suspicious/noExplicitAny: requests come from the SDK, and answers go through its own decoders
@@ -30,7 +31,7 @@ export function siteClient({ siteUrl, callMs }: RuntimeOptions, subreddit: strin
         body: method === "GET" ? undefined : form,
         redirect: "manual",
       }).catch(() => Promise.reject(new Error("undefined undefined: undefined")));
-      const body = await response.json().catch(() => undefined);
+      const body = parseJson((await response.text()) || "{}");
       if (response.status >= 300 || !body)
         throw new Error(
           `2 UNKNOWN: grpc invocation failed with status 2; ${response.status} ${STATUS_CODES[response.status]}`,

@@ -73,8 +73,8 @@ const connector = z
       .pipe(matching(SUBREDDIT_ID, "the id of a subreddit that has the app, such as t5_2qh1i")),
     // The token opens every subreddit of the team's, so no variable can send it to another machine.
     REDDIT_CONNECTOR_API_URL: matching(
-      /^http:\/\/127\.0\.0\.1:\d+$/,
-      "on 127.0.0.1: it is for the sandbox only",
+      /^http:\/\/(127\.0\.0\.1|localhost):\d+$/,
+      "on this machine: it is for the sandbox only",
     ).optional(),
   })
   .transform((set) => ({

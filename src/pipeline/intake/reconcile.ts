@@ -1,7 +1,7 @@
 import { sql } from "kysely";
 import type { ActivityFeed } from "../../reddit/activity.ts";
 import { ITEMS_PER_REQUEST } from "../../reddit/reddit.ts";
-import { isRefusal } from "../../reddit/reddit-error.ts";
+import { isRefusal, RedditError } from "../../reddit/reddit-error.ts";
 import { updateRows, upsertRows } from "../../store/db/db.ts";
 import { storeItems } from "../../store/items/stored-items.ts";
 import { noteUnreadable } from "../../store/items/unreadable-entries.ts";
@@ -31,20 +31,38 @@ export async function reconcile(services: Services): Promise<void> {
   const feed = reddit.activity;
   if (!feed) return;
   const cursors = await store.db.selectFrom("activityCursors").selectAll().execute();
-  const rounds = (await watchedSubreddits(store.db)).filter(isReadable).map(async (subreddit) => {
+  const steps = (await watchedSubreddits(store.db)).filter(isReadable).flatMap((subreddit) => {
     const since = cursors.find((cursor) => cursor.subreddit === subreddit.key)?.reconciledAt;
-    if (!since) return;
-    const reconciledAt = new Date();
-    const behind = { ...subreddit, postsReadAt: new Date(Math.max(+since, +subreddit.watchedSince)) };
-    const listing = { subreddits: [behind], dueAt: 0, sweepMs: SWEEP_MS };
-    const listings = (["logReadAt", "postsReadAt"] as const).map((mark) => ({ ...listing, mark }));
-    await pollListings(services, listings, await reddit.botName());
-    await updateRows(store.db, "activityCursors", { subreddit: subreddit.key }, { reconciledAt });
-    await readGrownThreads(services, feed, subreddit);
+    return since
+      ? [
+          twice(() => readListings(services, subreddit, since)),
+          twice(() => readGrownThreads(services, feed, subreddit)),
+        ]
+      : [];
   });
   // The poll is what reports a subreddit that has locked the bot out.
-  for (const round of await Promise.allSettled(rounds))
-    if (round.status === "rejected" && !isRefusal(round.reason)) throw round.reason;
+  for (const step of await Promise.allSettled(steps))
+    if (step.status === "rejected" && !isRefusal(step.reason)) throw step.reason;
+}
+
+/** A busy thread soon grows past what one reading shows, so a failure does not wait for the next round. */
+function twice(step: () => Promise<void>): Promise<void> {
+  return step().catch((error: unknown) =>
+    error instanceof RedditError && error.transient ? step() : Promise.reject(error),
+  );
+}
+
+async function readListings(services: Services, subreddit: Subreddit, since: Date): Promise<void> {
+  const reconciledAt = new Date();
+  const behind = { ...subreddit, postsReadAt: new Date(Math.max(+since, +subreddit.watchedSince)) };
+  const listings = (["logReadAt", "postsReadAt"] as const).map((mark) => ({
+    mark,
+    subreddits: [behind],
+    dueAt: 0,
+    sweepMs: SWEEP_MS,
+  }));
+  await pollListings(services, listings, await services.reddit.botName());
+  await updateRows(services.store.db, "activityCursors", { subreddit: subreddit.key }, { reconciledAt });
 }
 
 async function readGrownThreads(

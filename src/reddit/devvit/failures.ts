@@ -14,8 +14,8 @@ const REFUSED: Record<Refusal, [failure: RedditError["failure"], code?: string]>
 /** The SDK passes on Reddit's answer as text, such as `2 UNKNOWN: grpc invocation failed with status 2; 403 Forbidden`. */
 const STATUS = /\b([45]\d\d) [A-Z][a-z]+/;
 const RATE_LIMIT = /RATELIMIT|RESOURCE_EXHAUSTED/i;
-/** Reddit's name for what it has against a form, such as `USER_DOESNT_EXIST`. gRPC's own names come after a number. */
-const CODE = /(?<!\d )\b[A-Z]+(?:_[A-Z]+)+\b/;
+/** Reddit's name for what it has against a form, such as `USER_DOESNT_EXIST`. gRPC's own names come before a colon. */
+const CODE = /\b[A-Z]+(?:_[A-Z]+)+\b(?!:)/;
 
 /** A call's value, or its failure thrown. Of the SDK's message, only a status, a code or a wait goes any further. */
 export function unwrap(result: Result): unknown {

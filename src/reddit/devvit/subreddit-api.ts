@@ -4,12 +4,14 @@ import { readBody } from "../answers.ts";
 import { lenientArray, nonEmptyText, text } from "../fields.ts";
 import { FLAIR_LENGTH, type FlairChoice } from "../flair.ts";
 import type { Reddit } from "../reddit.ts";
+import { RedditError } from "../reddit-error.ts";
 import { REMOVAL_NOTE_LENGTH } from "../removal-reasons.ts";
 import { WIKI_REASON_LENGTH, wikiPageName } from "../wiki.ts";
 import type { Installations, Write } from "./installations.ts";
 import type { ItemReader } from "./item-reader.ts";
 
 const MODERATORS_ONLY = 2;
+const LONG_PAGE_BYTES = 500_000;
 
 const pageShape = z.object({ content: text, revisionId: text.catch(""), author: nonEmptyText }).nullable();
 const reasonsShape = lenientArray(z.object({ id: text, title: text, message: text.catch("") }));
@@ -20,6 +22,9 @@ function flairOf({ text, css, templateId }: FlairChoice): {
   cssClass?: string;
   flairTemplateId?: string;
 } {
+  // The SDK drops Reddit's complaint about this.
+  if (/[^a-z\d -]/i.test(css ?? ""))
+    throw new RedditError("rejected", "A CSS class has only letters, digits and hyphens");
   return { text: truncate(text, FLAIR_LENGTH), cssClass: css, flairTemplateId: templateId };
 }
 
@@ -45,7 +50,15 @@ export function subredditApi(
           reason: truncate(reason, WIKI_REASON_LENGTH) ?? "",
           previous,
         };
-        return readBody(z.enum(["written", "conflict"]), await write(subreddit, "writeWikiPage", edit, priority));
+        const outcome = await write(subreddit, "writeWikiPage", edit, priority).catch((error: unknown) => {
+          // The SDK passes on only the status, which for too long a page is that of a missing permission.
+          const isTooLong =
+            error instanceof RedditError &&
+            [403, 413].includes(error.status ?? 0) &&
+            Buffer.byteLength(content) > LONG_PAGE_BYTES;
+          throw isTooLong ? new RedditError("rejected", "The text would be larger than Reddit allows") : error;
+        });
+        return readBody(z.enum(["written", "conflict"]), outcome);
       },
       async restrictToModerators(subreddit, page, priority) {
         readBody(
