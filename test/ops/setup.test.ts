@@ -140,7 +140,7 @@ describe("modroom init", () => {
     consent.allows = false;
     appendFileSync(path, `DISCORD_TOKEN=${world.env.DISCORD_TOKEN}\n`);
     const listening = startInit(world, folder);
-    listening.child.stdin.write(`\n\nbrowser\n${port.redirectUri}\n`);
+    listening.child.stdin.write(`\n\n\nbrowser\n${port.redirectUri}\n`);
     await fetch(await visitConsentPage(listening));
     await listening.hear("Access was declined");
     consent.allows = true;

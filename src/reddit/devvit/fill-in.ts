@@ -38,7 +38,7 @@ export function fillIn(sighting: Sighting, knowledge: Knowledge): CurrentItem {
   // Reddit does not say that one installation sees what another does, so this may be the public's view.
   return {
     ...filled,
-    removedBy: stored.removedBy,
+    removedBy: removedBy ?? (knowledge.verdict?.outcome === "approved" ? null : stored.removedBy),
     approvedBy: stored.approvedBy,
     approvedAt: stored.approvedAt,
     body: stored.removedBy && isPlaceholder(item.body) ? (stored.body ?? item.body) : item.body,
