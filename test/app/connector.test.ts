@@ -185,7 +185,9 @@ test("a team moves to the connector and back by its variables alone", async () =
     .poll(() => site.commentsOn(flow.post.fullname).filter(({ stickied }) => stickied))
     .toMatchObject([{ author: site.botName, body: expect.stringContaining("grew from spores") }]);
   // The old account's request is not taken for a moderator stepping in, which would keep it in the inbox.
-  await expect.poll(() => flow.conversation().archived && flow.conversation().messages.at(-1).author).toBe(site.botName);
+  await expect
+    .poll(() => flow.conversation().archived && flow.conversation().messages.at(-1).author)
+    .toBe(site.botName);
   await world.settle();
   // Nor is the old account's report one that needs a card.
   expect([slack.messages().length, whileDown.removedBy]).toEqual([cardsBefore + 1, site.botName]);

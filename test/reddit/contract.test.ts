@@ -429,8 +429,13 @@ describe.each(["the Data API", "the connector"])("through %s", (route) => {
   test("Reddit's own limit on comments is a wait, not a failure", async () => {
     site.throttleWrites(/api\/comment/);
     const error = await reddit.comment(post(), "Hi", NOW).catch((error) => error);
-    expect(error).toMatchObject({ failure: "throttled", code: "RATELIMIT" });
+    expect(error).toMatchObject({ transient: true, code: "RATELIMIT" });
     expect(error.retryAfterMs).toBeGreaterThan(0);
+  });
+
+  test("a comment that Reddit makes while it complains is never said not to have been made", async () => {
+    site.throttleWrites(/api\/comment/, { stillCreates: true });
+    expect(["none", "unavailable"]).toContain(await failure(reddit.comment(post(), "Hi", NOW)));
   });
 
   test("modmail is started, answered, read in order and archived", async () => {

@@ -38,7 +38,7 @@ export async function createWorld({
   database = undefined,
   hurried = [],
   features = FEATURES,
-  route = process.env.MODROOM_TEST_ROUTE ?? "data-api",
+  route = "data-api",
 } = {}) {
   const atUsualPace = (work) => ({ ...work, everyPolls: (work.everyPolls * USUAL_PACE.pollMs) / PACE.pollMs });
   const paced = (work) => (SIDE_QUEUES.includes(work.name) && !hurried.includes(work.name) ? atUsualPace(work) : work);

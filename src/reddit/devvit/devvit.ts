@@ -85,7 +85,10 @@ export function connectDevvit(config: ConnectorConfig, options: ConnectorOptions
       setLocked: (id, locked, priority) => onItem("setLocked", { id, locked }, priority),
       async comment(id, text, priority) {
         const subreddit = await reader.subredditOf(id, priority);
-        const commentId = readBody(fullname, await write(subreddit, "comment", { id, text }, priority));
+        const commentId = readBody(
+          fullname,
+          await write(subreddit, "comment", { id, text }, priority).catch(inDoubtIfLimited),
+        );
         reader.remember(commentId, subreddit);
         // The comment is made, so a failure to read it must not look like a failure to write it.
         return (await reader.current([commentId], priority).catch(() => []))[0];
@@ -106,4 +109,10 @@ export function connectDevvit(config: ConnectorConfig, options: ConnectorOptions
   }
 
   return writingWith(installations.writer(randomUUID));
+}
+
+/** Reddit can complain of its limit and make the comment all the same, and the SDK passes on only the complaint. */
+function inDoubtIfLimited(error: unknown): never {
+  if (!(error instanceof RedditError && error.code === "RATELIMIT")) throw error;
+  throw Object.assign(new RedditError("unavailable", error.message, error.retryAfterMs), { code: error.code });
 }
