@@ -1,4 +1,5 @@
-import { readFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import type { Flag } from "../src/ops/archive/flags.ts";
@@ -10,6 +11,7 @@ interface Line {
   title?: string;
   body?: string;
   removed?: boolean;
+  upvote_ratio?: number | null;
 }
 
 const MEASURES: Record<string, (archive: string, folder: string) => Promise<void>> = {
@@ -70,6 +72,25 @@ async function listings(archive: string): Promise<void> {
   const copies = flags.flatMap(({ item, check }) => (check === "campaign" ? quote(lines.get(item), 50) : []));
   console.log(`listings: ${cards} campaign cards, with ${copies.length} copies. They begin:`);
   for (const start of new Set(copies)) console.log(`  ${copies.filter((one) => one === start).length} × ${start}`);
+  await pileOnsWithoutShares(lines, flags);
+}
+
+/** The same items as the connector would give them. */
+async function pileOnsWithoutShares(lines: Map<string, Line>, withShares: Flag[]): Promise<void> {
+  const folder = mkdtempSync(join(tmpdir(), "modroom-bench-"));
+  const archive = join(folder, "without-shares.jsonl");
+  writeFileSync(
+    archive,
+    [...lines.values()].map((line) => JSON.stringify({ ...line, upvote_ratio: undefined })).join("\n"),
+  );
+  const withoutShares = await flagsIn(archive).finally(() => rmSync(folder, { recursive: true }));
+  const [before = [], after = []] = [withShares, withoutShares].map((flags) =>
+    flags.flatMap(({ item, check }) => (check === "ratio" ? item : [])),
+  );
+  const comparable = after.filter((item) => typeof lines.get(item)?.upvote_ratio === "number");
+  const agreed = comparable.filter((item) => before.includes(item)).length;
+  console.log(`listings, ratio cards: ${before.length} with upvote shares, ${after.length} without`);
+  console.log(`  ${comparable.length} of those had a share, and with it ${agreed} get a card too`);
 }
 
 function linesOf(archive: string): Map<string, Line> {

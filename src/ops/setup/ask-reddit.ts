@@ -20,7 +20,7 @@ export async function askReddit(interview: Interview): Promise<void> {
   terminal.say(
     "\nReddit",
     "There are two routes to it. The Data API needs a client id and secret, which new teams no longer get.",
-    "The connector is a Devvit app of your own, which Reddit must approve. docs/routes.md compares them.",
+    "The connector is a Devvit app of your own, which Reddit must approve. docs/reddit-routes.md compares them.",
   );
   const usual = variables.REDDIT_CLIENT_ID && !variables.REDDIT_CONNECTOR_APP ? "data-api" : "connector";
   const route = await interview.choose("Which route?", ["connector", "data-api"], usual);

@@ -11,7 +11,7 @@ const REMEDIES: [problem: RegExp, remedy: string][] = [
   [/^\w+_(API|AUTH)_URL/, "Remove the variable to use the real service."],
   [/REDDIT_REFRESH_TOKEN/, "Get a new token: in modroom init, choose the login by browser."],
   [/^REDDIT_CLIENT/, `Copy both from ${REDDIT_APPS}. The id stands under the app's name.`],
-  [/^REDDIT_CONNECTOR/, "docs/routes.md says where to find it."],
+  [/^REDDIT_CONNECTOR/, "docs/reddit-routes.md says where to find it."],
   [/^REDDIT_/, "Try them on reddit.com, and list the account among the app's developers. Or log in by browser."],
   [/^SUBREDDITS/, "Write names such as houseplants, with commas between them."],
   [/not one of its moderators|private or closed/, "Invite the bot as a moderator, then log in as the bot and accept."],

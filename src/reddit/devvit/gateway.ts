@@ -66,7 +66,7 @@ function failureOf({ status, headers }: Response, app: string): RedditError {
     return new RedditError("credentials", `Reddit does not accept REDDIT_CONNECTOR_TOKEN (401). ${remedy}`);
   }
   if (status === 403) {
-    const remedy = `Ask Reddit for them, as docs/routes.md says. If it has granted them, check that REDDIT_CONNECTOR_TOKEN is this app's`;
+    const remedy = `Ask Reddit for them, as docs/reddit-routes.md says. If it has granted them, check that REDDIT_CONNECTOR_TOKEN is this app's`;
     return new RedditError("credentials", `Reddit has not granted external endpoints to ${app} (403). ${remedy}`);
   }
   if (status === 404)
