@@ -9,7 +9,7 @@ import { Results } from "../../src/ops/rehearsal/results.ts";
 import { connectReddit } from "../../src/ops/startup/connect-reddit.ts";
 import { readEnvironment } from "../../src/ops/startup/environment.ts";
 import { runModroom } from "../support/process.ts";
-import { createWorld, MOD, secretsOf } from "../support/world.ts";
+import { createWorld, MOD, PACE, secretsOf } from "../support/world.ts";
 
 const SUBREDDIT = "SecretGarden";
 const BOT = "modroom_bot";
@@ -159,4 +159,21 @@ test("lost answers are cleaned up, the team's own state is left alone, and a cli
   await rehearseInChat(createSlack(environment.slack, log, 0), waiting, results);
   expect(results.all.filter(({ outcome }) => outcome !== "ok")).toMatchObject([{ name: "Slack: get a click" }]);
   expect(world.slack.messages()).toMatchObject([{ buttons: [] }]);
+});
+
+test("through the connector, what the route lacks is skipped and nothing fails", async () => {
+  const world = await garden({ route: "connector" });
+  const reddit = connectReddit(readEnvironment(world.env).reddit, { gapMs: PACE.requestGapMs });
+  const failures = [];
+  const results = new Results((name, error) => failures.push(`${name}: ${error.message}`));
+  const { signal } = new AbortController();
+  await rehearseOnReddit({ reddit, subreddit: SUBREDDIT, testAccount: "my_alt", patienceMs: 3000, signal }, results);
+  reddit.close();
+
+  expect(failures).toEqual([]);
+  const report = results.report("the connector", false).join("\n");
+  expect(report).toMatch(/ok +Hear of the comment by a trigger[\s\S]*ok +Unban the test account/);
+  for (const lack of reddit.lacks) expect(report).toMatch(new RegExp(`^skipped.*${lack}`, "m"));
+  const own = [...Timeline.newestFirst([world.site.account(await reddit.botName()).history])];
+  expect([own.map(({ deleted }) => deleted), leftovers(world)]).toEqual([[true, true], []]);
 });
