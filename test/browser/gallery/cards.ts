@@ -76,6 +76,9 @@ export async function collectOpenCards(collection, { reddit: { site } }) {
 
 /** Also the cards that are about no one item. */
 export async function collectDecidedCards(collection, { reddit: { site }, slack }) {
+  // It comes at the top of the next minute.
+  await collection.set("digest.enabled on");
+  await collection.set(`digest.time ${new Date().toISOString().slice(11, 16)}`);
   const decisions = {
     removed: ["demo_troll", ["Remove"], "Removed by"],
     approved: ["demo_spammer", ["Approve"], "Approved by"],
@@ -126,8 +129,6 @@ export async function collectDecidedCards(collection, { reddit: { site }, slack 
   await collection.set("rules.wikiPage missing");
   await collection.card("other", "warning", "⚠️", "missing");
   await collection.set("rules.wikiPage none");
-  await collection.set("digest.enabled on");
-  await collection.set(`digest.time ${new Date().toISOString().slice(11, 16)}`);
   await collection.card("other", "digest", "Daily digest");
   await collection.set("channel.floodLimit 1 subreddit:all");
   for (const title of ["One more", "And another"]) site.report(post("demo_flood", title).fullname, "Spam");
