@@ -20,8 +20,8 @@ export class Collection {
   }
 
   /** `ask` gives an exchange, whose reply or dialog is kept. */
-  async answer(group, name, ask) {
-    for (const chat of this.chats) {
+  async answer(group, name, ask, chats = this.chats) {
+    for (const chat of chats) {
       const exchange = await ask(chat);
       this.#add(group, name, chat, await waitFor(`an answer to ${name}`, () => exchange.dialog ?? exchange.replies[0]));
     }

@@ -45,6 +45,8 @@ export async function collectCommandReplies(collection, items) {
     ["ratio-of-a-post", `/ratio link:${items.Dogpile.fullname}`],
     ["config-section", `/config show section:score ${here}`],
   ];
-  for (const [name, line] of lines)
-    await collection.answer("command", name.replace(" ", "-"), (chat) => chat.command(line));
+  // One chat after the other, or the second would only be told that it is paused or watched already.
+  for (const chat of collection.chats)
+    for (const [name, line] of lines)
+      await collection.answer("command", name.replace(" ", "-"), () => chat.command(line), [chat]);
 }
