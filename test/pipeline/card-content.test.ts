@@ -139,6 +139,7 @@ test("a card says what an item answers, where it is from, why it is held and who
     expect(text).toContain(`Account 3 days old · 1,202 karma · Latest mod note, by u/${MOD}`);
   }
 
+  reddit.faults.add({ ...outage, match: /notes\/recent/ });
   const elsewhere = (title) =>
     site.post({ subreddit: "Ferns", author: "first", title, url: "https://i.redd.it/o.jpg" });
   reported({ title: "Shared", crosspostOf: elsewhere("The original").fullname });
@@ -154,8 +155,10 @@ test("a card says what an item answers, where it is from, why it is held and who
     details: "Ban Evasion",
     description: "Suspected",
   });
-  const before = reddit.requests.length;
   await world.cardsSay("“Ban Evasion: Suspected”");
+  await expect.poll(() => world.rows("select from card_contexts where waiting")).toHaveLength(4);
+  reddit.faults.clear();
+  await expect.poll(() => world.rows("select from card_contexts where waiting")).toEqual([]);
   await world.settle();
   for (const chat of world.chats) {
     const shared = await world.card(chat, "Crosspost of a post by u/first in r/Ferns: “The original”");
@@ -166,10 +169,10 @@ test("a card says what an item answers, where it is from, why it is held and who
     });
     expect((await world.card(chat, "Answering nothing")).text).not.toMatch(/In reply|Account|karma/);
   }
-  // Four cards, which two readings of the queue may have brought.
-  const asked = (path) => reddit.requests.slice(before).filter((request) => request.path.includes(path)).length;
-  expect(Math.max(asked("user_data_by"), asked("notes/recent"))).toBeLessThanOrEqual(2);
-  expect(asked("/about") - asked("/about/")).toBe(0);
+  // Cards that wait together share a request, and no account is asked for by name.
+  const paths = reddit.requests.map(({ path, params }) => `${path} ${params.users ?? ""}`);
+  expect(paths).toContainEqual(expect.stringMatching(/notes\/recent \w+,\w+/));
+  expect(paths).not.toContainEqual(expect.stringMatching(/^\/user\/\w+\/about/));
 });
 
 test.each([
