@@ -1,8 +1,9 @@
 import { updateRows } from "../../store/db/db.ts";
+import { loadSettings } from "../../store/settings/stored-settings.ts";
 import type { Store } from "../../store/store.ts";
 import { type Mail, showMail } from "./mail.ts";
 import { outcomeOf } from "./outcome.ts";
-import { enabledMailboxes } from "./settings.ts";
+import { enabledMailboxes, modmailSettings } from "./settings.ts";
 import { lastFromUser, type Thread } from "./thread.ts";
 
 /** Stores how a conversation stands, and opens, closes or redraws its card. Only inside `changeCases`. */
@@ -16,7 +17,8 @@ export async function followThread(store: Store, mail: Mail, thread: Thread): Pr
 
   const message = lastFromUser(thread);
   if (!message) return;
-  const outcome = outcomeOf(thread, mail.actions);
+  const { ignoredMods } = modmailSettings.valuesIn(await loadSettings(db, mail.subreddit));
+  const outcome = outcomeOf(thread, mail.actions, ignoredMods);
   const card = mail.cards.at(-1);
   if (card && (!card.closedAt || card.messageId === message.id || outcome)) {
     const closing = outcome

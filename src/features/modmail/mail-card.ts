@@ -3,6 +3,7 @@ import { authorLine } from "../../pipeline/cards/author-line.ts";
 import type { Action } from "../../pipeline/cases/settle-action.ts";
 import { capitalised, nameOf, VERBS } from "../../pipeline/cases/wording.ts";
 import type { CardSource } from "../../pipeline/feature.ts";
+import { counting } from "../../text/counting.ts";
 import { utcDay } from "../../text/utc.ts";
 import { archiveButton, unarchiveButton } from "./archive.ts";
 import { buttonId, loadMailOfCard, type ShownMail } from "./mail.ts";
@@ -78,11 +79,19 @@ function outcomeLine({ answeredBy, archivedBy, gone }: Outcome): Line {
 function latestBlocks(thread: Thread): Block[] {
   const latest = lastFromUser(thread);
   if (!latest) return [];
-  const before = thread.messages[thread.messages.indexOf(latest) - 1];
+  const older = thread.messages.slice(0, thread.messages.indexOf(latest));
+  const before = older.pop();
   const [earlier = [], later = []] = [before, messagesAfter(thread, latest.id).at(-1)].map((message) =>
     message?.text === undefined ? [] : messageBlocks(thread, message, OTHER_LENGTH, 1),
   );
-  return [...earlier, ...messageBlocks(thread, latest, USERS_LATEST.length, USERS_LATEST.lines), ...later];
+  // Without this, a moderator would answer the end of a story and not know that it has a beginning.
+  const leftOut = older.length + Number(before !== undefined && earlier.length === 0);
+  return [
+    ...(leftOut > 0 ? [[`More → Read all has ${counting(leftOut, "earlier message")}.`]] : []),
+    ...earlier,
+    ...messageBlocks(thread, latest, USERS_LATEST.length, USERS_LATEST.lines),
+    ...later,
+  ];
 }
 
 function answerBlocks(thread: Thread): Block[] {

@@ -20,7 +20,8 @@ export function headingOf({ id, subreddit, thread }: Pick<ShownMail, "id" | "sub
   return { title, url: conversationUrl(id) };
 }
 
-export function writerOf({ user }: Thread, { by, private: isNote }: Message): string {
+export function writerOf({ user }: Thread, { by, thirdParty, private: isNote }: Message): string {
+  if (thirdParty) return "Someone else, not on the team";
   return `${by ? nameOf(by) : authorLabel(user)}${isNote ? ", in a private note" : ""}`;
 }
 

@@ -26,6 +26,8 @@ import { isReply, isSameModerator, lastFromUser, newsFor, userWroteAfter } from 
 /** No answer's name has a colon. */
 const OWN_WORDS = ":none";
 const DOUBT_MS = listingLagOf(USUAL_PACE);
+const FAILED_INSIDE =
+  "That failed inside Modroom, and its log has the cause. Send the same words again: they will go out only once.";
 const INTRO_LENGTH = 600;
 const NEWS = { count: 3, length: 600 };
 
@@ -71,10 +73,17 @@ export const replyButton: ButtonHandler = {
       ],
     };
   },
-  submit: (argument, { answer, message = "", as }, context) =>
-    keepingDraft(message, () =>
-      submit(argument, { answer: answer === OWN_WORDS ? undefined : answer, message, private: as === "note" }, context),
-    ),
+  submit(argument, { answer, message = "", as }, context) {
+    const draft = { answer: answer === OWN_WORDS ? undefined : answer, message, private: as === "note" };
+    return keepingDraft(message, () =>
+      submit(argument, draft, context).catch((err: unknown) => {
+        if (err instanceof InputError) throw err;
+        // With the database down, this reply is the only place left for the draft.
+        context.log.error({ err }, "A modmail reply failed");
+        return { card: says(FAILED_INSIDE), allDone: false };
+      }),
+    );
+  },
 };
 
 async function savedAnswers(db: Db, { subreddit }: ShownMail): Promise<SavedAnswer[]> {

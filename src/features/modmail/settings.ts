@@ -1,3 +1,4 @@
+import { userList } from "../../input/values.ts";
 import type { Db } from "../../store/db/db.ts";
 import { readHistory } from "../../store/settings/history.ts";
 import { defineSection, inForce, startsOff, TEAM } from "../../store/settings/section.ts";
@@ -19,6 +20,11 @@ export const modmailSettings = defineSection({
       type: answerList,
       default: "",
       help: "Saved answers for the Reply dialog, each as Name: text, with --- between them. {author} and {subreddit} are filled in.",
+    },
+    ignoredMods: {
+      type: userList,
+      default: [],
+      help: "Moderators, such as other bots, whose messages are no answer. The card stays open.",
     },
   },
 });

@@ -11,8 +11,10 @@ import { MAIL_CARD } from "./settings.ts";
 export interface Message {
   id: string;
   sentAt: number;
-  /** Absent for the user. */
+  /** Absent for the user, and for anyone else outside the team. */
   by?: Actor;
+  /** Neither the user nor on the team: an admin, say, or a moderator who has left. It waits for an answer as theirs does. */
+  thirdParty?: true;
   private?: true;
   /** The reply from a chat that it is. */
   actionId?: string;
@@ -81,9 +83,16 @@ export function threadFrom(
   botName: string,
 ): Thread {
   const { subject, folder, updatedAt, ban, muted } = conversation;
-  const messages = attributed(conversation.messages, before?.messages ?? [], actions, botName);
-  const usersLast = lastFromUser({ messages })?.id;
-  const name = conversation.messages.find(({ id }) => id === usersLast)?.author;
+  const known = before?.messages ?? [];
+  const all = attributed(conversation.messages, known, actions, botName);
+  const usersLast = lastFromUser({ messages: all })?.id;
+  const authorOf = (id: string | undefined): string | undefined =>
+    conversation.messages.find((message) => message.id === id)?.author;
+  // Mute, Unban and erasure go by the user, who therefore stays the same when someone else joins in.
+  const name = authorOf(known.findLast(isUsersOwn)?.id) ?? authorOf(usersLast);
+  const messages = all.map((message): Message => {
+    return message.by || authorOf(message.id) === name ? message : { ...message, thirdParty: true };
+  });
   const thread: Thread = {
     user: name === undefined || name === DELETED ? null : name,
     ...(name === DELETED && { userDeleted: true }),
@@ -102,12 +111,16 @@ export function threadFrom(
   if (!before || before.subject !== undefined) return thread;
   // A mere reading must not bring back what was erased.
   const fresh = messagesAfter(thread, before.messages.at(-1)?.id);
-  if (before.user === null && fresh.every(({ by }) => by)) return { ...withoutTexts(thread), user: null };
+  if (before.user === null && !fresh.some(isUsersOwn)) return { ...withoutTexts(thread), user: null };
   return fresh.length > 0 ? thread : withoutTexts(thread);
 }
 
 export function withoutTexts({ subject: _, messages, ...rest }: Thread): Thread {
   return { ...rest, messages: messages.map(({ text: _, ...message }) => message) };
+}
+
+function isUsersOwn({ by, thirdParty }: Message): boolean {
+  return !by && !thirdParty;
 }
 
 function attributed(

@@ -36,8 +36,8 @@ async function pollModmail(services: Services): Promise<void> {
   const startedAt = new Date();
   const round: MailRound = { conversations: new Map(), listings: [], refused: new Set(closed.map(({ key }) => key)) };
   try {
-    for (const folder of MAIL_FOLDERS) await listFolder(services, folder, permitted, round);
-    for (const folder of MAIL_FOLDERS) await listFolder(services, folder, tried ? [tried] : [], round);
+    await listFolders(services, permitted, round);
+    await listFolders(services, tried ? [tried] : [], round);
   } finally {
     await callEach(features, ({ mail }) => mail?.notice(services, round));
   }
@@ -53,6 +53,22 @@ function mailboxOf(subreddit: Subreddit, wishes: readonly MailWish[]): Mailbox |
   const since = Math.min(...own.map(({ since }) => +since));
   const modmailReadAt = new Date(Math.max(+subreddit.modmailReadAt, since));
   return { ...subreddit, modmailReadAt, folders: own.flatMap(({ folders }) => folders) };
+}
+
+/**
+ * Through the connector, a subreddit's folders share one request if they are asked for side by side. On the Data API
+ * they go in turn, so that a refusal is traced to its subreddit only once.
+ */
+async function listFolders(services: Services, mailboxes: readonly Mailbox[], round: MailRound): Promise<void> {
+  const list = (folder: MailFolder): Promise<void> => listFolder(services, folder, mailboxes, round);
+  if (!services.reddit.activity) {
+    for (const folder of MAIL_FOLDERS) await list(folder);
+    return;
+  }
+  const listings = MAIL_FOLDERS.map(list);
+  // None may still be adding to the round when a failure hands it over.
+  await Promise.allSettled(listings);
+  await Promise.all(listings);
 }
 
 async function listFolder(

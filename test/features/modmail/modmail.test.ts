@@ -50,6 +50,12 @@ test.each(["data-api", "connector"])(
     await mail.says("Archived by mod_one in Slack");
     expect(await world.rows("select request->>'type' as type from actions where status <> 'done'")).toEqual([]);
     expect(await world.ask("/stats")).toContain("Modmail: 1 conversation · 1 answered, half within");
+    if (route !== "connector") return;
+    // Each request waits for a turn, so four for each subreddit would make a large team's cards late.
+    const listings = world.gateway.requests.map(({ calls }) =>
+      calls.filter((one) => one.operation === "conversations"),
+    );
+    expect(Math.max(...listings.map(({ length }) => length))).toBe(4);
   },
 );
 
@@ -107,26 +113,32 @@ test("only what users write once it is on makes cards, in every folder, by route
   expect(asked.length).toBeLessThanOrEqual(4 * ((await roundsOf(world)) - roundsBefore + 1));
 });
 
-test("the card follows Reddit, and Archive, Undo, Mute and Unban work from it", async () => {
-  const { world, writes } = await mailWorld();
+test("the card follows Reddit, also far down a full folder, and Archive, Undo, Mute and Unban work from it", async () => {
+  const { world, writes } = await mailWorld({ settings: ["modmail.ignoredMods Slow_Bot"] });
   const { site, slack, discord } = world;
   site.ban({ subreddit: "Plants", user: "exile", moderator: MOD });
+  site.subreddit("Plants").moderators.push("quick_bot", "slow_bot");
   const [answered, archived, banned] = [writes("asker"), writes("thanker"), writes("exile")];
+  banned.add("We will be in touch", { author: "quick_bot" });
   const [stale] = await answered.says("Hello?");
   await banned.says("Banned permanently");
 
-  answered.add("Yes?", { author: MOD });
+  // Sooner, a moderator's message would pass for an auto-reply.
+  const later = (author) => ({ author, sentAt: new Date(Date.now() + 30_000) });
+  answered.add("Yes?", later(MOD));
+  banned.add("Have you read the rules?", later("slow_bot"));
   site.archiveModmail(archived.conversation.id);
-  banned.add("Thanks for writing", { author: "AutoModerator" });
-  banned.add("I remember this one", { author: MOD, isInternal: true });
+  banned.add("Thanks for writing", later("AutoModerator"));
+  banned.add("I remember this one", { ...later(MOD), isInternal: true });
   await answered.says(`Answered by u/${MOD} on Reddit`);
   await archived.says(`Archived by u/${MOD} on Reddit`);
   await banned.says("I remember this one");
   expect(await world.ask("/modmail")).toMatch(/1 open.*u\/exile/s);
 
-  answered.add("One more thing");
+  answered.add("One more thing", later("asker"));
   site.unarchiveModmail(archived.conversation.id, MOD);
-  await answered.says("One more thing");
+  const [buried, vanished] = [writes("early"), writes("vanished")];
+  expect((await answered.says("One more thing"))[0].text).toContain("Read all has 1 earlier message.");
   await expect.poll(() => archived.cards(slack)[0].text).not.toContain("Archived by");
   await expect.poll(() => answered.cards(slack)[0].text).toContain("has a newer card");
   expect([answered.cards(slack).length, archived.cards(slack).length]).toEqual([2, 1]);
@@ -139,19 +151,55 @@ test("the card follows Reddit, and Archive, Undo, Mute and Unban work from it", 
   await expect.poll(() => answered.cards(discord).at(-1).buttons).toContain("Archive");
   expect(answered.conversation.archivings).toMatchObject([{ undoes: false }, { undoes: true }]);
 
+  banned.add("Reddit is looking into this", later("an_admin"));
+  expect((await banned.says("is looking into this"))[0].text).toMatch(/from u\/exile.*Someone else/s);
   expect((await banned.more(slack, "Unban", "Yes, unban")).text).toContain("You unbanned u/exile");
   expect((await banned.more(discord, "Mute", "Yes, mute")).text).toContain("You muted u/exile");
   await banned.says("Unbanned by mod_one in Slack · Muted by mod_one in Discord");
   expect([site.bans("Plants").length, site.mutes("Plants").length]).toEqual([0, 1]);
   expect((await banned.more(slack, "Read all")).text).toMatch(/Hello\?.*Thanks for writing.*I remember/s);
+
+  for (const mail of [buried, vanished]) await mail.says("Hello?");
+  site.conversations.splice(site.conversations.indexOf(vanished.conversation), 1);
+  await vanished.says("Reddit no longer has this conversation");
+
+  const sentAt = minutesAgo(10);
+  buried.conversation.messages[0].sentAt = minutesAgo(20);
+  await world.rows("update mail_conversations set listed_at = $1, read_at = $1 where user_key = 'early'", [
+    minutesAgo(20),
+  ]);
+  for (let index = 0; index < 110; index++) startMail(world, "chatty", "From before", { sentAt });
+  site.archiveModmail(buried.conversation.id);
+  await buried.says("Archived by");
 });
 
-test("a reply that cannot be sent gets the cause, and its draft is kept", async () => {
+test("a reply is one message through double clicks, lost answers and a restart, or gets a cause and keeps its draft", async () => {
   const { world, writes } = await mailWorld();
   const { site, slack, discord } = world;
   await world.ask(`/config set modmail.answers Long: ${"word ".repeat(1900)}`);
   const [overtaken, raced, gone, recluse] = ["hasty", "popular", "leaver", "recluse"].map((user) => writes(user));
-  for (const mail of [overtaken, raced, gone, recluse]) await mail.says("Hello?");
+  const [doubled, lost] = [writes("one"), writes("two")];
+  for (const mail of [overtaken, raced, gone, recluse, doubled, lost]) await mail.says("Hello?");
+  const dialogs = [await doubled.dialog(world.discord), await doubled.dialog(world.discord)];
+  await Promise.all(dialogs.map((dialog) => send(dialog, { Message: "Thanks" })));
+
+  // The same words as a moment ago, and this time Reddit fails before it has made the message.
+  doubled.add("And another thing");
+  await doubled.says("And another thing");
+  const posting = (mail) => new RegExp(`^POST /api/mod/conversations/${mail.conversation.id}$`);
+  world.reddit.faults.add({ match: posting(doubled), respond: { status: 500 }, times: 1 });
+  await send(await doubled.dialog(world.discord), { Message: "Thanks" });
+
+  world.reddit.faults.add({ match: posting(lost), afterHandling: true, respond: { status: 500 } });
+  await (await lost.dialog(world.discord)).submit({ Message: "Once" });
+  await expect.poll(lost.replies).toEqual(["Once"]);
+  await world.stop();
+  await world.start();
+  await lost.says("Answered by mod_one in Discord");
+  await world.drain();
+  expect([doubled.replies(), doubled.notes().length]).toEqual([["Thanks", "Thanks"], 2]);
+  expect([lost.replies(), lost.notes().length]).toEqual([["Once"], 1]);
+
   const refused = async (chat, reply, cause, draft = "My draft") => {
     expect(reply.text).toMatch(cause);
     expect(reply.text).toContain(draft);
@@ -161,7 +209,13 @@ test("a reply that cannot be sent gets the cause, and its draft is kept", async 
   };
   const draft = { Message: "My draft" };
 
-  const opened = await overtaken.dialog(discord);
+  const [opened, unlucky] = [await overtaken.dialog(discord), await overtaken.dialog(slack)];
+  world.errorsExpected = true;
+  await world.rows("alter table mail_drafts add constraint refuses_all check (false) not valid");
+  expect((await send(unlucky, draft)).text).toMatch(/failed inside Modroom.*My draft/s);
+  await world.rows("alter table mail_drafts drop constraint refuses_all");
+  expect(world.logs.filter(({ level }) => level === "error")).toMatchObject([{ msg: "A modmail reply failed" }]);
+
   overtaken.add("Never mind, found it");
   const again = await refused(discord, await send(opened, draft), /Nothing was sent.*Never mind, found it/s);
   expect(overtaken.replies()).toEqual([]);
@@ -198,31 +252,6 @@ test("a reply that cannot be sent gets the cause, and its draft is kept", async 
   site.setBotPermissions("Plants", ["all"]);
   await meanwhile.says("Hello?");
   await world.cardsSay("Resolved: Modroom cannot read the modmail");
-});
-
-test("a reply is one message through a double click, a lost answer and a restart", async () => {
-  const { world, writes } = await mailWorld();
-  const [doubled, lost] = [writes("one"), writes("two")];
-  for (const mail of [doubled, lost]) await mail.says("Hello?");
-  const dialogs = [await doubled.dialog(world.discord), await doubled.dialog(world.discord)];
-  await Promise.all(dialogs.map((dialog) => send(dialog, { Message: "Thanks" })));
-
-  // The same words as a moment ago, and this time Reddit fails before it has made the message.
-  doubled.add("And another thing");
-  await doubled.says("And another thing");
-  const posting = (mail) => new RegExp(`^POST /api/mod/conversations/${mail.conversation.id}$`);
-  world.reddit.faults.add({ match: posting(doubled), respond: { status: 500 }, times: 1 });
-  await send(await doubled.dialog(world.discord), { Message: "Thanks" });
-
-  world.reddit.faults.add({ match: posting(lost), afterHandling: true, respond: { status: 500 } });
-  await (await lost.dialog(world.discord)).submit({ Message: "Once" });
-  await expect.poll(lost.replies).toEqual(["Once"]);
-  await world.stop();
-  await world.start();
-  await lost.says("Answered by mod_one in Discord");
-  await world.drain();
-  expect([doubled.replies(), doubled.notes().length]).toEqual([["Thanks", "Thanks"], 2]);
-  expect([lost.replies(), lost.notes().length]).toEqual([["Once"], 1]);
 });
 
 test("an explanation's conversation stays out until its author writes after the end", async () => {
@@ -267,19 +296,4 @@ test("mail leaves the database and the cards on forget and with age, and a readi
   await Promise.all([forgotten.says("Archived by"), aged.says("Archived by")]);
   await expect.poll(() => placesOf(world, "words[ab]|name_forgotten"), { interval: 700 }).toEqual([]);
   expect((await aged.more(world.slack, "Read all")).text).toContain("wordsb");
-});
-
-test("a card closes when its conversation is archived far down a full folder, or has gone", async () => {
-  const { world, writes } = await mailWorld();
-  const [buried, vanished] = [writes("early"), writes("vanished")];
-  for (const mail of [buried, vanished]) await mail.says("Hello?");
-  world.site.conversations.splice(1, 1);
-  await vanished.says("Reddit no longer has this conversation");
-
-  const sentAt = minutesAgo(10);
-  buried.conversation.messages[0].sentAt = minutesAgo(20);
-  await world.rows("update mail_conversations set listed_at = $1, read_at = $1", [minutesAgo(20)]);
-  for (let index = 0; index < 110; index++) startMail(world, "chatty", "From before", { sentAt });
-  world.site.archiveModmail(buried.conversation.id);
-  await buried.says("Archived by");
 });

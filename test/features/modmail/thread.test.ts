@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { outcomeOf } from "../../../src/features/modmail/outcome.ts";
 import { answerList, parseAnswers } from "../../../src/features/modmail/saved-answers.ts";
 import { newsFor, threadFrom, withoutTexts } from "../../../src/features/modmail/thread.ts";
+import { MINUTE } from "../../../src/input/durations.ts";
 import { InputError } from "../../../src/input/input-error.ts";
 import { attempt } from "../../../src/input/values.ts";
 
@@ -12,6 +13,8 @@ const WRITERS = {
   moderator: { author: "mod", byModerator: true },
   note: { author: "mod", byModerator: true, private: true },
   automod: { author: "AutoModerator", byModerator: true },
+  autoReply: { author: "quick_bot", byModerator: true },
+  ignored: { author: "slow_bot", byModerator: true },
   bot: { author: "bot", byModerator: true },
   chat: { author: "bot", byModerator: true, text: "Same words" },
 };
@@ -22,9 +25,9 @@ function read(story, before = null, seenOf = (place) => `m${place - 1}`) {
   const messages = story.map((kind, place) => ({
     id: `m${place}`,
     text: `secret ${place}`,
-    sentAt: new Date(place),
+    sentAt: new Date(kind === "autoReply" ? story.lastIndexOf("user", place) * MINUTE + 5000 : place * MINUTE),
     private: false,
-    ...WRITERS[kind],
+    ...(kind === "admin" ? { author: "admin", byModerator: false } : WRITERS[kind]),
   }));
   const actions = story.flatMap((kind, place) => {
     const request = { type: "mail-reply", text: "Same words", private: false, seen: seenOf(place) };
@@ -41,7 +44,7 @@ function read(story, before = null, seenOf = (place) => `m${place - 1}`) {
     ban: null,
   };
   const thread = threadFrom(conversation, before, actions, "bot");
-  return { thread, outcome: outcomeOf(thread, actions) };
+  return { thread, outcome: outcomeOf(thread, actions, ["Slow_Bot"]) };
 }
 
 test("a conversation waits until a person has answered the user's latest message", async () => {
@@ -54,7 +57,7 @@ test("a conversation waits until a person has answered the user's latest message
         story.map((kind, place) => (kind === "chat" ? `a${place}` : undefined)),
       );
       expect(read(story, thread).thread.messages).toEqual(thread.messages);
-      const others = story.slice(1).filter((kind) => ["user", "moderator", "note"].includes(kind));
+      const others = story.slice(1).filter((kind) => !["automod", "bot", "chat"].includes(kind));
       expect(newsFor(ANN, thread, "m0")).toHaveLength(others.length);
     }),
   );
@@ -62,6 +65,15 @@ test("a conversation waits until a person has answered the user's latest message
 
 test("a reply does not answer a message that slipped in while it was sent", () => {
   expect(read(["user", "user", "chat"], null, () => "m0").outcome).toBeUndefined();
+});
+
+test("someone who joins in does not take the user's place, nor bring back a forgotten one", () => {
+  const before = read(["user"]).thread;
+  const joined = read(["user", "admin"], before).thread;
+  for (const thread of [joined, read(["user", "admin"], joined).thread])
+    expect([thread.user, ...thread.messages.map(({ thirdParty }) => thirdParty)]).toEqual(["fern", undefined, true]);
+  const forgotten = { ...withoutTexts(before), user: null };
+  expect(JSON.stringify(read(["user", "admin"], forgotten).thread)).not.toMatch(/fern|secret/);
 });
 
 test("erased text returns only with a new message, and a forgotten user only when they write", async () => {
