@@ -171,7 +171,8 @@ test("a team moves to the connector and back by its variables alone", async () =
   const whileDown = world.comment("troll", "Rude while nobody looks");
   const cardsBefore = slack.messages().length;
   await world.start(gateway.env);
-  await world.card(slack, "while nobody looks");
+  // The comment that the old account reported counts, which puts this one below the threshold for removal.
+  expect((await world.card(slack, "while nobody looks")).text).toContain("0.50 (3 of 6");
   await world.settle();
   expect((await world.ask("/score other")).split("\n").slice(0, 2)).toEqual(score.split("\n").slice(0, 2));
   expect(await world.rows("select name from bot_accounts where retired_at is not null")).toEqual([{ name: oldBot }]);
@@ -190,7 +191,8 @@ test("a team moves to the connector and back by its variables alone", async () =
     .toBe(site.botName);
   await world.settle();
   // Nor is the old account's report one that needs a card.
-  expect([slack.messages().length, whileDown.removedBy]).toEqual([cardsBefore + 1, site.botName]);
+  expect(slack.messages()).toHaveLength(cardsBefore + 1);
+  expect(whileDown.modReports).toEqual([[expect.stringContaining("User Score 0.50"), site.botName]]);
   expect(cardsWith(world, `u/${oldBot}`)).toEqual([]);
 
   await world.stop();
