@@ -12,7 +12,7 @@ import { QUEUES } from "./queues.ts";
 /** One real Postgres for the whole run. Each test makes a database of its own in it. */
 export default async function setup(project) {
   const dataDir = await mkdtemp(join(tmpdir(), "modroom-test-"));
-  const postgres = await startEmbeddedPostgres(dataDir);
+  const postgres = await startEmbeddedPostgres(dataDir, process.env.MODROOM_TEST_POSTGRES);
   const admin = new pg.Client(postgres.url);
   await admin.connect();
   // No test cuts the power, and these databases are thrown away.

@@ -45,11 +45,11 @@ const IN_USE = /lock file "postmaster.pid" already exists|shared memory block .*
 const IN_USE_TIMEOUT_MS = 3000;
 
 /** Runs Postgres on a socket in a private folder, with no TCP port. */
-export async function startEmbeddedPostgres(dataDir: string): Promise<EmbeddedPostgres> {
+export async function startEmbeddedPostgres(dataDir: string, installation?: string): Promise<EmbeddedPostgres> {
   const clusterDir = resolve(dataDir, "postgres");
   const patientUntil = Date.now() + IN_USE_TIMEOUT_MS;
   for (;;) {
-    const programs = await preparePostgresPrograms();
+    const programs = await preparePostgresPrograms(undefined, installation);
     try {
       if (!existsSync(clusterDir)) await createCluster(programs, clusterDir);
       return await launch(programs, clusterDir);

@@ -23,9 +23,15 @@ export interface PostgresPrograms {
   run(command: string, args: string[], clusterDir: string): ChildProcess;
 }
 
-/** `ifMissing` begins the message for a platform that has none. */
-export async function preparePostgresPrograms(ifMissing = "DATABASE_URL is needed"): Promise<PostgresPrograms> {
-  let root = await installedRoot(ifMissing);
+/**
+ * Those under `installation`'s `bin/`, or else those that come with Modroom. `ifMissing` begins the message for a
+ * platform that has none.
+ */
+export async function preparePostgresPrograms(
+  ifMissing = "DATABASE_URL is needed",
+  installation?: string,
+): Promise<PostgresPrograms> {
+  let root = installation ? await realpath(installation) : await installedRoot(ifMissing);
   const temp = UNPRIVILEGED || tmpdir().length > LONGEST_TEMP_PATH ? "/tmp" : tmpdir();
   const runDir = await mkdtemp(join(temp, "modroom-pg-"));
   if (UNPRIVILEGED) {
