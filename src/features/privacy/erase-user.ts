@@ -61,17 +61,23 @@ export async function eraseUser(
 
   async function eraseSome(db: Db): Promise<boolean> {
     // Those that show the account to be gone come last, so that a crash leaves the work to be found again.
-    const { rows } = await sql<{ id: string }>`
+    const { rows } = await sql<{ id: string; onProfile: boolean }>`
       update items set author = null, author_id = null, account_gone = false,
         traits = jsonb_set(traits, '{authorFlair,text}', 'null'),
-        subreddit = ${unnamed(sql`subreddit`)}, permalink = ${unnamed(sql`permalink`)}
+        subreddit = ${unnamed(sql`subreddit`)}, permalink = ${unnamed(sql`permalink`)}, url = ${unnamed(sql`url`)}
       where id in (
         select id from items where id in (
           select id from items where author_key = ${key} order by account_gone limit ${ITEMS_PER_TRANSACTION})
         order by id for no key update)
-      returning id`.execute(db);
+      returning id, kind = 'post' and subreddit ilike '%[deleted]' as on_profile`.execute(db);
     const ids = rows.map(({ id }) => id);
     if (ids.length === 0) return false;
+    // A crosspost's address is its original's, which on a profile has the name in it. No index finds crossposts.
+    const profilePosts = rows.flatMap(({ id, onProfile }) => (onProfile ? id : []));
+    if (profilePosts.length > 0)
+      await sql`
+        update items set url = ${unnamed(sql`url`)} where id in (
+          select id from items where crosspost_of = any(${profilePosts}) order by id for no key update)`.execute(db);
     await sql`
       update items set traits = jsonb_set(traits, '{domain}', 'null')
       where id = any(${ids}) and traits->>'domain' ~* ${mention}`.execute(db);

@@ -66,6 +66,8 @@ async function plant({ world, asked }, author, words, sentence) {
     title: `${words} profile`,
     createdAt: minutesAgo(900),
   });
+  const url = `https://www.reddit.com/user/${author}/`;
+  const plug = site.post({ subreddit: "Ferns", author, title: "Follow me", url, createdAt: minutesAgo(800) });
   const past = world.past(author, "x.x.x");
   const flow = await asked({ author, title: `My ${words}`, body: `About ${words}`, flair: { text: words } });
   flow.reply(`Because of ${words}`);
@@ -79,10 +81,9 @@ async function plant({ world, asked }, author, words, sentence) {
   site.filter(pictured.fullname, { details: `Matched ${words}` });
   const guest = `guest_${words.at(-1)}`;
   site.report(site.comment({ parent: pictured.fullname, author: guest, body: "Quite" }).fullname, "Dull");
-  const original = site.post({ subreddit: "Ferns", author, title: `${words} original` });
-  const crosspost = { subreddit: "Plants", author: MOD, title: "Seen elsewhere", crosspostOf: original.fullname };
+  const crosspost = { subreddit: "Plants", author: MOD, title: "Seen elsewhere", crosspostOf: elsewhere.fullname };
   site.report(site.post(crosspost).fullname, "Dull");
-  for (const text of [`“Matched ${words}”`, `Said ${words}`, `${author}: “${words} pictured`, `“${words} original”`])
+  for (const text of [`“Matched ${words}”`, `Said ${words}`, `${author}: “${words} pictured`, `“${words} profile”`])
     await world.cardsSay(text);
   const copies = [1, 2, 3].map(() => world.comment(author, `${words} ${sentence}`));
   const echoes = [1, 2].map((n) => world.comment(`echo_${words.at(-1)}${n}`, `${words} ${sentence}`));
@@ -104,12 +105,8 @@ async function plant({ world, asked }, author, words, sentence) {
   site.report(copies[2].fullname, `Again ${words}`);
   await world.cardsSay(`Again ${words}`);
   await world.settle();
-  return {
-    things: [elsewhere, ...past, flow.post, ...copies, ...echoes, shop, pictured, original],
-    flow,
-    echoes,
-    elsewhere,
-  };
+  const things = [elsewhere, plug, ...past, flow.post, ...copies, ...echoes, shop, pictured];
+  return { things, flow, echoes, elsewhere };
 }
 
 test("users' text and names leave the database, the cards and the log on deletion, on forget and with age", async () => {
