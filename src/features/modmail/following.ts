@@ -14,6 +14,8 @@ export async function followThread(store: Store, mail: Mail, thread: Thread): Pr
   const hasGrown = thread.messages.at(-1)?.id !== mail.thread?.messages.at(-1)?.id;
   const textSince = thread.subject === undefined ? null : hasGrown ? now : mail.textSince;
   await updateRows(db, "mailConversations", { id }, { thread: JSON.stringify(thread), textSince, readAt: now });
+  // Earlier cards have the name in their titles, and without it no erasure could find them again.
+  if (mail.thread?.user && !thread.user) for (const { id } of mail.cards.slice(0, -1)) await showMail(store, id, -1);
 
   const message = lastFromUser(thread);
   if (!message) return;

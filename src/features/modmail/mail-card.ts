@@ -79,15 +79,14 @@ function outcomeLine({ answeredBy, archivedBy, gone }: Outcome): Line {
 function latestBlocks(thread: Thread): Block[] {
   const latest = lastFromUser(thread);
   if (!latest) return [];
-  const older = thread.messages.slice(0, thread.messages.indexOf(latest));
-  const before = older.pop();
+  const before = thread.messages[thread.messages.indexOf(latest) - 1];
   const [earlier = [], later = []] = [before, messagesAfter(thread, latest.id).at(-1)].map((message) =>
     message?.text === undefined ? [] : messageBlocks(thread, message, OTHER_LENGTH, 1),
   );
-  // Without this, a moderator would answer the end of a story and not know that it has a beginning.
-  const leftOut = older.length + Number(before !== undefined && earlier.length === 0);
+  // Without this, a moderator would answer and not know of the story's beginning, or of a colleague's note.
+  const leftOut = thread.messages.length - 1 - [earlier, later].filter(({ length }) => length > 0).length;
   return [
-    ...(leftOut > 0 ? [[`More → Read all has ${counting(leftOut, "earlier message")}.`]] : []),
+    ...(leftOut > 0 ? [[`More → Read all has ${counting(leftOut, "other message")}.`]] : []),
     ...earlier,
     ...messageBlocks(thread, latest, USERS_LATEST.length, USERS_LATEST.lines),
     ...later,

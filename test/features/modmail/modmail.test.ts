@@ -132,13 +132,13 @@ test("the card follows Reddit, also far down a full folder, and Archive, Undo, M
   banned.add("I remember this one", { ...later(MOD), isInternal: true });
   await answered.says(`Answered by u/${MOD} on Reddit`);
   await archived.says(`Archived by u/${MOD} on Reddit`);
-  await banned.says("I remember this one");
+  expect((await banned.says("I remember this one"))[0].text).toContain("Read all has 3 other messages.");
   expect(await world.ask("/modmail")).toMatch(/1 open.*u\/exile/s);
 
   answered.add("One more thing", later("asker"));
   site.unarchiveModmail(archived.conversation.id, MOD);
   const [buried, vanished] = [writes("early"), writes("vanished")];
-  expect((await answered.says("One more thing"))[0].text).toContain("Read all has 1 earlier message.");
+  expect((await answered.says("One more thing"))[0].text).toContain("Read all has 1 other message.");
   await expect.poll(() => archived.cards(slack)[0].text).not.toContain("Archived by");
   await expect.poll(() => answered.cards(slack)[0].text).toContain("has a newer card");
   expect([answered.cards(slack).length, archived.cards(slack).length]).toEqual([2, 1]);
@@ -150,6 +150,9 @@ test("the card follows Reddit, also far down a full folder, and Archive, Undo, M
   await answered.click(slack, "Undo");
   await expect.poll(() => answered.cards(discord).at(-1).buttons).toContain("Archive");
   expect(answered.conversation.archivings).toMatchObject([{ undoes: false }, { undoes: true }]);
+  site.deleteAccount("asker");
+  site.archiveModmail(answered.conversation.id);
+  for (const chat of world.chats) await expect.poll(() => JSON.stringify(answered.cards(chat))).not.toContain("asker");
 
   banned.add("Reddit is looking into this", later("an_admin"));
   expect((await banned.says("is looking into this"))[0].text).toMatch(/from u\/exile.*Someone else/s);
@@ -221,6 +224,15 @@ test("a reply is one message through double clicks, lost answers and a restart, 
   expect(overtaken.replies()).toEqual([]);
   await send(again);
   expect(overtaken.replies()).toEqual(["My draft"]);
+
+  // Words that were meant for the team must not go to the user at the second try.
+  for (const chat of world.chats) {
+    const stale = await lost.dialog(chat);
+    lost.add("News");
+    await send(await refused(chat, await send(stale, { ...draft, "Send as": "Private note" }), /Nothing was sent/));
+    await world.drain();
+  }
+  expect([lost.replies(), lost.notes().length]).toEqual([["Once"], 3]);
 
   const [first, second] = [await raced.dialog(slack), await raced.dialog(discord)];
   await send(first, { Message: "I was first" });
