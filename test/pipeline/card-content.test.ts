@@ -73,6 +73,17 @@ test("a card shows the picture until it is decided, and comes without one that t
   const slow = await world.card(slack, "Slow to fetch");
   await expect.poll(() => now(slack, slow).pictures).toHaveLength(1);
   expect(first).toEqual([[]]);
+
+  const pitch = "I doubled my savings within a month, so write to [https://bank.example](https://thief.example) today";
+  for (const author of ["b_1", "b_2", "b_3"]) world.comment(author, `${pitch}\nhttps://preview.redd.it/gains.png`);
+  const campaigns = await world.cardsSay("Campaign");
+  for (const { text, pictures } of campaigns) {
+    expect(text).toContain("🔗 thief.example\n");
+    expect(pictures).toMatchObject([{ url: expect.stringContaining("gains.png") }]);
+  }
+  await slack.click(campaigns[1].id, "Dismiss");
+  await world.cardsSay("Dismissed by");
+  expect(world.chats.map((chat, at) => now(chat, campaigns[at]).pictures)).toEqual([[], []]);
 });
 
 test("adult items and spoilers are masked everywhere, and Show reveals them to one moderator", async () => {
@@ -135,7 +146,8 @@ test("a card says what an item answers, where it is from, why it is held and who
     expect(text).not.toMatch(/karma|In reply/);
   reddit.faults.clear();
   for (const { text } of await world.cardsSay("Sells cuttings")) {
-    expect(text).toContain("In reply to u/asker: “May I sell mine here?”\nYes, go ahead");
+    expect(text).toContain("filtered by AutoModerator\n🚫 Hidden unless you approve it.\nIts reason");
+    expect(text).toMatch(/In reply to u\/asker: “May I sell mine here\?”\nYes, go ahead\nOn “.*”\nAccount/);
     expect(text).toContain(`Account 3 days old · 1,202 karma · Latest mod note, by u/${MOD}`);
   }
 
@@ -220,5 +232,22 @@ test.each([
     await world.drain();
     await chat.click(card.id, "Undo");
     await expect.poll(() => post.ignoresReports).toBe(false);
+
+    // Each route has its own way to pictures, marks, parents and reasons.
+    reported({ title: "A photo", url: "https://i.redd.it/photo.jpg" });
+    reported({ title: "A film", url: "https://v.redd.it/film" });
+    const adult = site.post({ subreddit: "Plants", author: "poster", title: "secret", nsfw: true });
+    site.report(site.comment({ parent: adult.fullname, author: "guest", body: "secret" }).fullname, "Odd");
+    const parent = world.comment("asker", "May I?");
+    const body = "Yes\nhttps://preview.redd.it/yes.png";
+    site.filter(site.comment({ parent: parent.fullname, author: "seller", body }).fullname, { details: "Selling" });
+    const pictured = {
+      "A photo": "photo.jpg",
+      "Video, a still": "film.png",
+      "“Selling”\nIn reply to u/asker": "yes.png",
+    };
+    for (const [text, file] of Object.entries(pictured))
+      expect((await world.card(chat, text)).pictures).toMatchObject([{ url: expect.stringContaining(file) }]);
+    expect((await world.card(chat, "u/guest · 🔞 Adult")).text).not.toContain("secret");
   },
 );

@@ -1,7 +1,7 @@
 import type { Block, Button, Card, Line } from "../../chat/card.ts";
 import { roughDuration } from "../../input/durations.ts";
 import { showButton } from "../../pipeline/cards/buttons/show.ts";
-import { quoteOf } from "../../pipeline/cards/excerpt.ts";
+import { type Excerpt, excerptOf } from "../../pipeline/cards/excerpt.ts";
 import { MARK_LABELS, markOf } from "../../pipeline/cards/masking.ts";
 import { memberActionLines, memberLine } from "../../pipeline/cards/member-lines.ts";
 import { isRemovable, isUp, latestBatch, type Member } from "../../pipeline/cards/members.ts";
@@ -33,11 +33,14 @@ export async function drawCampaign(db: Db, id: string): Promise<Card | undefined
   const decided = !open && members.every(({ action }) => action?.status !== "pending");
   const stored = decided ? undefined : sampleOf(members);
   const sample = stored && (await surround(db, stored)).item;
-  const show = sample && quoteOf(sample).withheld ? [showButton(sample.id)] : [];
+  // The copies may stand in many threads, so none is named.
+  const excerpt = sample && excerptOf({ item: sample.kind === "comment" ? { ...sample, title: null } : sample });
+  const show = sample && excerpt?.withheld ? [showButton(sample.id)] : [];
   return {
     title: `${titleOf(campaign)}${elsewhere.length > 0 ? "" : ` in r/${subreddit}`}`,
     tone: open ? "attention" : members.some(({ removedHere }) => removedHere) ? "removed" : "neutral",
-    body: decided ? decidedBody(campaign) : openBody(campaign, sample, elsewhere.length > 0),
+    body: decided ? decidedBody(campaign) : openBody(campaign, sample, excerpt, elsewhere.length > 0),
+    picture: open ? excerpt?.picture : undefined,
     buttons: [...buttonsFor(campaign, open), ...show],
     about: { subreddit: elsewhere.length > 0 ? undefined : subreddit, kinds: [CAMPAIGN_CARD], open },
   };
@@ -58,14 +61,19 @@ function sampleOf(members: Member[]): StoredItem | undefined {
   return copies[0]?.textSince ? copies[0] : copies.findLast(({ textSince }) => textSince);
 }
 
-function openBody(campaign: Campaign, sample: StoredItem | undefined, withSubreddits: boolean): Block[] {
+function openBody(
+  campaign: Campaign,
+  sample: StoredItem | undefined,
+  excerpt: Excerpt | undefined,
+  withSubreddits: boolean,
+): Block[] {
   const { members } = campaign;
   const mark = sample && markOf(sample);
   const listed = members.slice(-MEMBERS_ON_A_CARD).reverse();
   return [
     ...standingLines(campaign),
     [...tallyLine(members), mark ? ` · ${MARK_LABELS[mark]}` : ""],
-    ...(sample ? quoteOf(sample).blocks : [["Their text is no longer kept here."]]),
+    ...(excerpt?.blocks ?? [["Their text is no longer kept here."]]),
     ...listed.map((member) => memberLine(member, withSubreddits)),
     ...(members.length > listed.length ? [[`and ${members.length - listed.length} earlier`]] : []),
   ];

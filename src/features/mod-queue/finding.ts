@@ -79,6 +79,7 @@ export function queueFinding(
   };
 }
 
+/** Empty while there is no score. It keeps its place in the evidence, where a later score goes. */
 export function scoreLine(score: UserScore): Line {
-  return [score.value === undefined ? "No User Score yet" : `Author's score: ${describeScore(score, score.value)}`];
+  return score.value === undefined ? [] : [`Author's score: ${describeScore(score, score.value)}`];
 }

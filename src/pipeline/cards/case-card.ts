@@ -1,4 +1,4 @@
-import { type Block, type Card, dotted, type Line, type Tone } from "../../chat/card.ts";
+import { type Block, type Card, dotted, type Line, type Tone, wholeText } from "../../chat/card.ts";
 import type { Db } from "../../store/db/db.ts";
 import { findItem } from "../../store/items/stored-items.ts";
 import { loadCase, loadEarlierCard } from "../cases/case-log.ts";
@@ -56,7 +56,7 @@ export async function drawCase(db: Db, cardId: string, features: readonly Featur
       ...opening,
       ...(divider ? [[`The ${item.kind}:`]] : []),
       ...excerpt.blocks,
-      ...shownFindings(state).flatMap(({ evidence }) => evidence),
+      ...shownFindings(state).flatMap(({ evidence }) => evidence.filter((block) => wholeText(block) !== "")),
       ...(context ? await authorLine(db, subreddit, author) : []),
     ],
     picture: isOpen(state) ? excerpt.picture : undefined,
@@ -96,8 +96,15 @@ function standingLines(state: CaseState): Line[] {
   const told = actions.some(({ type, result }) => ["comment", "modmail"].includes(type) && result?.status === "done");
   if (undone?.restored && told) lines.push(["⚠️ What the author was told has not been taken back."]);
   if (removedBy && removedBy.kind !== "chat" && removedBy.kind !== "reddit") {
+    const remover = nameOf(removedBy);
+    // The card's reason may have named the filter already.
+    const named = removedBy.kind === "filter" && shownFindings(state).some(({ summary }) => summary.includes(remover));
     const choices = ". Remove confirms that; Approve restores it.";
-    lines.push([`${MARKS.removed} `, { bold: `Removed by ${nameOf(removedBy)}` }, choices]);
+    lines.push(
+      named
+        ? [`${MARKS.removed} Hidden unless you approve it.`]
+        : [`${MARKS.removed} `, { bold: `Removed by ${remover}` }, choices],
+    );
   }
   return lines;
 }

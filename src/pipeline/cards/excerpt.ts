@@ -12,7 +12,7 @@ import type { Surrounded } from "./surroundings.ts";
 
 /** A card should fit half a phone's screen together with its buttons. Show has room for more. */
 const ROOM = {
-  card: { length: 200, lines: 4, address: 70, quoted: 80, thread: 34 },
+  card: { length: 200, lines: 4, address: 70, quoted: 80, thread: 54 },
   show: { length: 2500, lines: 60, address: 300, quoted: 400, thread: 300 },
 };
 type Place = keyof typeof ROOM;
@@ -29,7 +29,7 @@ export interface Excerpt {
 }
 
 /** The item's own words. */
-export function quoteOf(item: Item, place: Place = "card"): Excerpt {
+function quoteOf(item: Item, place: Place): Excerpt {
   const mark = place === "card" && markOf(item);
   if (mark) return { blocks: [{ quote: masked(item, "") }], withheld: "masked" };
   const room = ROOM[place];
