@@ -22,7 +22,8 @@ export function trendBlocks(counts: readonly number[], now: Date, zone: string):
   const today = Date.parse(localTime(now, zone).day);
   const days = counts.map((count, index) => ({ count, at: today - (counts.length - 1 - index) * DAY })).slice(first);
   const heading = { bold: "Cards by day" };
-  if (days.length <= MOST_ROWS) return [[heading], { pre: barRows(days.map(({ at, count }) => [dayName(at), count])) }];
+  if (days.length <= MOST_ROWS)
+    return [[heading], { pre: barRows(days.map(({ at, count }) => [`${dayName(at)}:`, count])) }];
 
   const most = days.reduce((busiest, day) => (day.count >= busiest.count ? day : busiest));
   const sign = (count: number): string =>

@@ -63,7 +63,9 @@ export function spreadBlocks({ clean, bands }: ScoreSpread): Block[] {
     ` of ${amount(users, "user")}, at their latest comment:${rest}`,
   ];
   if (clean === users) return [heading(` ${formatted(clean)} at 0`)];
-  const rows = barRows(bands.map((count, band) => [band === 0 ? "<0.1" : `${band / SCORE_BANDS}+`, count]));
+  const all = bands.map((count, band): [string, number] => [band === 0 ? "<0.1" : `${band / SCORE_BANDS}+`, count]);
+  // Empty bands at either end only cost a phone its room.
+  const rows = barRows(all.slice(bands.findIndex(Boolean), bands.findLastIndex(Boolean) + 1));
   return [heading(clean > 0 ? ` ${formatted(clean)} at 0. The others:` : ""), { pre: rows }];
 }
 
