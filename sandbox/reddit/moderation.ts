@@ -9,6 +9,7 @@ export interface DecisionOptions {
   /** Default: true. */
   log?: boolean;
   details?: string;
+  /** Reddit's own filters explain themselves here. No recording shows it, but fsvreddit/evasion-guard reads it. */
   description?: string;
   keepReports?: boolean;
 }

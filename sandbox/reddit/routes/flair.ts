@@ -24,7 +24,7 @@ export const flairRoutes: Route[] = [
   },
 ];
 
-/** A bare array, not a listing. */
+/** A bare array, not a listing, as in PRAW's recording `TestSubredditLinkFlairTemplates.test__iter`. */
 function postTemplates(_call: Call, { flairTemplates }: Subreddit): SandboxResponse {
   const body = flairTemplates.post.map(({ id, text, css = "", color = "" }) => ({
     id,

@@ -27,7 +27,7 @@ export function pictureFields(thing: Thing): Record<string, unknown> {
     return [upload.id, { status: "valid", e: "Image", m: `image/${upload.file.split(".")[1]}`, p, s, id: upload.id }];
   });
   return {
-    // Only `gallery_data` has a gallery's order.
+    // The recorded gallery has both in one order, but nothing promises that of an object's keys.
     media_metadata: Object.fromEntries(kind === "gallery" ? metadata.reverse() : metadata),
     ...(kind === "gallery" && { gallery_data: { items: uploads.map(({ id }, at) => ({ media_id: id, id: at + 1 })) } }),
   };
