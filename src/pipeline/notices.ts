@@ -55,6 +55,11 @@ export async function resolveNotice(store: Store, topic: string): Promise<void> 
   });
 }
 
+export async function openTopics(db: Db, prefix: string): Promise<string[]> {
+  const open = db.selectFrom("notices").select("topic").where("topic", "^@", prefix).where("resolvedAt", "is", null);
+  return (await open.execute()).flatMap(({ topic }) => topic ?? []);
+}
+
 export async function drawNotice(db: Db, id: string): Promise<Card | undefined> {
   const notice = await db.selectFrom("notices").selectAll().where("id", "=", id).executeTakeFirst();
   if (!notice) return undefined;

@@ -6,8 +6,10 @@ export interface Activity {
   arrived: Item[];
   /** Edited, deleted, flaired or held back. */
   changed: Item[];
+  /** The ids of deleted items that Reddit no longer shows. */
+  vanished: string[];
   unreadable: UnreadableEntry[];
-  /** The top of the mod log, if it was asked for or a moderator has acted. */
+  /** The top of the mod log, if it was asked for or a moderator has acted, and could be read. */
   log?: Page<ModLogEntry>;
   /** Store it together with the items, and pass it next time. */
   cursor: string;

@@ -6,7 +6,8 @@ export const WITHOUT = {
   "share links": "A link with /s/ in it cannot be followed. Open it, and send the address that it leads to.",
   "report counts": "With several reasons, only the total is known, and dismissed reports are not shown.",
   "names of earlier moderators": "A comment's remover and any approver are named only as far back as the mod log goes.",
-  "spam-filtered comments": "A comment that Reddit's own filter holds looks visible until the mod queue is read.",
+  "spam-filtered comments":
+    "Only the mod queue shows that Reddit's own filter holds a comment, and not once the comment has a report.",
   "details of mod actions": "Rules can count a user's notes and actions by type, but not by their details.",
   "profile pins": "Rules cannot test whether a post is pinned to its author's profile.",
   "account batches": "While requests are short, young accounts' histories do not go first.",

@@ -47,3 +47,11 @@ export function writeThrottle(text: string): RedditError {
 
 /** The `code` of a refusal for which the bot's permissions are not to blame. Its message has the remedy. */
 export const NOT_SERVED = "NOT_SERVED";
+
+/** Worth trying again for a write that is due: an app that is out of date in a subreddit is soon updated there. */
+export function mayPass(error: RedditError): boolean {
+  return error.transient || error.code === NOT_SERVED;
+}
+
+/** The `code` for a list of people that cannot be read, because Reddit does not show one of them. */
+export const ACCOUNT_WITHHELD = "ACCOUNT_WITHHELD";

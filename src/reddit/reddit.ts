@@ -192,7 +192,7 @@ export interface Reddit {
   /** While they are ignored, new reports do not bring the item into the mod queue. An edit ends that. */
   setReportsIgnored(itemId: string, ignored: boolean, priority: Priority): Promise<void>;
   /** Reddit sometimes makes the comment without returning it. */
-  comment(parentId: string, text: string, priority: Priority): Promise<Item | undefined>;
+  comment(parentId: string, text: string, priority: Priority): Promise<Pick<Item, "id" | "permalink"> | undefined>;
   editComment(commentId: string, text: string, priority: Priority): Promise<void>;
   /** Deletes a post or comment of the bot's. For anyone else's, Reddit may do nothing and report no error. */
   deleteOwn(itemId: string, priority: Priority): Promise<void>;

@@ -67,6 +67,47 @@ describe("through the connector", () => {
     expect(await stored(world, caught)).toMatchObject({ removed_by: "reddit" });
   });
 
+  test("one failing part costs nothing else, and the bot leaves alone what Reddit's filter holds", async () => {
+    const world = await throughConnector({ subreddits: ["Plants", "Cacti", "Ferns"] });
+    const { site, gateway, slack, reddit } = world;
+    for (const author of ["spammer", "troll"]) world.past(author, "x.x.x");
+    const closed = site.post({ subreddit: "Plants", author: "ann", title: "Closed" });
+    site.comment({ parent: closed.fullname, author: "bob", body: "Out of reach" });
+    reddit.faults.add({ match: new RegExp(`comments/${closed.id}`), respond: { status: 500 } });
+    site.subreddit("Ferns").moderators.push("gone_mod");
+    site.setAccountState("gone_mod", "suspended");
+    await world.startWith("score.report on subreddit:all", "queue.enabled off subreddit:all");
+    expect((await world.card(slack, "cannot read r/Ferns")).text).toContain("Take any suspended one off the team");
+
+    const held = world.comment("spammer", "Held");
+    site.spamFilter(held.fullname);
+    await expect.poll(async () => (await stored(world, held))?.removed_by).toBe("reddit");
+
+    const mend = reddit.faults.add({ match: /Plants\/about\/log/i, respond: { status: 500 } });
+    await world.card(slack, "cannot read r/Plants");
+    const cursor = async () => (await world.rows("select cursor from activity_cursors where subreddit = 'plants'"))[0];
+    const before = await cursor();
+    let refused = false;
+    gateway.faults.otherwise = ({ body }) => {
+      if (refused || !body.includes('"report"')) return undefined;
+      refused = true;
+      return { respond: { status: 404 } };
+    };
+    const rude = world.comment("troll", "Rude");
+    await expect.poll(() => rude.modReports).toHaveLength(1);
+    expect([refused, held.modReports]).toEqual([true, []]);
+    expect(await cursor()).not.toEqual(before);
+    await world.ask("/config unwatch Plants");
+    await world.card(slack, "Resolved: Modroom cannot read r/Plants");
+    mend();
+
+    const deleted = world.comment("cid", "Soon gone", { subreddit: "Cacti" });
+    await expect.poll(() => stored(world, deleted)).toBeDefined();
+    reddit.faults.add({ match: /api\/info/, respond: { status: 200, body: { data: { children: [] } } } });
+    site.deleteThing(deleted.fullname);
+    await expect.poll(() => stored(world, deleted)).toMatchObject({ deleted: true, body: "" });
+  });
+
   test("each trouble gets one message with its remedy", async () => {
     const world = await throughConnector({ subreddits: ["Plants", "Cacti", "Ferns"] });
     const { gateway, slack } = world;

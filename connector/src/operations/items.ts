@@ -36,7 +36,8 @@ export const ITEMS = {
     const isDeleted = isPost(parent) ? parent.removedByCategory === "deleted" : parent.body === "[deleted]";
     if (isDeleted && parent.authorName === "[deleted]") throw new Refused("closed", "It has been deleted");
     if (isPost(parent) && parent.archived) throw new Refused("closed", "The post is archived");
-    return (await reddit.submitComment({ id, text })).id;
+    const { id: commentId, postId } = await reddit.submitComment({ id, text });
+    return { commentId, postId };
   }),
   submit: write(
     {

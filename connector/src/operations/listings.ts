@@ -34,11 +34,14 @@ export const LISTINGS = {
     const [described, log] = await Promise.all([
       describe(things),
       input.withLog || entries.some(({ kind }) => kind === "moderated")
-        ? modLog({ size: LOG_BESIDE_ACTIVITY })
+        ? // If it fails, the items still come, and Modroom asks for it by itself.
+          modLog({ size: LOG_BESIDE_ACTIVITY }).catch(() => undefined)
         : undefined,
     ]);
-    // A trigger can be quicker than the item that it tells of.
-    const shown = entries.filter(({ id }) => !id || things.some((thing) => thing.id === id));
+    // A trigger can be quicker than the item that it tells of. A deleted one may never show again.
+    const shown = entries.filter(
+      ({ id, kind }) => !id || kind === "deleted" || things.some((thing) => thing.id === id),
+    );
     const cursor = advance(from, upTo, new Set(shown.map(({ number }) => number)), Date.now());
     return { cursor, entries: shown, things: described, log, more, gap };
   }),

@@ -1,6 +1,6 @@
 import { MINUTE } from "../../input/durations.ts";
 import type { Services } from "../../pipeline/feature.ts";
-import { RedditError } from "../../reddit/reddit-error.ts";
+import { mayPass, RedditError } from "../../reddit/reddit-error.ts";
 import { findRows } from "../../store/db/db.ts";
 import { findItem, storeItems } from "../../store/items/stored-items.ts";
 import { inForce } from "../../store/settings/section.ts";
@@ -42,7 +42,7 @@ export async function runExplanationJob(services: Services, job: ExplanationJob)
     const inputs = await reddit.modmail.read(state.conversation.id, "action").then(
       (conversation): Input[] => [conversationInput(conversation, author, botName, readAt)],
       (error: RedditError): Input[] => {
-        if (++failures < MOST_FAILURES[error.transient ? "transient" : "refused"]) throw error;
+        if (++failures < MOST_FAILURES[mayPass(error) ? "transient" : "refused"]) throw error;
         return due ? [{ type: "unreadable", reason: error.message }] : [];
       },
     );

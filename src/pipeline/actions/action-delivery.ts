@@ -1,4 +1,4 @@
-import { NOT_SERVED, RedditError } from "../../reddit/reddit-error.ts";
+import { mayPass, NOT_SERVED, RedditError } from "../../reddit/reddit-error.ts";
 import { updateRows } from "../../store/db/db.ts";
 import { generalSettings } from "../../store/settings/general.ts";
 import { loadSettings } from "../../store/settings/stored-settings.ts";
@@ -129,7 +129,7 @@ async function afterFailure(store: Store, action: Action, error: unknown): Promi
   }
   const pauseS = RETRY_PAUSES_S[by][action.attempts];
   const tooLong = by === "moderator" && retryAfterMs > LONGEST_THROTTLE_FOR_A_MODERATOR_MS;
-  if (!error.transient || pauseS === undefined || tooLong) return { status: "failed", reason: explain(action, error) };
+  if (!mayPass(error) || pauseS === undefined || tooLong) return { status: "failed", reason: explain(action, error) };
 
   return inTransaction(store, async (store) => {
     await updateRows(store.db, "actions", { id: action.id }, { attempts: action.attempts + 1 });

@@ -44,6 +44,7 @@ export async function readBeforeWriting(services: Services, action: Action): Pro
   const judgesTheItem = outcomeOf(request.type) || (automatic && ["report", "note", "ban"].includes(request.type));
   if (!judgesTheItem || (!automatic && request.type === "remove" && (await isFreshClick(db, action)))) return undefined;
 
+  if (automatic && !["note", "ban"].includes(request.type)) await lookForHold(services, action);
   const botName = await reddit.botName();
   const item = (await reddit.current([itemId ?? ""], priorityOf(action))).find(({ id }) => id === itemId);
   await storeItems(store, item ? [item] : []);
@@ -64,6 +65,19 @@ export async function readBeforeWriting(services: Services, action: Action): Pro
     clearsModQueue: automatic && featureOf(features, actor.name)?.clearsModQueue,
   });
   return reason ? { status: "skipped", reason } : undefined;
+}
+
+/** Where only the mod queue shows that Reddit's filter holds a comment, an approval could publish it, and a report hide that. */
+async function lookForHold({ store, reddit }: Services, action: Action): Promise<void> {
+  const { itemId, subreddit } = action;
+  if (!reddit.lacks.includes("spam-filtered comments") || !itemId?.startsWith("t1_")) return;
+  const readAt = new Date();
+  const { entries } = await reddit.modQueue([subreddit], { priority: priorityOf(action) });
+  await storeItems(
+    store,
+    entries.filter(({ id }) => id === itemId),
+    { readAt },
+  );
 }
 
 async function isFreshClick(db: Db, { sentAt, attempts, createdAt, subreddit }: Action): Promise<boolean> {

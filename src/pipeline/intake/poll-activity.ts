@@ -3,12 +3,12 @@ import type { Activity, ActivityFeed } from "../../reddit/activity.ts";
 import type { ModLogEntry, Page } from "../../reddit/reddit.ts";
 import { isRefusal, RedditError } from "../../reddit/reddit-error.ts";
 import { findRows } from "../../store/db/db.ts";
-import { storeItems } from "../../store/items/stored-items.ts";
+import { markDeleted, storeItems } from "../../store/items/stored-items.ts";
 import { noteUnreadable } from "../../store/items/unreadable-entries.ts";
 import { inTransaction, type Store } from "../../store/store.ts";
 import { findWatched, type Subreddit, updateSubreddits } from "../../store/subreddits/watch-list.ts";
 import type { Services } from "../feature.ts";
-import { raiseNotice, resolveNotice } from "../notices.ts";
+import { openTopics, raiseNotice, resolveNotice } from "../notices.ts";
 import { markLost } from "./access.ts";
 import { storeArrivals } from "./ingest.ts";
 import { ingestModLog, readLog } from "./log-feed.ts";
@@ -24,6 +24,7 @@ declare module "../../store/db/tables.ts" {
 const SHORTEST_ROUND = 1 / 2;
 /** In polls. The mod log comes along whenever a trigger tells of it, and at least this often. */
 const LOG_EVERY = 3;
+const UNREAD = "unread:";
 
 const GAPS: Record<NonNullable<Activity["gap"]>, string> = {
   wiped: "The connector's record of them was wiped, as happens when the app is installed anew.",
@@ -64,17 +65,26 @@ export async function pollActivity(
   const failures = results.flatMap((result) => (result.status === "rejected" ? [result.reason] : []));
   const bug = failures.find((error) => !(error instanceof RedditError));
   if (bug || (failures.length > 0 && failures.length === subreddits.length)) throw bug ?? failures[0];
-  for (const [at, subreddit] of subreddits.entries()) {
+  const failing = subreddits.flatMap((subreddit, at) => {
     const result = results[at];
-    if (lastRoundAt - +subreddit.commentsReadAt < pace.outageNoticeMs) continue;
-    const topic = `unread:${subreddit.key}`;
-    if (result?.status !== "rejected") await resolveNotice(store, topic);
-    else {
-      const text = `${result.reason.message}. Other subreddits go on, and Modroom will catch up on this one.`;
-      await raiseNotice(store, { topic, title: `Modroom cannot read r/${subreddit.name}`, text });
-    }
+    return result?.status === "rejected" ? { subreddit, error: result.reason as RedditError } : [];
+  });
+  await resolveUnread(
+    store,
+    failing.map(({ subreddit }) => subreddit),
+  );
+  for (const { subreddit, error } of failing) {
+    if (lastRoundAt - Math.min(+subreddit.commentsReadAt, +subreddit.logReadAt) < pace.outageNoticeMs) continue;
+    const text = `${error.message}. Other subreddits go on, and Modroom will catch up on this one.`;
+    await raiseNotice(store, { topic: UNREAD + subreddit.key, title: `Modroom cannot read r/${subreddit.name}`, text });
   }
   return startedAt + roundMs;
+}
+
+/** Also for a subreddit that is no longer watched, or is now read by the other route. */
+export async function resolveUnread(store: Store, stillFailing: Subreddit[]): Promise<void> {
+  for (const topic of await openTopics(store.db, UNREAD))
+    if (stillFailing.every(({ key }) => topic !== UNREAD + key)) await resolveNotice(store, topic);
 }
 
 async function catchUp(services: Services, feed: ActivityFeed, subreddit: Subreddit, botName: string): Promise<void> {
@@ -84,17 +94,22 @@ async function catchUp(services: Services, feed: ActivityFeed, subreddit: Subred
   const known = stored && +stored.readAt === +commentsReadAt ? stored : undefined;
   const readAt = new Date();
   let from = { cursor: known?.cursor, since: commentsReadAt, withLog: +readAt - +logReadAt >= LOG_EVERY * pace.pollMs };
+  let logFailure: unknown;
   try {
     for (let more = true; more; ) {
       const activity = await feed.read(name, from);
       // The log goes in first, so that new comments are judged knowing the latest removals.
-      if (activity.log) await followLog(services, subreddit, activity.log, botName, readAt);
+      if (activity.log || from.withLog)
+        await followLog(services, subreddit, activity.log, botName, readAt).catch((error: unknown) => {
+          logFailure = error;
+        });
       more = activity.more;
       const marks = { readAt: more ? commentsReadAt : readAt, reconciledAt: postsReadAt };
       await inTransaction(store, (store) => ingest(store, subreddit, activity, readAt, marks));
       await noteUnreadable(store.db, services.log, activity.unreadable);
       from = { ...from, cursor: activity.cursor, withLog: false };
     }
+    if (logFailure) throw logFailure;
   } catch (error) {
     if (!isRefusal(error)) throw error;
     await markLost(services, subreddit);
@@ -104,12 +119,13 @@ async function catchUp(services: Services, feed: ActivityFeed, subreddit: Subred
 async function followLog(
   services: Services,
   subreddit: Subreddit,
-  top: Page<ModLogEntry>,
+  top: Page<ModLogEntry> | undefined,
   botName: string,
   readAt: Date,
 ): Promise<void> {
   const { reddit, store, log } = services;
-  const page: typeof reddit.modLog = async (names, request) => (request.from ? reddit.modLog(names, request) : top);
+  const page: typeof reddit.modLog = async (names, request) =>
+    request.from || !top ? reddit.modLog(names, request) : top;
   for await (const { entries, unreadable, outcome } of readLog(page, { subreddits: [subreddit], sweepMs: 0 })) {
     if (outcome !== "refused") await ingestModLog(services, entries, [subreddit], botName, readAt);
     await noteUnreadable(store.db, log, unreadable);
@@ -120,12 +136,13 @@ async function followLog(
 async function ingest(
   store: Store,
   subreddit: Subreddit,
-  { arrived, changed, cursor, gap }: Activity,
+  { arrived, changed, vanished, cursor, gap }: Activity,
   readAt: Date,
   marks: { readAt: Date; reconciledAt: Date },
 ): Promise<void> {
   const { db } = store;
   await storeItems(store, changed, { readAt });
+  await markDeleted(db, vanished);
   await storeArrivals(store, { items: arrived, subreddits: [subreddit], mark: "commentsReadAt", readAt });
   await updateSubreddits(db, [subreddit], { commentsReadAt: marks.readAt, postsReadAt: marks.readAt });
   await db

@@ -5,7 +5,7 @@ import type { Services } from "../feature.ts";
 import { raiseNotice, resolveNotice } from "../notices.ts";
 import { isReadable, refreshAccess } from "./access.ts";
 import { type Listing, planListings } from "./listings.ts";
-import { pollActivity } from "./poll-activity.ts";
+import { pollActivity, resolveUnread } from "./poll-activity.ts";
 import { pollListings } from "./poll-listings.ts";
 import { measureTraffic } from "./traffic.ts";
 
@@ -67,6 +67,7 @@ async function pollDueListings(services: Services, subreddits: Subreddit[], botN
     planListings(marked, { ...traffic, now: Date.now(), pollMs: pace.pollMs, budget: reddit.budget() });
   const due = plan(subreddits).filter(({ dueAt }) => dueAt <= Date.now() + pace.pollMs * EARLINESS);
   await pollListings(services, due, botName);
+  await resolveUnread(store, []);
   const marked = due.length > 0 ? (await watchedSubreddits(store.db)).filter(isReadable) : subreddits;
   return Math.min(...plan(marked).map(({ dueAt }) => dueAt));
 }

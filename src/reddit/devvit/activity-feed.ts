@@ -52,6 +52,7 @@ export function activityFeed(installations: Installations, reader: ItemReader, g
       return {
         arrived: items.filter(hasArrived),
         changed: items.filter((item) => !hasArrived(item)),
+        vanished: [...deleted.keys()].filter((id) => !items.some((item) => item.id === id)),
         unreadable: page.unreadable,
         log: log && { ...log, next: log.next && bookmarkIn(subreddit, log.next) },
         cursor: JSON.stringify({ app: installations.app, cursor }),

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { LRUCache } from "lru-cache";
 import { z } from "zod";
 import type { InputOf, OperationName } from "../../../connector/src/operations/all-operations.ts";
+import { REDDIT_SITE } from "../../text/reddit-site.ts";
 import { truncate } from "../../text/shorten.ts";
 import { readBody } from "../answers.ts";
 import { inBatches } from "../batches.ts";
@@ -24,6 +25,7 @@ const CALLS_PER_WINDOW = 3000;
 const SUBREDDITS_PER_CALL = 25;
 
 const moderatorsShape = z.array(z.object({ username: text, permissions: z.array(text) }));
+const madeShape = z.object({ commentId: fullname, postId: fullname });
 const factsShape = lenientArray(z.object({ name: text, isNsfw: flag, isQuarantined: flag }));
 
 /** Reddit through the team's own Devvit app, whose source is in connector/. */
@@ -85,13 +87,13 @@ export function connectDevvit(config: ConnectorConfig, options: ConnectorOptions
       setLocked: (id, locked, priority) => onItem("setLocked", { id, locked }, priority),
       async comment(id, text, priority) {
         const subreddit = await reader.subredditOf(id, priority);
-        const commentId = readBody(
-          fullname,
+        const { commentId, postId } = readBody(
+          madeShape,
           await write(subreddit, "comment", { id, text }, priority).catch(inDoubtIfLimited),
         );
         reader.remember(commentId, subreddit);
-        // The comment is made, so a failure to read it must not look like a failure to write it.
-        return (await reader.current([commentId], priority).catch(() => []))[0];
+        const path = `/r/${subreddit}/comments/${postId.slice(3)}/_/${commentId.slice(3)}/`;
+        return { id: commentId, permalink: REDDIT_SITE + path };
       },
       editComment: (id, text, priority) => onItem("edit", { id, text }, priority),
       pinComment: (id, priority) => onItem("distinguish", { id, sticky: true }, priority),

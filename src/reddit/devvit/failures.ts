@@ -1,5 +1,5 @@
 import type { Refusal, Result } from "../../../connector/src/protocol.ts";
-import { RedditError, writeThrottle } from "../reddit-error.ts";
+import { ACCOUNT_WITHHELD, RedditError, writeThrottle } from "../reddit-error.ts";
 
 const REFUSED: Record<Refusal, [failure: RedditError["failure"], code?: string]> = {
   invalid: ["rejected"],
@@ -26,6 +26,8 @@ export function unwrap(result: Result): unknown {
 }
 
 function sdkFailure(message: string): RedditError {
+  // The SDK looks up everyone on a list, and gives up on all of it if one is missing.
+  if (message === "User data is missing from response") return accountWithheld();
   const [status, code] = [Number(STATUS.exec(message)?.[1]) || undefined, CODE.exec(message)?.[0]];
   const detail = [status, code].filter(Boolean).join(", ");
   const failure = (): RedditError => {
@@ -40,4 +42,9 @@ function sdkFailure(message: string): RedditError {
   };
   const error = failure();
   return Object.assign(error, { status, code: code ?? (error.failure === "throttled" ? "RATELIMIT" : undefined) });
+}
+
+export function accountWithheld(): RedditError {
+  const error = new RedditError("not-found", "Reddit withholds the account, which may be suspended or deleted");
+  return Object.assign(error, { code: ACCOUNT_WITHHELD });
 }

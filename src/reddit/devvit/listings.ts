@@ -16,19 +16,25 @@ import { modLogShape, sightingShape } from "./shapes.ts";
 
 type Listings = Pick<Reddit, "newPosts" | "newComments" | "modLog" | "modQueue" | "edited" | "history">;
 
+interface PostPlace {
+  subreddit: string;
+  postId: string;
+}
+
 /** Edits come by triggers, so the listing is only a safety net. */
 const LATEST_EDITS = 25;
 const LARGEST_MOD_LOG_PAGE = 500;
 /** The past of a subreddit is the threads of its newest posts. */
 const PAST_POSTS = 100;
 const THREADS_PER_PAGE = 5;
+const TRIES_FOR_A_THREAD = 3;
 
 export const USER_NAME = /^[\w-][\w.-]{0,49}$/;
 
 export async function readThread(
   installations: Installations,
   reader: ItemReader,
-  { subreddit, postId }: { subreddit: string; postId: string },
+  { subreddit, postId }: PostPlace,
   priority: Priority,
 ): Promise<Page<Item>> {
   const readAt = new Date();
@@ -65,17 +71,29 @@ export function listings(installations: Installations, reader: ItemReader): List
         createdAtOf,
       );
 
+  /** A thread that fails while its subreddit answers is passed over, or it would hold up all that follow it. */
+  async function threadIfReadable(post: PostPlace, priority: Priority): Promise<Page<Item>> {
+    for (let tries = 1; ; tries++) {
+      try {
+        return await readThread(installations, reader, post, priority);
+      } catch (error) {
+        if (!(error instanceof RedditError) || error.failure === "throttled") throw error;
+        await installations.read(post.subreddit, "newPosts", { size: 1 }, priority);
+        if (!error.transient || tries === TRIES_FOR_A_THREAD)
+          return { entries: [], unreadable: [{ id: post.postId, reason: `Its comments: ${error.message}` }] };
+      }
+    }
+  }
+
   /** The bookmark is the posts that are still to be read. */
   async function newComments(subreddits: readonly string[], { from, priority }: PageRequest): Promise<Page<Item>> {
-    const withComments = async (subreddit: string): Promise<{ subreddit: string; postId: string }[]> => {
+    const withComments = async (subreddit: string): Promise<PostPlace[]> => {
       const { entries } = await itemPage("newPosts", subreddit, { priority }, PAST_POSTS);
       return entries.flatMap(({ id, commentCount }) => (commentCount === 0 ? [] : { subreddit, postId: id }));
     };
-    const posts: Awaited<ReturnType<typeof withComments>> = from
-      ? JSON.parse(from)
-      : (await Promise.all(subreddits.map(withComments))).flat();
+    const posts: PostPlace[] = from ? JSON.parse(from) : (await Promise.all(subreddits.map(withComments))).flat();
     const threads = await Promise.all(
-      posts.splice(0, THREADS_PER_PAGE).map((post) => readThread(installations, reader, post, priority)),
+      posts.splice(0, THREADS_PER_PAGE).map((post) => threadIfReadable(post, priority)),
     );
     return {
       entries: newestFirst(threads.flatMap(({ entries }) => entries)),

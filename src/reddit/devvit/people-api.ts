@@ -6,6 +6,7 @@ import { flag, lenientArray, nonEmptyText, orNull, text } from "../fields.ts";
 import { banWithinLimits, type ModNoteEntry, MUTE_NOTE_LENGTH, noteOf, type People } from "../people.ts";
 import { ITEMS_PER_REQUEST, type Note, type Priority } from "../reddit.ts";
 import { isRefusal, RedditError } from "../reddit-error.ts";
+import { accountWithheld } from "./failures.ts";
 import type { Installations, Write } from "./installations.ts";
 import { USER_NAME } from "./listings.ts";
 import { date } from "./shapes.ts";
@@ -57,10 +58,16 @@ export function peopleApi(installations: Installations, write: Write): People {
     subreddit: string,
     username: string,
     priority: Priority,
-  ): Promise<z.output<typeof memberShape>> =>
-    USER_NAME.test(username)
-      ? readBody(memberShape, await installations.read(subreddit, "membership", { username, list }, priority))
-      : null;
+  ): Promise<z.output<typeof memberShape>> => {
+    if (!USER_NAME.test(username)) return null;
+    const entry = await installations
+      .read(subreddit, "membership", { username, list }, priority)
+      .catch((error: unknown) =>
+        // The list itself is always there, so it is the SDK's lookup of the account that has failed.
+        Promise.reject(error instanceof RedditError && error.status === 404 ? accountWithheld() : error),
+      );
+    return readBody(memberShape, entry);
+  };
 
   /** The SDK has no account for either. Reddit refuses a suspended user's history, and does not find a missing one's. */
   async function absenceOf(username: string, priority: Priority): Promise<"suspended" | "missing"> {

@@ -11,6 +11,7 @@ import {
   isErased,
   type KnownItem,
   NO_TEXT,
+  OVERDUE,
   type Restoring,
   retentionFor,
   showsDeletedAccount,
@@ -200,6 +201,17 @@ async function upsert(db: Db, rows: Insertable<ItemsTable>[]): Promise<void> {
           sql<boolean>`(${changing("items")}) is distinct from (${changing("excluded")}) or excluded.listed > items.listed`,
         ),
     )
+    .execute();
+}
+
+/** For items that are known by their ids alone to be deleted. The next round of erasure takes their texts. */
+export async function markDeleted(db: Db, ids: readonly string[]): Promise<void> {
+  if (ids.length === 0) return;
+  await db
+    .updateTable("items")
+    .set({ deleted: true, textSince: OVERDUE, rereadAt: null })
+    .where("id", "in", ids)
+    .where("deleted", "=", false)
     .execute();
 }
 

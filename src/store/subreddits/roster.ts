@@ -1,6 +1,6 @@
 import { sameName } from "../../input/names.ts";
 import type { Priority, Reddit } from "../../reddit/reddit.ts";
-import { isRefusal, NOT_SERVED } from "../../reddit/reddit-error.ts";
+import { ACCOUNT_WITHHELD, isRefusal, NOT_SERVED } from "../../reddit/reddit-error.ts";
 
 type Roster = { moderators: string[]; botPermissions: string[] } | { lostReason: string };
 
@@ -14,6 +14,9 @@ export const PERMISSION_NAMES = {
 };
 export type Permission = keyof typeof PERMISSION_NAMES;
 
+const MODERATOR_WITHHELD =
+  "the connector cannot list its moderators while Reddit withholds one of their accounts. Take any suspended one off the team";
+
 /** Who moderates a subreddit, or why the bot cannot work there. */
 export async function readRoster(reddit: Reddit, subreddit: string, priority: Priority): Promise<Roster> {
   const botName = await reddit.botName();
@@ -25,6 +28,7 @@ export async function readRoster(reddit: Reddit, subreddit: string, priority: Pr
   } catch (error) {
     if (!isRefusal(error)) throw error;
     if (error.code === NOT_SERVED) return { lostReason: error.message };
+    if (error.code === ACCOUNT_WITHHELD) return { lostReason: MODERATOR_WITHHELD };
     const reason =
       error.failure === "forbidden" ? `it is private or closed to u/${botName}` : "Reddit does not know it";
     return { lostReason: reason };
