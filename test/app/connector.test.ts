@@ -94,12 +94,14 @@ describe("through the connector", () => {
       return { respond: { status: 404 } };
     };
     const rude = world.comment("troll", "Rude");
+    await world.card(slack, "Rude");
+    expect(await cursor()).not.toEqual(before);
+    // A score acts only once the mod log is read.
+    expect(rude.modReports).toEqual([]);
+    mend();
     await expect.poll(() => rude.modReports).toHaveLength(1);
     expect([refused, held.modReports]).toEqual([true, []]);
-    expect(await cursor()).not.toEqual(before);
-    await world.ask("/config unwatch Plants");
     await world.card(slack, "Resolved: Modroom cannot read r/Plants");
-    mend();
 
     const deleted = world.comment("cid", "Soon gone", { subreddit: "Cacti" });
     await expect.poll(() => stored(world, deleted)).toBeDefined();
