@@ -1,6 +1,6 @@
 import { z } from "zod";
 
-/** docs/operations.md describes the file. Raise this for any change that an older release would misread. */
+/** docs/development/formats.md describes the file. Raise this for any change that an older release would misread. */
 export const FORMAT = 1;
 
 export const signatureShape = z.object({ modroomBackup: z.int().positive() });
