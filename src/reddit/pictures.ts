@@ -12,6 +12,8 @@ export interface Picture {
 const MEDIA_HOST = /^(?:(?:i|preview|external-preview)\.redd\.it|(?:i|[a-z]\.thumbs)\.redditmedia\.com)$/;
 /** Discord's limit, and below Slack's. */
 const LONGEST_ADDRESS = 2048;
+/** Reddit's own have no other signs. A user can type one that breaks out of its link, or that fills a card once escaped. */
+const PLAIN_ADDRESS = /^[\w.~:/?&=%+,;-]+$/;
 const IMAGE_FILE = /\.(?:jpe?g|png|gif|webp)$/i;
 /** Reddit writes an image that was uploaded into a text as its address, on a line of its own. */
 const UPLOADED_IMAGE = /^https:\/\/preview\.redd\.it\/\S+(?=[ \t]*$)/gm;
@@ -22,6 +24,7 @@ export function isRedditMedia(address: string): boolean {
   return (
     url?.href === address &&
     address.length <= LONGEST_ADDRESS &&
+    PLAIN_ADDRESS.test(address) &&
     address.startsWith(`https://${url.host}/`) &&
     MEDIA_HOST.test(url.host)
   );

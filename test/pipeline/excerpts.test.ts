@@ -91,6 +91,8 @@ test.each([
   "https://someone@i.redd.it/a.jpg",
   "https://i.redd.it:8443/a.jpg",
   "https://i.redd.it/a b.jpg",
+  "https://i.redd.it/a.jpg?||hidden||\\",
+  `https://i.redd.it/${"(".repeat(1500)}.jpg`,
   `https://i.redd.it/${"a".repeat(2048)}.jpg`,
 ])("no picture is taken from %.50s", (url) => {
   const preview = { images: [{ source: { url, width: 500 } }] };
