@@ -86,6 +86,38 @@ test("a card shows the picture until it is decided, and comes without one that t
   expect(world.chats.map((chat, at) => now(chat, campaigns[at]).pictures)).toEqual([[], []]);
 });
 
+test("a card follows its item although Slack hangs on every edit that has the picture", async () => {
+  const { world, site, reported } = await running();
+  const { slack } = world;
+  const post = reported({ title: "A fern", url: "https://i.redd.it/slow.jpg" });
+  await world.card(slack, "karma");
+  world.errorsExpected = true;
+  slack.faults.otherwise = ({ path, body }) =>
+    path.endsWith("chat.update") && body.includes("image_url") ? { respond: { status: 504, body: "" } } : undefined;
+  site.report(post.fullname, "Stolen photo");
+  expect((await world.card(slack, "Stolen photo")).pictures).toEqual([]);
+});
+
+test("/queue leads to a campaign's copy and not to its picture, and Remove all quotes no copy under a spoiler", async () => {
+  const { world, site, reply } = await running();
+  const spoiler = site.post({ subreddit: "Plants", author: "poster", title: "The end", spoiler: true });
+  const pitch = "I doubled my savings within a month, so write to my mentor today and see it for yourself";
+  const picture = "https://preview.redd.it/gains.png";
+  world.comment("b_1", `${pitch}\n${picture}`);
+  await world.settle();
+  world.comment("b_2", `${pitch}\n${picture}`);
+  const last = site.comment({ parent: spoiler.fullname, author: "b_3", body: `secret ${pitch}\n${picture}` });
+  await world.cardsSay("Campaign");
+  await world.settle();
+  for (const chat of world.chats) {
+    const card = await world.card(chat, "Campaign");
+    expect(card.pictures).toHaveLength(1);
+    const { links } = await (await chat.command("/queue")).reply();
+    expect.soft(links).toEqual([{ label: "View", url: expect.stringContaining(last.fullname.slice(3)) }]);
+    expect.soft((await reply(chat, card, "Remove all")).text).toMatch(/u\/b_3 .* “\[spoiler\]”/);
+  }
+});
+
 test("adult items and spoilers are masked everywhere, and Show reveals them to one moderator", async () => {
   const { world, site, reported, reply, now } = await running();
   const adult = reported({ title: "secret one", url: "https://i.redd.it/secret.jpg", nsfw: true, author: "a_one" });
@@ -241,7 +273,10 @@ test.each([
     const parent = world.comment("asker", "May I?");
     const body = "Yes\nhttps://preview.redd.it/yes.png";
     site.filter(site.comment({ parent: parent.fullname, author: "seller", body }).fullname, { details: "Selling" });
+    const original = site.post({ subreddit: "Ferns", author: "first", title: "Mine", url: "https://i.redd.it/o.jpg" });
+    reported({ title: "Shared", crosspostOf: original.fullname });
     const pictured = {
+      "Crosspost of a post by u/first in r/Ferns": "o.jpg",
       "A photo": "photo.jpg",
       "Video, a still": "film.png",
       "“Selling”\nIn reply to u/asker": "yes.png",

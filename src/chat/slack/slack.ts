@@ -100,7 +100,7 @@ export function createSlack(config: SlackConfig, log: Log, postLagMs: number): C
             card,
             (card) => web.chat.update({ channel, ts, ...renderCard(card), parse: "none" }),
             // An edit is safe to repeat, and Slack may have hung on fetching the picture.
-            (error) => refusesBlocks(error) || error instanceof webApi.WebAPIRequestError,
+            (error) => refusesBlocks(error) || mayHaveWorked(error),
           );
           return "edited";
         } catch (error) {

@@ -17,8 +17,8 @@ const HOURS_OFFERED = [1, 6, 24];
 const REMOVES_NO_MORE = { removesUntil: null, removesFor: null };
 
 export const campaignButtons: ButtonHandler[] = [
-  button("campaign-ask", "replies", async ({ id, members }) => {
-    const question = removalQuestion(members, `campaign-remove:${id}`);
+  button("campaign-ask", "replies", async ({ id, members }, { store }) => {
+    const question = await removalQuestion(store.db, members, `campaign-remove:${id}`);
     const [confirm] = question.buttons ?? [];
     if (!confirm) return question;
     const longer = HOURS_OFFERED.map((hours) => ({

@@ -1,10 +1,12 @@
 import { type Button, type Card, type Line, says } from "../../chat/card.ts";
+import type { Db } from "../../store/db/db.ts";
 import { textOfItem } from "../../store/items/item-text.ts";
 import { shorten } from "../../text/shorten.ts";
 import { nameOf, VERBS } from "../cases/wording.ts";
 import { authorLabel } from "./excerpt.ts";
 import { masked } from "./masking.ts";
 import { isRemovable, type Member } from "./members.ts";
+import { surround } from "./surroundings.ts";
 
 const MEMBERS_IN_A_QUESTION = 15;
 const EXCERPT_LENGTH = 60;
@@ -29,9 +31,12 @@ export function memberActionLines(members: readonly Member[]): Line[] {
 }
 
 /** What "Remove all" asks before it acts. Its button is `buttonId`, a colon and the last `seq` that is listed. */
-export function removalQuestion(members: readonly Member[], buttonId: string): Card {
+export async function removalQuestion(db: Db, members: readonly Member[], buttonId: string): Promise<Card> {
   const removable = members.filter(isRemovable);
   if (removable.length === 0) return says("Nothing is left to remove.");
+  const listed: Line[] = [];
+  for (const member of removable.slice(0, MEMBERS_IN_A_QUESTION))
+    listed.push([...memberLine(member, true), ...(await ownWords(db, member, members))]);
   const rest = removable.slice(MEMBERS_IN_A_QUESTION).map(({ item }) => authorLabel(item.author));
   const approved = members.filter(({ standing }) => standing.state === "approved").length;
   const confirm: Button = {
@@ -43,9 +48,7 @@ export function removalQuestion(members: readonly Member[], buttonId: string): C
     title: `Remove ${removable.length === 1 ? "this one" : `these ${removable.length}`}?`,
     body: [
       ...(approved > 0 ? [[`Left alone because a moderator approved them: ${approved}.`]] : []),
-      ...removable
-        .slice(0, MEMBERS_IN_A_QUESTION)
-        .map((member) => [...memberLine(member, true), ...ownWords(member, members)]),
+      ...listed,
       ...(rest.length > 0 ? [[`and ${rest.length} more, by ${[...new Set(rest)].join(", ")}`]] : []),
     ],
     buttons: [confirm],
@@ -53,10 +56,11 @@ export function removalQuestion(members: readonly Member[], buttonId: string): C
 }
 
 /** A card quotes one copy. Another with other words may be a warning against it, and must not be removed unread. */
-function ownWords({ item }: Member, members: readonly Member[]): Line {
+async function ownWords(db: Db, { item }: Member, members: readonly Member[]): Promise<Line> {
   const alike = members.filter((other) => other.item.comparable === item.comparable);
   if (!item.textSince || alike.length > members.length / 2) return [];
-  return [` · “${shorten(masked(item, textOfItem(item)).replace(/\s+/g, " ").trim(), EXCERPT_LENGTH)}”`];
+  const words = masked((await surround(db, item)).item, textOfItem(item));
+  return [` · “${shorten(words.replace(/\s+/g, " ").trim(), EXCERPT_LENGTH)}”`];
 }
 
 /** Copies that joined after the question was asked are left alone: the moderator has not seen them. */

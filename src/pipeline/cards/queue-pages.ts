@@ -1,6 +1,7 @@
 import { type Block, type Button, type Card, firstLineOf, type Line, textOf } from "../../chat/card.ts";
 import type { OtherButtons } from "../../chat/command.ts";
 import { roughDuration } from "../../input/durations.ts";
+import { isRedditMedia } from "../../reddit/pictures.ts";
 import { shorten } from "../../text/shorten.ts";
 import { NO_RECORD } from "../cases/clicks.ts";
 import { capitalised } from "../cases/wording.ts";
@@ -69,7 +70,8 @@ async function entryLines(services: Services, { id, openedAt }: Entry, number: n
     url ??
     body
       .flatMap((block) => (Array.isArray(block) ? block : []))
-      .find((span) => typeof span !== "string" && "link" in span)?.link;
+      .flatMap((span) => (typeof span !== "string" && "link" in span ? span.link : []))
+      .find((address) => !isRedditMedia(address));
   const view: Line = link ? [" · ", { link, label: "View" }] : [];
   return [[{ bold: `${number}. ${title}` }, ` · ${age} ago`, ...view], [gist]];
 }

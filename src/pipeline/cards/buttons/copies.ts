@@ -13,7 +13,9 @@ type Handle = (lead: Case, members: Member[], context: Context, mark: number) =>
 
 /** For the copies on a case's card. */
 export const copiesButtons: ButtonHandler[] = [
-  button("copies-ask", "replies", async ({ cardId }, members) => removalQuestion(members, `copies-remove:${cardId}`)),
+  button("copies-ask", "replies", ({ cardId }, members, { store }) =>
+    removalQuestion(store.db, members, `copies-remove:${cardId}`),
+  ),
 
   button("copies-remove", "replies", async ({ cardId, state }, members, { store, moderator: by }, lastSeq) => {
     const conflict = conflictWith(state);
