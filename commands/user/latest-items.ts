@@ -27,7 +27,8 @@ export async function latestItems(
   const posts = await postsOf(services, items, askReddit);
   return items.map((item): LatestItem => {
     const post = item.kind === "post" ? item : posts.find(({ id }) => id === item.postId);
-    const mark = markOf(item) ?? (post && markOf(post));
+    const original = posts.find(({ id }) => id === item.crosspostOf);
+    const mark = markOf(item) ?? (post && markOf(post)) ?? (original && markOf(original));
     if (mark) return { item, withheld: mark };
     const erased = stored.some(({ id, textSince }) => id === item.id && textSince === null);
     return erased || !post ? { item, withheld: "unknown" } : { item };
@@ -46,9 +47,10 @@ function latestStored(db: Db, author: string): Promise<StoredItem[]> {
     .execute();
 }
 
-/** Only its post says dependably whether a comment is adult or under a spoiler. Reddit's answer comes first. */
+/** A comment is adult or a spoiler if its post is, and a crosspost if its original is. Reddit's answer comes first. */
 async function postsOf({ store, reddit }: Services, items: readonly Item[], askReddit: boolean): Promise<Item[]> {
-  const ids = [...new Set(items.flatMap(({ kind, postId }) => (kind === "comment" ? postId : [])))];
+  const wanted = items.flatMap(({ kind, postId, crosspostOf }) => (kind === "comment" ? postId : (crosspostOf ?? [])));
+  const ids = [...new Set(wanted)];
   if (ids.length === 0) return [];
   const current = await reddit
     .current(askReddit ? ids : [], "interactive")

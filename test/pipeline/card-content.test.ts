@@ -125,6 +125,7 @@ test("adult items and spoilers are masked everywhere, and Show reveals them to o
   site.report(world.comment("a_three", "In the end >!secret three!< happens").fullname, "Odd");
   site.report(site.comment({ parent: adult.fullname, author: "a_four", body: "secret four" }).fullname, "Odd");
   site.report(site.comment({ parent: spoiler.fullname, author: "a_seven", body: "secret seven" }).fullname, "Odd");
+  reported({ title: "secret eight", crosspostOf: adult.fullname, author: "a_eight" });
   const pitch = "secret five is where I doubled my savings within a month, so write to my mentor today";
   for (const author of ["b_1", "b_2", "b_3"]) site.comment({ parent: adult.fullname, author, body: pitch });
   const later = reported({ title: "Marked later", url: "https://i.redd.it/later.jpg", author: "a_six" });
@@ -133,26 +134,34 @@ test("adult items and spoilers are masked everywhere, and Show reveals them to o
   await world.settle();
 
   const hidden = {
-    a_one: "one",
+    "a_one ·": "one",
     "a_two · 🙈 Spoiler": "two",
     "[spoiler] happens": "three",
     "a_four · 🔞": "four",
     Campaign: "five",
     "a_seven · 🙈": "seven",
+    "a_eight · 🔞": "eight",
   };
   // A link holds a few words of the title, but does not show them.
   const visible = (message) => JSON.stringify(message).replace(/\/comments\/\w+\/\w+/g, "");
   for (const chat of world.chats) {
     expect(visible(chat.messages())).not.toContain("secret");
-    for (const line of ["/queue", "/ratio", `/ratio link:${adult.fullname}`, "/user a_one", "/user a_three"])
+    for (const line of [
+      "/queue",
+      "/ratio",
+      `/ratio link:${adult.fullname}`,
+      "/user a_one",
+      "/user a_three",
+      "/user a_eight",
+    ])
       expect(await world.ask(line, chat)).not.toContain("secret");
     for (const [text, word] of Object.entries(hidden)) {
       const shown = await reply(chat, await world.card(chat, text), "Show");
       expect(shown).toMatchObject({ private: true, text: expect.stringContaining(`secret ${word}`) });
-      expect(shown.pictures).toHaveLength(word === "one" ? 1 : 0);
+      expect(shown.pictures).toHaveLength(["one", "eight"].includes(word) ? 1 : 0);
     }
     const refused = await (
-      await chat.click((await world.card(chat, "a_one")).id, "Show", { user: chat.stranger })
+      await chat.click((await world.card(chat, "a_one ·")).id, "Show", { user: chat.stranger })
     ).reply();
     expect(visible(refused)).not.toContain("secret");
   }
