@@ -58,7 +58,7 @@ describe.each(PLATFORMS)("in %s", (platform) => {
     );
     expect(await ask("set score.reportThreshold 30% subreddit:all")).toContain("keep their own value: r/plants");
     expect(await ask("show subreddit:Cacti")).toContain("score.reportThreshold 0.3 (team default)");
-    expect(await ask("show section:score subreddit:Plants")).toContain("0.5 (set here)\nThe score from which");
+    expect(await ask("show section:score subreddit:Plants")).toContain("0.5 (set here)\nThe lowest score");
 
     await ask("set score.report on subreddit:all");
     await ask("set score.remove on subreddit:all");
@@ -136,7 +136,7 @@ test("Discord completes keys, sections, values and subreddits, for moderators on
   const values = async (...args) => (await discord.autocomplete(...args)).map(({ value }) => value);
   expect(await values("/config reset alertthr", "key")).toEqual(["score.alertThreshold"]);
   expect(await discord.autocomplete("/config set AutoModerator", "key")).toMatchObject([
-    { value: "ignoreAutomod", name: "ignoreAutomod – No check judges AutoModerator." },
+    { value: "ignoreAutomod", name: "ignoreAutomod – All checks skip AutoModerator." },
   ]);
   expect((await values("/config edit sco", "section")).slice(0, 2)).toEqual(["score", "explain-scores"]);
   expect(await values("/config set OBSERVEONLY", "value")).toEqual(["on", "off"]);

@@ -26,7 +26,7 @@ const flowSettings = defineSection({
     replyDuration: {
       type: duration(0, LONGEST_MS),
       default: 10 * MINUTE,
-      help: "The time to reply in. 0: no deadline.",
+      help: "How long the author has to reply. 0 means no deadline.",
     },
     lateReplyDuration: {
       type: duration(0, LONGEST_MS),
@@ -42,7 +42,7 @@ const flowSettings = defineSection({
     exclusionType: {
       type: oneOf(["title", "body", "both"]),
       default: "both",
-      help: "What explain.exclusionRegex is tried on.",
+      help: "Where explain.exclusionRegex searches.",
     },
     flairList: {
       type: flairList,
@@ -71,12 +71,12 @@ const voteSettings = defineSection({
     commentMinAge: {
       type: duration(0, 24 * HOUR),
       default: 10 * MINUTE,
-      help: "The comment's age from which scores count.",
+      help: "Votes count once the comment is this old.",
     },
     commentMaxAge: {
       type: duration(SECOND, LONGEST_MS),
       default: 8 * HOUR,
-      help: "The comment's age at which the post is safe.",
+      help: "The post is safe once the comment is this old.",
     },
     removeWithCommentScore: startsOff("Remove the post when the comment's score fails."),
     reportWithCommentScore: startsOff("Report the post, once, when the comment's score fails."),

@@ -24,7 +24,7 @@ export const modmailSettings = defineSection({
     ignoredMods: {
       type: userList,
       default: [],
-      help: "Moderators, such as other bots, whose messages are no answer. The card stays open.",
+      help: "Replies by these moderators, such as other bots, leave the card open.",
     },
   },
 });

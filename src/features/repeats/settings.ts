@@ -18,7 +18,11 @@ export const repeatsSettings = defineSection({
       default: 100,
       help: "How many of the author's latest activities are compared. Each 100 cost a request.",
     },
-    matchScore: { type: wholeNumber(1, 100), default: 85, help: "The sameness from which two texts are copies." },
+    matchScore: {
+      type: wholeNumber(1, 100),
+      default: 85,
+      help: "How alike two texts must be, in percent, to be copies.",
+    },
     gapAllowance: {
       type: wholeNumber(0, 1000),
       default: 1,
@@ -34,9 +38,9 @@ export const repeatsSettings = defineSection({
     spareConversation: startsOn(
       "New items and campaigns get no card for what people ordinarily repeat, such as thanks, sayings and headlines.",
     ),
-    threshold: threshold("What /repeats tests the count against, unless told otherwise."),
-    remove: startsOff("/repeats removes the item when the threshold is met, unless told otherwise."),
-    modnote: startsOff("/repeats adds a mod note when the threshold is met, unless told otherwise."),
+    threshold: threshold("The default threshold for /repeats."),
+    remove: startsOff("By default, /repeats removes an item that meets the threshold."),
+    modnote: startsOff("By default, /repeats adds a mod note if the threshold is met."),
     "comments.enabled": startsOn("Check new comments."),
     "comments.threshold": threshold("The count at which a new comment gets a card."),
     "comments.remove": startsOff("Also remove such a comment."),
@@ -55,7 +59,7 @@ export const repeatsSettings = defineSection({
     "campaign.matchScore": {
       type: wholeNumber(80, 100),
       default: 90,
-      help: "The sameness from which texts belong to one campaign.",
+      help: "How alike a campaign's texts must be, in percent.",
     },
   },
   conflict(values) {
