@@ -109,8 +109,8 @@ function actionLines({ actions, card }: ShownMail): Line[] {
     if (status === "pending") return [[`⏳ ${who} is ${verb.ongoing}…`]];
     if (own.slice(index + 1).some((later) => later.request.type === request.type && !later.needsId)) return [];
     if (status === "failed") return [[`⚠️ ${who} could not ${verb.plain}. ${reason?.replace(/\.$/, "")}.`]];
-    // Of the others, the moderator is told in private.
-    const unseen = status === "skipped" && (request.type === "archive" || (isReply(action) && action.attempts > 0));
+    // Of the others, the moderator is told in private. So they are of a reply, but not after a restart or a long wait.
+    const unseen = status === "skipped" && (request.type === "archive" || isReply(action));
     return unseen && !card.outcome ? [[`${who} did not ${verb.plain}: ${reason}.`]] : [];
   });
 }

@@ -222,6 +222,7 @@ test("a reply is one message through double clicks, lost answers and a restart, 
   overtaken.add("Never mind, found it");
   const again = await refused(discord, await send(opened, draft), /Nothing was sent.*Never mind, found it/s);
   expect(overtaken.replies()).toEqual([]);
+  await overtaken.says("mod_one in Discord did not answer in modmail: the conversation has moved on");
   await send(again);
   expect(overtaken.replies()).toEqual(["My draft"]);
 
