@@ -1,3 +1,4 @@
+import { sql } from "kysely";
 import type { Actor } from "../../pipeline/cases/events.ts";
 import { type Db, findRows, upsertRows } from "../../store/db/db.ts";
 
@@ -7,6 +8,8 @@ export interface Draft {
   answer?: string;
   message: string;
   private: boolean;
+  /** The action that sends it. */
+  replyId?: string;
 }
 
 function keyOf(actor: Actor): string {
@@ -22,10 +25,11 @@ export function saveDraft(db: Db, conversationId: string, by: Actor, draft: Draf
   return upsertRows(db, "mailDrafts", ["conversationId", "moderator"], [row]);
 }
 
-export async function discardDraft(db: Db, conversationId: string, by: Actor): Promise<void> {
-  const key = { conversationId, moderator: keyOf(by) };
+/** Only that reply's own: its writer may have begun another since. */
+export async function discardDraft(db: Db, conversationId: string, replyId: string): Promise<void> {
   await db
     .deleteFrom("mailDrafts")
-    .where((row) => row.and(key))
+    .where("conversationId", "=", conversationId)
+    .where(sql`draft->>'replyId'`, "=", replyId)
     .execute();
 }

@@ -89,8 +89,13 @@ function latestBlocks(thread: Thread): Block[] {
     ...(leftOut > 0 ? [[`More → Read all has ${counting(leftOut, "other message")}.`]] : []),
     ...earlier,
     ...messageBlocks(thread, latest, USERS_LATEST.length, USERS_LATEST.lines),
-    ...later,
+    // `/modmail` gives a card's last quote as the user's words.
+    ...(later.length > 0 ? [onOneLine(later)] : []),
   ];
+}
+
+function onOneLine(blocks: Block[]): Line {
+  return blocks.flatMap((block) => ("quote" in block ? [` “${block.quote}”`] : Array.isArray(block) ? block : []));
 }
 
 function answerBlocks(thread: Thread): Block[] {
@@ -107,7 +112,7 @@ function actionLines({ actions, card }: ShownMail): Line[] {
     if (needsId) return status === "failed" ? [[`⚠️ The note that names ${who} could not be added. ${reason}.`]] : [];
     const verb = verbOf(action);
     if (status === "pending") return [[`⏳ ${who} is ${verb.ongoing}…`]];
-    if (own.slice(index + 1).some((later) => later.request.type === request.type && !later.needsId)) return [];
+    if (own.slice(index + 1).some((later) => verbOf(later).plain === verb.plain && !later.needsId)) return [];
     if (status === "failed") return [[`⚠️ ${who} could not ${verb.plain}. ${reason?.replace(/\.$/, "")}.`]];
     // Of the others, the moderator is told in private. So they are of a reply, but not after a restart or a long wait.
     const unseen = status === "skipped" && (request.type === "archive" || isReply(action));

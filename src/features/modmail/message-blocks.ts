@@ -25,7 +25,7 @@ export function writerOf({ user }: Thread, { by, thirdParty, private: isNote }: 
   return `${by ? nameOf(by) : authorLabel(user)}${isNote ? ", in a private note" : ""}`;
 }
 
-/** The text is always a quote under its writer's name, so nobody's words can pass for another's. */
+/** The text is a quote under its writer's name, so nobody's words can pass for another's. */
 export function messageBlocks(thread: Thread, message: Message, length: number, mostLines = length): Block[] {
   const writer = writerOf(thread, message);
   if (message.text === undefined) return [[`${writer}: the text is not kept here. The title leads to it.`]];

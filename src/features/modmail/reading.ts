@@ -3,6 +3,8 @@ import { conversationLock } from "../../pipeline/actions/action-delivery.ts";
 import { changeCases } from "../../pipeline/cases/case-log.ts";
 import { settleAction } from "../../pipeline/cases/settle-action.ts";
 import type { Services } from "../../pipeline/feature.ts";
+import { raiseNotice, resolveNotice } from "../../pipeline/notices.ts";
+import { conversationUrl } from "../../reddit/modmail.ts";
 import type { Priority } from "../../reddit/reddit.ts";
 import { RedditError } from "../../reddit/reddit-error.ts";
 import { updateRows } from "../../store/db/db.ts";
@@ -27,6 +29,8 @@ export const readingQueue: Queue<ReadingJob> = { name: "modmail-reading", worker
 
 /** How often a conversation is read again because it lags behind the list. */
 const MOST_LAGGING = 3;
+/** Some two minutes of them. */
+const TRIES_BEFORE_NOTICE = 7;
 
 export async function runReading(services: Services, job: ReadingJob): Promise<void> {
   const { store, pace, log } = services;
@@ -39,10 +43,13 @@ export async function runReading(services: Services, job: ReadingJob): Promise<v
     const thread = await exclusively(store, conversationLock(id), (store) =>
       readThread({ ...services, store }, id, "intake"),
     );
+    if (tries >= TRIES_BEFORE_NOTICE) await resolveNotice(store, topicOf(id));
     if (thread && thread.updatedAt < upTo && tries < MOST_LAGGING) await retry();
   } catch (error) {
     if (!(error instanceof RedditError)) throw error;
+    if (error.failure === "unavailable" && tries >= TRIES_BEFORE_NOTICE) await warnOfUnread(store, id, error);
     if (error.transient) return once ? undefined : retry(error.retryAfterMs);
+    await resolveNotice(store, topicOf(id));
     log.warn({ conversation: id, reason: error.message }, "Cannot read a modmail conversation");
     await changeCases(store, async (store) => {
       const mail = await loadMail(store.db, id);
@@ -52,6 +59,21 @@ export async function runReading(services: Services, job: ReadingJob): Promise<v
       await updateRows(store.db, "mailConversations", { id }, { listedIn: null });
     });
   }
+}
+
+function topicOf(id: string): string {
+  return `modmail-unread:${id}`;
+}
+
+/** The team has stopped looking at modmail on Reddit, so a message without a card would wait unseen. */
+async function warnOfUnread(store: Store, id: string, { message }: RedditError): Promise<void> {
+  const mail = await loadMail(store.db, id);
+  if (!mail) return;
+  await raiseNotice(store, {
+    topic: topicOf(id),
+    title: `Modroom cannot read a modmail conversation of r/${mail.subreddit}`,
+    text: `${message}. Modroom keeps trying. Until then, see ${conversationUrl(id)}`,
+  });
 }
 
 /** Reads a conversation and brings its card in line. Only under its `conversationLock`, so no write of ours overlaps. */
@@ -78,7 +100,7 @@ async function correctFailures(store: Store, mail: Mail, { messages }: Thread): 
   const landed = failed.filter(({ id }) => messages.some(({ actionId }) => actionId === id));
   for (const reply of landed) {
     await settleAction(store, reply.id, { status: "done" });
-    await discardDraft(store.db, mail.id, reply.actor);
+    await discardDraft(store.db, mail.id, reply.id);
     const isSigned = mail.actions.some(({ needsId, status }) => needsId === reply.id && status === "pending");
     if (!isSigned) await requestSignature(store, reply);
   }

@@ -155,6 +155,7 @@ async function queueReply(
     ({ status, sentAt }) => status === "failed" && Date.now() - +(sentAt ?? 0) < DOUBT_MS,
   );
   const id = await requestInTurn(store, mail, { request, by, sentAt: (inDoubt ?? twin)?.sentAt });
+  await saveDraft(store.db, mail.id, by, { ...draft, replyId: id });
   await requestSignature(store, { id, request, actor: by, subreddit, cardId: card.id });
   return { id };
 }

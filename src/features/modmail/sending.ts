@@ -39,7 +39,7 @@ export async function followAction(store: Store, action: Action, { status }: Act
     thread.folder = archived ? "archived" : "open";
     await updateRows(db, "mailConversations", { id: mail.id }, { listedIn: null });
   }
-  if (status === "done" && isReply(action)) await discardDraft(db, mail.id, actor);
+  if (status === "done" && isReply(action)) await discardDraft(db, mail.id, action.id);
   await followThread(store, mail, thread);
   // A reply is read back together with the note that follows it.
   const isFollowed = status === "done" && mail.actions.some(({ needsId }) => needsId === action.id);
