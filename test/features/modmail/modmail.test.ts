@@ -176,96 +176,100 @@ test("the card follows Reddit, also far down a full folder, and Archive, Undo, M
   await buried.says("Archived by");
 });
 
-test("a reply is one message through double clicks, lost answers and a restart, or gets a cause and keeps its draft", async () => {
-  const { world, writes } = await mailWorld();
-  const { site, slack, discord } = world;
-  await world.ask(`/config set modmail.answers Long: ${"word ".repeat(1900)}`);
-  const [overtaken, raced, gone, recluse] = ["hasty", "popular", "leaver", "recluse"].map((user) => writes(user));
-  const [doubled, lost] = [writes("one"), writes("two")];
-  for (const mail of [overtaken, raced, gone, recluse, doubled, lost]) await mail.says("Hello?");
-  const dialogs = [await doubled.dialog(world.discord), await doubled.dialog(world.discord)];
-  await Promise.all(dialogs.map((dialog) => send(dialog, { Message: "Thanks" })));
+test.each(["data-api", "connector"])(
+  "by the %s, a reply is one message through double clicks, lost answers and a restart, or gets a cause and keeps its draft",
+  async (route) => {
+    const { world, writes } = await mailWorld({ route });
+    const { site, slack, discord } = world;
+    await world.ask(`/config set modmail.answers Long: ${"word ".repeat(1900)}`);
+    const [overtaken, raced, gone, recluse] = ["hasty", "popular", "leaver", "recluse"].map((user) => writes(user));
+    const [doubled, lost] = [writes("one"), writes("two")];
+    for (const mail of [overtaken, raced, gone, recluse, doubled, lost]) await mail.says("Hello?");
+    const dialogs = [await doubled.dialog(world.discord), await doubled.dialog(world.discord)];
+    await Promise.all(dialogs.map((dialog) => send(dialog, { Message: "Thanks" })));
 
-  // The same words as a moment ago, and this time Reddit fails before it has made the message.
-  doubled.add("And another thing");
-  await doubled.says("And another thing");
-  const posting = (mail) => new RegExp(`^POST /api/mod/conversations/${mail.conversation.id}$`);
-  world.reddit.faults.add({ match: posting(doubled), respond: { status: 500 }, times: 1 });
-  await send(await doubled.dialog(world.discord), { Message: "Thanks" });
+    // The same words as a moment ago, and this time Reddit fails before it has made the message.
+    doubled.add("And another thing");
+    await doubled.says("And another thing");
+    const posting = (mail) => new RegExp(`^POST /api/mod/conversations/${mail.conversation.id}$`);
+    world.reddit.faults.add({ match: posting(doubled), respond: { status: 500 }, times: 1 });
+    await send(await doubled.dialog(world.discord), { Message: "Thanks" });
 
-  world.reddit.faults.add({ match: posting(lost), afterHandling: true, respond: { status: 500 } });
-  await (await lost.dialog(world.discord)).submit({ Message: "Once" });
-  await expect.poll(lost.replies).toEqual(["Once"]);
-  await world.stop();
-  await world.start();
-  await lost.says("Answered by mod_one in Discord");
-  await world.drain();
-  expect([doubled.replies(), doubled.notes().length]).toEqual([["Thanks", "Thanks"], 2]);
-  expect([lost.replies(), lost.notes().length]).toEqual([["Once"], 1]);
-
-  const refused = async (chat, reply, cause, draft = "My draft") => {
-    expect(reply.text).toMatch(cause);
-    expect(reply.text).toContain(draft);
-    const dialog = await (await chat.click(reply.id, "Edit draft")).openedDialog();
-    expect(dialog.fields.find(({ label }) => label === "Message").value).toBe(draft);
-    return dialog;
-  };
-  const draft = { Message: "My draft" };
-
-  const [opened, unlucky] = [await overtaken.dialog(discord), await overtaken.dialog(slack)];
-  world.errorsExpected = true;
-  await world.rows("alter table mail_drafts add constraint refuses_all check (false) not valid");
-  expect((await send(unlucky, draft)).text).toMatch(/failed inside Modroom.*My draft/s);
-  await world.rows("alter table mail_drafts drop constraint refuses_all");
-  expect(world.logs.filter(({ level }) => level === "error")).toMatchObject([{ msg: "A modmail reply failed" }]);
-
-  overtaken.add("Never mind, found it");
-  const again = await refused(discord, await send(opened, draft), /Nothing was sent.*Never mind, found it/s);
-  expect(overtaken.replies()).toEqual([]);
-  await overtaken.says("mod_one in Discord did not answer in modmail: the conversation has moved on");
-  await send(again);
-  expect(overtaken.replies()).toEqual(["My draft"]);
-
-  // Words that were meant for the team must not go to the user at the second try.
-  for (const chat of world.chats) {
-    const stale = await lost.dialog(chat);
-    lost.add("News");
-    await send(await refused(chat, await send(stale, { ...draft, "Send as": "Private note" }), /Nothing was sent/));
+    world.reddit.faults.add({ match: posting(lost), afterHandling: true, respond: { status: 500 } });
+    await (await lost.dialog(world.discord)).submit({ Message: "Once" });
+    await expect.poll(lost.replies).toEqual(["Once"]);
+    await world.stop();
+    await world.start();
+    await lost.says("Answered by mod_one in Discord");
     await world.drain();
-  }
-  expect([lost.replies(), lost.notes().length]).toEqual([["Once"], 3]);
+    expect([doubled.replies(), doubled.notes().length]).toEqual([["Thanks", "Thanks"], 2]);
+    expect([lost.replies(), lost.notes().length]).toEqual([["Once"], 1]);
 
-  const [first, second] = [await raced.dialog(slack), await raced.dialog(discord)];
-  await send(first, { Message: "I was first" });
-  const late = await refused(discord, await send(second, draft), /Nothing was sent.*mod_one in Slack.*I was first/s);
-  await send(late, { "Send as": "Private note" });
-  expect(raced.replies()).toEqual(["I was first"]);
-  expect(raced.notes().at(-1)).toBe("My draft\n\nNote by mod\\_one in Discord");
+    const refused = async (chat, reply, cause, draft = "My draft") => {
+      expect(reply.text).toMatch(cause);
+      expect(reply.text).toContain(draft);
+      const dialog = await (await chat.click(reply.id, "Edit draft")).openedDialog();
+      expect(dialog.fields.find(({ label }) => label === "Message").value).toBe(draft);
+      return dialog;
+    };
+    const draft = { Message: "My draft" };
 
-  const long = { "Saved answer": "Long", Message: "x".repeat(600) };
-  await refused(slack, await send(await gone.dialog(slack), long), /too long: 10101 characters/, long.Message);
-  const short = { ...draft, "Saved answer": "Only my own words" };
-  site.deleteAccount("leaver");
-  await refused(slack, await send(await gone.dialog(slack), short), /deleted their account/);
-  await gone.says("from [deleted]");
+    const [opened, unlucky] = [await overtaken.dialog(discord), await overtaken.dialog(slack)];
+    world.errorsExpected = true;
+    await world.rows("alter table mail_drafts add constraint refuses_all check (false) not valid");
+    expect((await send(unlucky, draft)).text).toMatch(/failed inside Modroom.*My draft/s);
+    await world.rows("alter table mail_drafts drop constraint refuses_all");
+    expect(world.logs.filter(({ level }) => level === "error")).toMatchObject([{ msg: "A modmail reply failed" }]);
 
-  site.refuseMessages("recluse");
-  const retry = await refused(
-    slack,
-    await send(await recluse.dialog(slack), draft),
-    /Can't send a message|takes no messages/,
-  );
-  site.setBotPermissions("Plants", ["posts", "access"]);
-  await refused(slack, await send(retry), /Manage Mod Mail/);
-  await recluse.says("could not answer");
-  await world.cardsSay("cannot read the modmail of r/Plants");
-  expect([gone, recluse].flatMap((mail) => [...mail.replies(), ...mail.notes()])).toEqual([]);
+    overtaken.add("Never mind, found it");
+    const again = await refused(discord, await send(opened, draft), /Nothing was sent.*Never mind, found it/s);
+    expect(overtaken.replies()).toEqual([]);
+    await overtaken.says("mod_one in Discord did not answer in modmail: the conversation has moved on");
+    await send(again);
+    expect(overtaken.replies()).toEqual(["My draft"]);
 
-  const meanwhile = writes("patient");
-  site.setBotPermissions("Plants", ["all"]);
-  await meanwhile.says("Hello?");
-  await world.cardsSay("Resolved: Modroom cannot read the modmail");
-});
+    // Words that were meant for the team must not go to the user at the second try.
+    for (const chat of world.chats) {
+      const stale = await lost.dialog(chat);
+      lost.add("News");
+      await send(await refused(chat, await send(stale, { ...draft, "Send as": "Private note" }), /Nothing was sent/));
+      await world.drain();
+    }
+    expect([lost.replies(), lost.notes().length]).toEqual([["Once"], 3]);
+
+    const [first, second] = [await raced.dialog(slack), await raced.dialog(discord)];
+    await send(first, { Message: "I was first" });
+    const late = await refused(discord, await send(second, draft), /Nothing was sent.*mod_one in Slack.*I was first/s);
+    await send(late, { "Send as": "Private note" });
+    expect(raced.replies()).toEqual(["I was first"]);
+    expect(raced.notes().at(-1)).toBe("My draft\n\nNote by mod\\_one in Discord");
+
+    const long = { "Saved answer": "Long", Message: "x".repeat(600) };
+    await refused(slack, await send(await gone.dialog(slack), long), /too long: 10101 characters/, long.Message);
+    const short = { ...draft, "Saved answer": "Only my own words" };
+    site.deleteAccount("leaver");
+    await refused(slack, await send(await gone.dialog(slack), short), /deleted their account/);
+    await gone.says("from [deleted]");
+
+    site.refuseMessages("recluse");
+    const retry = await refused(
+      slack,
+      await send(await recluse.dialog(slack), draft),
+      /Can't send a message|takes no messages/,
+    );
+    site.setBotPermissions("Plants", ["posts", "access"]);
+    await refused(slack, await send(retry), /Manage Mod Mail/);
+    await recluse.says("could not answer");
+    await world.cardsSay("cannot read the modmail of r/Plants");
+    expect([gone, recluse].flatMap((mail) => [...mail.replies(), ...mail.notes()])).toEqual([]);
+
+    const meanwhile = writes("patient");
+    site.setBotPermissions("Plants", ["all"]);
+    await meanwhile.says("Hello?");
+    await world.cardsSay("Resolved: Modroom cannot read the modmail");
+    expect(JSON.stringify(world.logs)).not.toMatch(/My draft|Never mind|Hello\?|A question/);
+  },
+);
 
 test("an explanation's conversation stays out until its author writes after the end", async () => {
   const { world, asked } = await explainingWorld();
