@@ -7,7 +7,6 @@ import { type ExplainSettings, explainSettings } from "../src/features/explanati
 import type { Explanation } from "../src/features/explanations/state.ts";
 import { roughDuration } from "../src/input/durations.ts";
 import { headingOf } from "../src/pipeline/cards/excerpt.ts";
-import { masked } from "../src/pipeline/cards/masking.ts";
 import { defineCommand } from "../src/pipeline/feature.ts";
 import { fetchLinkedItem, linkedItemId } from "../src/store/items/linked-item.ts";
 import { findItem } from "../src/store/items/stored-items.ts";
@@ -16,6 +15,7 @@ import { findWatched } from "../src/store/subreddits/watch-list.ts";
 import { shorten } from "../src/text/shorten.ts";
 import { utcMinute } from "../src/text/utc.ts";
 import { linkOption } from "./options.ts";
+import { maskedLikePost } from "./post-quote.ts";
 
 const QUOTE_LENGTH = 1000;
 
@@ -41,7 +41,9 @@ export const explanation = defineCommand({
       return { ...headingOf(post), body: [[{ bold: "No explanation was asked for" }, `: ${reason}.`]] };
     }
     const [headline, detail] = describe(state, settings);
-    const quote: Block[] = state.text ? [{ quote: shorten(masked(post, state.text), QUOTE_LENGTH) }] : [];
+    const quote: Block[] = state.text
+      ? [{ quote: shorten(await maskedLikePost(reddit, post, state.text), QUOTE_LENGTH) }]
+      : [];
     return { ...headingOf(post), body: [[{ bold: headline }], [detail], ...linksOf(state), ...quote] };
   },
 });

@@ -5,12 +5,12 @@ import { rankingLines } from "../src/features/ratio/ranking.ts";
 import { CAUTION, describeRatio, describeShare } from "../src/features/ratio/ratio.ts";
 import { trendLines, withSample } from "../src/features/ratio/trend.ts";
 import { headingOf } from "../src/pipeline/cards/excerpt.ts";
-import { masked } from "../src/pipeline/cards/masking.ts";
 import { type Context, defineCommand } from "../src/pipeline/feature.ts";
 import type { ItemLink } from "../src/reddit/item-link.ts";
 import { fetchLinkedItem } from "../src/store/items/linked-item.ts";
 import { chooseSubreddit, watchedSubreddits } from "../src/store/subreddits/watch-list.ts";
 import { linkOption, subredditOption } from "./options.ts";
+import { maskedLikePost } from "./post-quote.ts";
 
 export const ratio = defineCommand({
   name: "ratio",
@@ -31,9 +31,10 @@ async function onePost({ store, reddit }: Context, link: ItemLink): Promise<Card
   const linked = await fetchLinkedItem(store, reddit, link);
   const post = linked.kind === "post" ? linked : await fetchLinkedItem(store, reddit, { itemId: linked.postId });
   const trend = await db.selectFrom("postTrends").select("samples").where("postId", "=", post.id).executeTakeFirst();
+  const quote = await maskedLikePost(reddit, post, post.title ?? "");
   const body = (await postFigures(db, await reddit.botName(), { ids: [post.id] })).flatMap((figures) => [
     [{ bold: `${describeRatio(figures)} · ${describeShare(figures)}` }],
-    { quote: masked(post, post.title ?? "") },
+    { quote },
     ...(trend ? trendLines(withSample(trend.samples, [Date.now(), figures.comments]), post.createdAt.getTime()) : []),
     [CAUTION],
   ]);

@@ -125,7 +125,7 @@ test("adult items and spoilers are masked everywhere, and Show reveals them to o
   site.report(world.comment("a_three", "In the end >!secret three!< happens").fullname, "Odd");
   site.report(site.comment({ parent: adult.fullname, author: "a_four", body: "secret four" }).fullname, "Odd");
   site.report(site.comment({ parent: spoiler.fullname, author: "a_seven", body: "secret seven" }).fullname, "Odd");
-  reported({ title: "secret eight", crosspostOf: adult.fullname, author: "a_eight" });
+  const crosspost = reported({ title: "secret eight", crosspostOf: adult.fullname, author: "a_eight" });
   const pitch = "secret five is where I doubled my savings within a month, so write to my mentor today";
   for (const author of ["b_1", "b_2", "b_3"]) site.comment({ parent: adult.fullname, author, body: pitch });
   const later = reported({ title: "Marked later", url: "https://i.redd.it/later.jpg", author: "a_six" });
@@ -150,6 +150,7 @@ test("adult items and spoilers are masked everywhere, and Show reveals them to o
       "/queue",
       "/ratio",
       `/ratio link:${adult.fullname}`,
+      `/ratio link:${crosspost.fullname}`,
       "/user a_one",
       "/user a_three",
       "/user a_eight",

@@ -210,6 +210,13 @@ describe("history", () => {
 describe("regex", () => {
   const history = [comment("weed weed"), post({ body: "weed" }), ...chatter(7)];
   const rule = (criterion) => ({ kind: "regex", criteria: [{ regex: "/weed/", ...criterion }] });
+
+  test("counts a match in an adult item of the author's, and does not quote it", async () => {
+    const history = [comment("weed two", { traits: { nsfw: true } }), comment("weed three")];
+    const inAll = rule({ regex: "/weed \\w+/", window: 10, activityMatchThreshold: ">= 3" });
+    const result = await tryRule(inAll, comment("weed one"), { history });
+    expect(result).toMatchObject({ quote: 'Matched "weed one", "weed three"', data: { matchCount: 3 } });
+  });
   test.each([
     ["weed", {}, true],
     ["Weed", {}, false],

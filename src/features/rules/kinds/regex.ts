@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { markOf } from "../../../pipeline/cards/masking.ts";
 import type { Item } from "../../../reddit/reddit.ts";
 import { counting } from "../../../text/counting.ts";
 import type { Matches } from "../../../text/regex-thread.ts";
@@ -71,21 +72,30 @@ async function measure(options: Criterion, facts: Facts): Promise<Measurement> {
   const found = loaded
     ? `${counting(matchCount, "match", "matches")}${against(ofTotal)} in ${matching.length} of ${searched.length} activities${against(ofActivities)}`
     : `${counting(matchCount, "match", "matches")} in this ${item.kind}${against(matchThreshold)}`;
-  const matches = searched.flatMap(({ first }) => first || []).slice(0, MOST_SAMPLES);
-  const matchSample = matches.map((match) => `"${match}"`).join(", ");
+  const matches = samplesOf(searched);
+  // The card is masked by its own item's mark, so it must not quote another item that has one.
+  const shown = samplesOf(searched.filter(({ activity }) => activity.id === item.id || !markOf(activity)));
   return {
     holds: met,
     found: options.name ? `${options.name}: ${found}` : found,
     evidence: linksTo(matching, item),
-    quote: matchSample ? `Matched ${matchSample}` : undefined,
+    quote: shown.length > 0 ? `Matched ${inQuotes(shown)}` : undefined,
     data: {
       matchCount,
       activitiesMatchedCount: matching.length,
       matches,
-      matchSample,
+      matchSample: inQuotes(matches),
       window: loaded?.label ?? "1 Item",
     },
   };
+}
+
+function samplesOf(searched: readonly Searched[]): string[] {
+  return searched.flatMap(({ first }) => first || []).slice(0, MOST_SAMPLES);
+}
+
+function inQuotes(samples: readonly string[]): string {
+  return samples.map((sample) => `"${sample}"`).join(", ");
 }
 
 function sum(results: readonly Matches[]): number {
