@@ -46,8 +46,9 @@ test("a job that a killed process held is taken over", async () => {
   world.comment("troll");
   await world.cardsSay("User Score");
   await doomed.stop("SIGKILL");
-  const job = "select state, completed_on from pgboss.job where name = 'card-slack'";
-  expect(await world.rows(job)).toMatchObject([{ state: "active" }]);
+  const held = await world.rows("select id from pgboss.job where name = 'card-slack' and state = 'active'");
+  expect(held).toHaveLength(1);
+  const job = `select state from pgboss.job where id = '${held[0].id}'`;
 
   await world.start();
   await expect.poll(() => world.rows(job), { interval: 500 }).toMatchObject([{ state: "completed" }]);
