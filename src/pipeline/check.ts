@@ -31,6 +31,12 @@ export interface Judgement {
   summary?: string;
 }
 
+export interface HistoryWanted {
+  needsHistory: HistoryRequest;
+  /** On what is stored. It holds if the budget has no room for the request. */
+  otherwise: Judgement;
+}
+
 /**
  * A check reads stored data and proposes. It calls neither Reddit nor a chat, and may see an item more than once.
  * Up to a hundred are judged at the same time, so its queries should be `batched`.
@@ -40,8 +46,8 @@ export interface Check {
   readsText?: true;
   /** It may ask for a history. */
   readsHistory?: true;
-  /** Undefined when the check does not apply. After asking for a history, it sees the item again. */
-  judge(db: Db, subject: Subject): Promise<Judgement | { needsHistory: HistoryRequest } | undefined>;
+  /** Undefined when the check does not apply. If it asks for a history and gets one, it sees the item again. */
+  judge(db: Db, subject: Subject): Promise<Judgement | HistoryWanted | undefined>;
   /** Runs once the measurements of these items are stored. */
   afterMeasuring?(db: Db, itemIds: string[]): Promise<void>;
 }

@@ -2,7 +2,7 @@ import { meets } from "../../input/comparison.ts";
 import { DAY, MINUTE, SECOND } from "../../input/durations.ts";
 import type { ActionRequest } from "../../pipeline/cases/events.ts";
 import type { Proposal } from "../../pipeline/cases/findings.ts";
-import { type Check, type Subject, URGENCY } from "../../pipeline/check.ts";
+import { type Check, type HistoryWanted, type Judgement, type Subject, URGENCY } from "../../pipeline/check.ts";
 import { type HeldHistory, type HistoryItem, heldHistory, isGoodEnough } from "../../store/items/author-history.ts";
 import { isErased } from "../../store/items/text-retention.ts";
 import { wordsOf } from "../../text/words.ts";
@@ -24,7 +24,7 @@ const GOOD_FOR_MS = { withLink: MINUTE, withoutLink: 5 * MINUTE };
 export const repeatsCheck: Check = {
   readsText: true,
   readsHistory: true,
-  async judge(db, { item, settings, now, historyAsked }) {
+  async judge(db, { item, settings, now, historyAsked }): Promise<Judgement | HistoryWanted | undefined> {
     const values = repeatsSettings.valuesIn(settings);
     const kind = item.kind === "post" ? "posts" : "comments";
     const linked = item.linkKeys.length > 0;
@@ -48,8 +48,6 @@ export const repeatsCheck: Check = {
     const afterItem = Math.min(+(item.revisedAt ?? +item.createdAt + SECOND), (historyAsked ?? now).getTime());
     const need = { depth: values.window, freshSince: new Date(afterItem - goodForMs) };
     const current = isGoodEnough(held, need);
-    if (!current && !historyAsked)
-      return { needsHistory: { ...need, urgency: urgency({ hit, linked, held, firstSeen, now }) } };
 
     // Beyond the reach of the profile we hold only the watched subreddits' items, without what lay between them.
     const known = current && held ? stored.filter(({ createdAt }) => createdAt >= held.reachesBackTo) : [];
@@ -62,7 +60,9 @@ export const repeatsCheck: Check = {
       basis,
       ...(basis === "stored" && { provisional: true }),
     };
-    return { measured, proposal: propose(item, run, measured, values) };
+    const judgement = { measured, proposal: propose(item, run, measured, values) };
+    if (current || historyAsked) return judgement;
+    return { needsHistory: { ...need, urgency: urgency({ hit, linked, held, firstSeen, now }) }, otherwise: judgement };
   },
 };
 

@@ -1,7 +1,8 @@
-import { type Proposal, recordFindings, withdrawFindings } from "../cases/findings.ts";
+import type { Store } from "../../store/store.ts";
+import { recordFindings, withdrawFindings } from "../cases/findings.ts";
 import type { Check, Judgement, Subject } from "../check.ts";
 import { callEach, type Services } from "../feature.ts";
-import { queueHistories, type WaitingForHistory } from "./history-requests.ts";
+import { queueHistories } from "./history-requests.ts";
 import { storeMeasurements } from "./measurements.ts";
 import type { CheckJob } from "./queues.ts";
 import { subjectsFor } from "./subject.ts";
@@ -25,46 +26,55 @@ async function checkTogether(services: Services, { itemIds, historyAskedAt }: Ch
   const { store, reddit, features } = services;
   // One whose text has aged was judged long ago, and its case may have been pruned since.
   const subjects = (await subjectsFor(store.db, await reddit.botName(), itemIds)).filter(({ item }) => item.textSince);
-  if (historyAskedAt) return judgeOnStored(services, subjects, new Date(historyAskedAt));
+  if (historyAskedAt) {
+    const asked = subjects.map((subject) => ({ ...subject, historyAsked: new Date(historyAskedAt) }));
+    return judgeFully(services, asked, "readsHistory");
+  }
   await judgeFully(services, subjects);
   await callEach(features, ({ onNewItems }) => onNewItems?.(services, subjects));
 }
 
-/** Judges with every check, or those that have the flag `only`, and queues the histories that they ask for. */
+/**
+ * Judges with every check, or those that have the flag `only`, and queues the histories that they ask for. The items
+ * are judged side by side, so that they share their queries.
+ */
 export async function judgeFully(services: Services, subjects: Subject[], only?: CheckFlag): Promise<void> {
-  const asking = await judge(services, subjects, only);
-  await judgeOnStored(services, await queueHistories(services.store, asking, services.reddit));
-}
-
-async function judgeOnStored(services: Services, subjects: Subject[], askedAt?: Date): Promise<void> {
-  const asked = subjects.map((subject) => ({ ...subject, historyAsked: askedAt ?? subject.now }));
-  await judge(services, asked, "readsHistory");
-}
-
-/** The items are judged side by side, so that they share their queries. Cards keep the items' order. */
-async function judge(
-  { store, features }: Services,
-  subjects: Subject[],
-  only?: CheckFlag,
-): Promise<WaitingForHistory[]> {
+  const { store, reddit, features } = services;
   const checks = features.flatMap(({ name, check }) => (check && (!only || check[only]) ? { ...check, name } : []));
-  const judged = await Promise.all(
-    subjects.map(async (subject) => ({
-      subject,
-      answers: await Promise.all(checks.map((check) => check.judge(store.db, subject))),
-    })),
+  const answered = await Promise.all(
+    subjects.map(async (subject) => {
+      const answers = await Promise.all(checks.map((check) => check.judge(store.db, subject)));
+      const wanted = answers.map((answer) => (answer && "needsHistory" in answer ? answer : undefined));
+      return {
+        subject,
+        judgements: answers.map((answer) => (answer && "needsHistory" in answer ? undefined : answer)),
+        requests: wanted.flatMap((one) => one?.needsHistory ?? []),
+        otherwise: wanted.map((one) => one?.otherwise),
+      };
+    }),
   );
-  const judgementIn = (answer: Awaited<ReturnType<Check["judge"]>>): Judgement | undefined =>
-    answer && !("needsHistory" in answer) ? answer : undefined;
-  const proposalsIn = (answers: (typeof judged)[number]["answers"]): Proposal[] =>
-    answers.flatMap((answer) => judgementIn(answer)?.proposal ?? []);
+  await record(store, checks, answered);
+  const asking = answered.filter(({ requests }) => requests.length > 0);
+  const turnedAway = new Set(await queueHistories(store, asking, reddit));
+  const onStored = asking.flatMap(({ subject, otherwise }) =>
+    turnedAway.has(subject) ? { subject, judgements: otherwise } : [],
+  );
+  await record(store, checks, onStored);
+}
 
-  for (const { subject, answers } of judged) {
-    if (proposalsIn(answers).length > 0) await recordFindings(store, subject.item, proposalsIn(answers));
+/** Each item has a place in `judgements` for each check. Cards keep the items' order. */
+async function record(
+  store: Store,
+  checks: readonly (Check & { name: string })[],
+  judged: readonly { subject: Subject; judgements: (Judgement | undefined)[] }[],
+): Promise<void> {
+  for (const { subject, judgements } of judged) {
+    const proposals = judgements.flatMap((judgement) => judgement?.proposal ?? []);
+    if (proposals.length > 0) await recordFindings(store, subject.item, proposals);
   }
   for (const [index, { name, afterMeasuring }] of checks.entries()) {
-    const judgements = judged.flatMap(({ subject, answers }) => {
-      const judgement = judgementIn(answers[index]);
+    const judgements = judged.flatMap(({ subject, judgements }) => {
+      const judgement = judgements[index];
       return judgement ? [{ id: subject.item.id, ...judgement }] : [];
     });
     const measured = judgements.flatMap(({ id, measured }): [string, object][] => (measured ? [[id, measured]] : []));
@@ -74,8 +84,4 @@ async function judge(
     const cleared = judgements.filter(({ proposal }) => !proposal);
     await withdrawFindings(store, name, new Map(cleared.map(({ id, summary }) => [id, summary])));
   }
-  return judged.flatMap(({ subject, answers }) => {
-    const requests = answers.flatMap((answer) => (answer && "needsHistory" in answer ? answer.needsHistory : []));
-    return requests.length > 0 ? [{ subject, requests }] : [];
-  });
 }
