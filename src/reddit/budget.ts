@@ -18,12 +18,14 @@ const RESERVED: Record<Priority, Reserve> = {
   interactive: { always: 0, paced: 0 },
   action: { always: 0.01, paced: 0 },
   intake: { always: 0.02, paced: 0.03 },
-  "suspect-history": { always: 0.025, paced: 0.66 },
-  history: { always: 0.03, paced: 0.7 },
+  "suspect-history": { always: 0.025, paced: 0.6 },
+  backfill: { always: 0.026, paced: 0.6 },
+  // These could use any number at once. So they get little in advance, and then what those above have left unused.
+  "young-history": { always: 0.028, paced: 0.86 },
+  history: { always: 0.03, paced: 0.9 },
+  "routine-history": { always: 0.035, paced: 0.91 },
   // Beyond their share, rules get only what all others have left unused.
-  rules: { always: 0.12, paced: 0.8 },
-  backfill: { always: 0.04, paced: 0.76 },
-  "routine-history": { always: 0.04, paced: 0.8 },
+  rules: { always: 0.12, paced: 0.88 },
 };
 
 /** The share of the limit for which rules rank with `history`. `paced` comes free as the window runs. */

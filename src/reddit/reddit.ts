@@ -10,7 +10,15 @@ import type { Wiki } from "./wiki.ts";
 
 /** Who gets a request when the budget runs short, first to last. `rules` rank with `history`, within a share of their own. */
 export type Priority =
-  "interactive" | "action" | "intake" | "suspect-history" | "history" | "rules" | "backfill" | "routine-history";
+  | "interactive"
+  | "action"
+  | "intake"
+  | "suspect-history"
+  | "backfill"
+  | "young-history"
+  | "history"
+  | "rules"
+  | "routine-history";
 
 /** How far our clock is allowed to be from Reddit's. */
 export const CLOCK_DIFFERENCE_MS = 300_000;

@@ -8,13 +8,13 @@ const remarkOf = (name) => Array.from({ length: 14 }, (_, at) => `${name.slice(8
 
 const requests = (world, start) => world.reddit.requests.filter(({ path }) => path.startsWith(start));
 
-/** Only `history` and what ranks above it has requests left. A young account has copies elsewhere, among old ones. */
+/** Only young accounts, and what ranks above them, have requests left. A young account has copies elsewhere, among old ones. */
 async function setUp() {
   const world = await (await createWorld({ hurried: ["accounts"] })).startWith("repeats.campaign.enabled off");
   for (const name of NAMES) world.site.account(name, { createdAt: minutesAgo(2_000_000), commentKarma: 5000 });
   world.site.account("newcomer", { createdAt: minutesAgo(600), commentKarma: 5000 });
   for (const minutes of [9, 8]) world.comment("newcomer", TEXT, { subreddit: "Other", createdAt: minutesAgo(minutes) });
-  world.reddit.spendBudget(220_000);
+  world.reddit.spendBudget(80_000);
   await world.settle();
   const write = () => {
     for (const name of NAMES) world.comment(name, remarkOf(name));

@@ -6,7 +6,16 @@ import { budgetLedger } from "../../src/store/budget-ledger.ts";
 import { openDatabase } from "../../src/store/db/database.ts";
 import { createDatabase } from "../support/database.ts";
 
-const PRIORITIES = ["interactive", "action", "intake", "suspect-history", "history", "backfill", "routine-history"];
+const PRIORITIES = [
+  "interactive",
+  "action",
+  "intake",
+  "suspect-history",
+  "backfill",
+  "young-history",
+  "history",
+  "routine-history",
+];
 const WINDOW_MS = 600_000;
 
 /** A budget in front of a Reddit that allows 1,000 requests a window, on a clock of its own. */
@@ -103,9 +112,8 @@ test("greedy rules keep to their share beside greedy histories, and alone use wh
     return spent;
   };
   const shared = await spentBy("rules", "routine-history");
-  // The rules ask first, so they also get the 80 that nobody has claimed when the window opens.
-  expect(shared.rules).toBeGreaterThanOrEqual(250);
-  expect(shared.rules).toBeLessThanOrEqual(330);
+  // A quarter of the limit. Its last request comes free only as the window ends.
+  expect(shared.rules).toBe(249);
   expect(shared["routine-history"]).toBeGreaterThan(170);
   expect((await spentBy("rules")).rules).toBeGreaterThan(350);
 });

@@ -22,7 +22,7 @@ test("paging goes on when the entry that it stopped at has been deleted", async 
 test("the budget stops each priority before Reddit has to, and clicks last", async () => {
   const { sandbox, reddit } = await setUp({ rateLimit: 100 });
   const sent = {};
-  for (const priority of ["backfill", "history", "intake", "action", "interactive"]) {
+  for (const priority of ["history", "young-history", "backfill", "intake", "action", "interactive"]) {
     sent[priority] = 0;
     while (await reddit.newPosts(["Plants"], { priority }).catch(() => false)) sent[priority]++;
   }

@@ -61,7 +61,11 @@ async function readComments({ store, reddit, log }: Services, subreddit: Subredd
 }
 
 async function readModLog({ store, reddit, log }: Services, subreddit: Subreddit, from?: string): Promise<Next> {
-  const page = await reddit.modLog([subreddit.name], { priority: "backfill", from });
+  // Once scores act, the rest of the log can wait its turn.
+  const page = await reddit.modLog([subreddit.name], {
+    priority: subreddit.backfilled && from ? "history" : "backfill",
+    from,
+  });
   await noteUnreadable(store.db, log, page.unreadable);
   await recordModLog(store, page.entries, await reddit.botName());
   const reached = page.next ? page.entries.at(-1)?.createdAt : new Date(0);

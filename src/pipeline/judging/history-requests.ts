@@ -33,6 +33,7 @@ const ROUTINE_PER_JOB = 25;
 
 export function historyPriority(urgency: number): Priority {
   if (urgency >= URGENCY.young + URGENCY.link) return "suspect-history";
+  if (urgency >= URGENCY.young) return "young-history";
   return urgency >= URGENCY.link ? "history" : "routine-history";
 }
 

@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import { HOUR } from "../../input/durations.ts";
-import { ITEMS_PER_REQUEST, type Priority, type Reddit } from "../../reddit/reddit.ts";
+import { ITEMS_PER_REQUEST, type Reddit } from "../../reddit/reddit.ts";
 import { RedditError } from "../../reddit/reddit-error.ts";
 import { lookUpAccounts, storedAccounts } from "../../store/items/accounts.ts";
 import { inTransaction } from "../../store/store.ts";
@@ -11,6 +11,8 @@ import { historyBacklog, queueWishes, urgencyWith, type Wish } from "./history-r
 
 /** For fewer, the request is better spent on one of their histories. */
 const FEWEST_AUTHORS = 4;
+/** In one round. */
+const MOST_LOOKUPS = 3;
 const REFUSED = "accounts-refused";
 
 /** Each refusal costs a request, just when they are short. */
@@ -25,12 +27,12 @@ export async function rankUnreadAuthors(services: Services): Promise<void> {
     .deleteFrom("unreadAuthors")
     .where("askedAt", "<", new Date(Date.now() - HISTORY_TIMEOUT_MS))
     .execute();
-  // The first lookup has those who post links, and must not wait behind the histories that it is there to choose.
-  if (await rankNext(services, "suspect-history")) await rankNext(services, "history");
+  // A lookup must not wait behind the histories that it is there to choose.
+  for (let lookups = 0, more = true; more && lookups < MOST_LOOKUPS; lookups++) more = await rankNext(services);
 }
 
 /** Returns whether more are waiting. */
-async function rankNext(services: Services, priority: Priority): Promise<boolean> {
+async function rankNext(services: Services): Promise<boolean> {
   const { store, reddit } = services;
   const { db } = store;
   const { rows: waiting } = await sql<Unread>`
@@ -41,7 +43,7 @@ async function rankNext(services: Services, priority: Priority): Promise<boolean
   const known = await storedAccounts(db, keys);
   const unknown = new Map(waiting.filter(({ authorKey }) => !known.has(authorKey)).map((one) => [one.authorKey, one]));
   const authors = [...unknown.values()].slice(0, ITEMS_PER_REQUEST);
-  if (authors.length >= FEWEST_AUTHORS) await lookUpUnlessRefused(services, authors, priority);
+  if (authors.length >= FEWEST_AUTHORS) await lookUpUnlessRefused(services, authors);
 
   const accounts = await storedAccounts(db, keys);
   const ranked = waiting.filter(
@@ -66,10 +68,10 @@ async function rankNext(services: Services, priority: Priority): Promise<boolean
   return unknown.size >= 2 * ITEMS_PER_REQUEST;
 }
 
-async function lookUpUnlessRefused({ store, reddit }: Services, authors: Unread[], priority: Priority): Promise<void> {
+async function lookUpUnlessRefused({ store, reddit }: Services, authors: Unread[]): Promise<void> {
   if (Date.now() - (refusedAt.get(reddit) ?? 0) < HOUR) return;
   try {
-    await lookUpAccounts(store.db, reddit, authors, priority);
+    await lookUpAccounts(store.db, reddit, authors, "suspect-history");
     await resolveNotice(store, REFUSED);
   } catch (error) {
     if (!(error instanceof RedditError) || error.transient) throw error;

@@ -33,6 +33,7 @@ const RANKS: Record<Urgency, number> = {
   activity: 2,
   intake: 3,
   "suspect-history": 4,
+  "young-history": 4,
   history: 5,
   rules: 5,
   backfill: 6,

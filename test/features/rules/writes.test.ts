@@ -139,7 +139,7 @@ test("under greedy rules repeats still get histories, and an item that waited in
   const budget = async () => (await world.rows("select state from reddit_budget"))[0].state;
   // The file wants twice the 450 requests that are left for routine histories. Its share starts at 300.
   const { remaining, resetsAt } = await budget();
-  reddit.spendBudget(Math.floor(remaining - 450 - LIMIT * (0.04 + (0.8 * (resetsAt - Date.now())) / 600_000)));
+  reddit.spendBudget(Math.floor(remaining - 450 - LIMIT * (0.035 + (0.91 * (resetsAt - Date.now())) / 600_000)));
   await world.settle();
   world.comment("hungry", "greedy");
   await expect
