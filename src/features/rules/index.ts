@@ -4,15 +4,20 @@ import { dispatchQueue } from "./dispatches/record.ts";
 import { runDispatch } from "./dispatches/run.ts";
 import { stillTriggers } from "./reruns.ts";
 import { runRules } from "./runs.ts";
+import { screenItems } from "./screen.ts";
 import { RULES_CHECK, rulesSettings } from "./settings.ts";
-import { readsModQueue, restartRules, rulesQueue, startRules } from "./start.ts";
+import { readsModQueue, restartRules, rulesQueue, screenQueue, startRules } from "./start.ts";
 import { followRulePages } from "./wiki-rules.ts";
 
 export const rules: Feature = {
   name: RULES_CHECK,
   settings: [rulesSettings],
   cardKind: RULES_CHECK,
-  workers: [defineWorker(rulesQueue, runRules), defineWorker(dispatchQueue, runDispatch)],
+  workers: [
+    defineWorker(screenQueue, screenItems),
+    defineWorker(rulesQueue, (services, job) => runRules(services, job)),
+    defineWorker(dispatchQueue, runDispatch),
+  ],
   recurring: [{ name: "rule-pages", everyPolls: 2, purpose: "read rules from the wiki", round: followRulePages }],
   onNewItems: ({ store }, subjects) => startRules(store, subjects, "new"),
   onEditedItems: restartRules,

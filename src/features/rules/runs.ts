@@ -1,6 +1,7 @@
 import { changeCases } from "../../pipeline/cases/case-log.ts";
 import type { Services } from "../../pipeline/feature.ts";
 import { subjectFor } from "../../pipeline/judging/subject.ts";
+import { RedditError } from "../../reddit/reddit-error.ts";
 import { findRows, insertNew } from "../../store/db/db.ts";
 import { storeItems } from "../../store/items/stored-items.ts";
 import { exclusively, type Store } from "../../store/store.ts";
@@ -8,6 +9,7 @@ import { cancelOvertaken, recordDispatches } from "./dispatches/record.ts";
 import { evaluate } from "./engine.ts";
 import { gatherFacts } from "./gather-facts.ts";
 import { prepareForRules } from "./old-items.ts";
+import { waitingShare } from "./overload.ts";
 import { recordTriggered, reportSlowRegexes } from "./record-results.ts";
 import { rerun } from "./reruns.ts";
 import { sourcesFor } from "./sources.ts";
@@ -16,10 +18,10 @@ import { rulesInForce } from "./versions.ts";
 import { canStillWait, delayAfter, isFinal } from "./waiting.ts";
 
 /** Takes one item through its subreddit's rules. While Reddit is short of requests or failing, the item waits. */
-export async function runRules(services: Services, job: RulesJob): Promise<void> {
+export async function runRules(services: Services, job: RulesJob, mayWait = true): Promise<void> {
   const { store, log } = services;
   const begunAt = job.refresh ? (job.begunAt ?? Date.now()) : undefined;
-  const canWait = canStillWait(begunAt ?? job.dueAt);
+  const canWait = mayWait && canStillWait(begunAt ?? job.dueAt);
   try {
     if (!job.change && !(await prepareForRules(services, job.itemId))) return;
     await exclusively(store, `rules:${job.itemId}`, (locked) =>
@@ -30,7 +32,10 @@ export async function runRules(services: Services, job: RulesJob): Promise<void>
     if (job.refresh && isFinal(error, canWait))
       return log.warn({ item: job.itemId, reason: error.message }, "Did not judge an item");
     const delayMs = delayAfter(error, begunAt ?? job.dueAt, services);
-    await store.jobs.enqueue(store.db, rulesQueue, { ...job, begunAt }, { delayMs });
+    const throttled = job.throttled || (error instanceof RedditError && error.failure === "throttled");
+    const mayBeTurnedAway = canWait && throttled && !job.throttled && !job.refresh && !job.change;
+    if (mayBeTurnedAway && (await waitingShare(services)) >= 1) return runRules(services, job, false);
+    await store.jobs.enqueue(store.db, rulesQueue, { ...job, begunAt, throttled }, { delayMs });
   }
 }
 

@@ -6,7 +6,6 @@ import type { ItemChange } from "../../store/items/item-changes.ts";
 import type { Queue } from "../../store/jobs/queues.ts";
 import type { SettingValues } from "../../store/settings/section.ts";
 import type { Db, Store } from "../../store/store.ts";
-import type { Rules } from "./format/load.ts";
 import { type Arrival, sourcesFor } from "./sources.ts";
 import { rulesInForce } from "./versions.ts";
 
@@ -23,16 +22,34 @@ export interface RulesJob {
   begunAt?: number;
   /** Set when the item comes back because it has changed. */
   change?: ItemChange;
+  /** It has been put back for want of requests. */
+  throttled?: boolean;
+}
+
+/** New items for which no source has a delay. */
+export interface ScreenJob {
+  itemIds: string[];
+  dueAt: number;
 }
 
 export const rulesQueue: Queue<RulesJob> = { name: "rules", workers: 3 };
+export const screenQueue: Queue<ScreenJob> = { name: "rules-screen", workers: 2 };
 
 /** Rules may need Reddit's answers, so they have a queue of their own and keep no other check waiting. */
 export async function startRules(store: Store, subjects: readonly Subject[], arrival: Arrival): Promise<void> {
   const inForce = await Promise.all(
     subjects.map(({ subreddit, settings }) => rulesInForce(store.db, subreddit.key, settings)),
   );
-  for (const [at, subject] of subjects.entries()) await queueRuns(store, subject, inForce[at]?.rules, arrival);
+  const itemIds: string[] = [];
+  for (const [at, subject] of subjects.entries()) {
+    const rules = inForce[at]?.rules;
+    const sources = rules ? sourcesFor(rules, subject.item.kind, arrival) : [];
+    for (const delayS of new Set(sources.map(({ delayUntil }) => delayUntil))) {
+      if (arrival === "new" && delayS === 0) itemIds.push(subject.item.id);
+      else await queueRun(store, subject, arrival, delayS);
+    }
+  }
+  if (itemIds.length > 0) await store.jobs.enqueue(store.db, screenQueue, { itemIds, dueAt: Date.now() });
 }
 
 /** Takes items through the rules again. Only a new text can make a finding; any change can end one. */
@@ -49,22 +66,10 @@ export async function restartRules(
   }
 }
 
-async function queueRuns(
-  { db, jobs }: Store,
-  { item, now }: Subject,
-  rules: Rules | undefined,
-  arrival: Arrival,
-): Promise<void> {
-  const sources = rules ? sourcesFor(rules, item.kind, arrival) : [];
-  for (const delayS of new Set(sources.map(({ delayUntil }) => delayUntil))) {
-    const delayMs = delayS && Math.max(0, item.createdAt.getTime() + delayS * SECOND - now.getTime());
-    await jobs.enqueue(
-      db,
-      rulesQueue,
-      { itemId: item.id, arrival, delayS, dueAt: now.getTime() + delayMs, refresh: delayMs > 0 },
-      { delayMs },
-    );
-  }
+function queueRun({ db, jobs }: Store, { item, now }: Subject, arrival: Arrival, delayS: number): Promise<void> {
+  const delayMs = delayS && Math.max(0, item.createdAt.getTime() + delayS * SECOND - now.getTime());
+  const job = { itemId: item.id, arrival, delayS, dueAt: now.getTime() + delayMs, refresh: delayMs > 0 };
+  return jobs.enqueue(db, rulesQueue, job, { delayMs });
 }
 
 export async function readsModQueue(db: Db, subreddit: string, settings: SettingValues): Promise<boolean> {

@@ -9,6 +9,7 @@ import { loadStoredSettings } from "../../store/settings/stored-settings.ts";
 import { inTransaction, type Store } from "../../store/store.ts";
 import { type Subreddit, watchedSubreddits } from "../../store/subreddits/watch-list.ts";
 import type { Rules } from "./format/load.ts";
+import { noticeOverload } from "./overload.ts";
 import { editedPart, isAsRefused, revisionOf } from "./page-revisions.ts";
 import { PageReader } from "./read-rules.ts";
 import { noticeUnmetNeeds } from "./route-notice.ts";
@@ -37,6 +38,7 @@ export async function followRulePages(services: Services): Promise<void> {
     services.store,
     watched.filter((subreddit) => settingsOf(subreddit).enabled),
   );
+  await noticeOverload(services);
   const latest = await Promise.all(watched.map(({ key }) => latestRules(db, key)));
   for (const [index, subreddit] of watched.entries()) {
     const { enabled, wikiPage: page } = settingsOf(subreddit);
