@@ -8,6 +8,7 @@ import { deadlines } from "./deadlines.ts";
 import { disguises } from "./disguises.ts";
 import { insights } from "./insights.ts";
 import { latency } from "./latency.ts";
+import { coldStart } from "./network/cold-start.ts";
 import { busy, calm } from "./network/steady-load.ts";
 import { throughput } from "./network/throughput.ts";
 import { queue } from "./queue.ts";
@@ -19,6 +20,7 @@ import { youngPosts } from "./young-posts.ts";
 const BENCHMARKS: Record<string, (args: string[]) => Promise<void>> = {
   calm,
   busy,
+  "cold-start": coldStart,
   throughput,
   latency,
   connector,

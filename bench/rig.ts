@@ -19,6 +19,8 @@ export interface Rig {
   /** Until the query counts nothing. */
   untilNone(query: string): Promise<void>;
   memoryMb(): number;
+  /** Collects the garbage first. */
+  heapMb(): Promise<number>;
 }
 
 /** The built `modroom start` as a process, on a Postgres with its usual settings that the benchmark can look into. */
@@ -33,17 +35,25 @@ export async function withRig(
   await db.connect();
   const env = { ...stage.env, PATH: process.env.PATH, SUBREDDITS: subreddits.join("+"), DATABASE_URL: postgres.url };
   const main = fileURLToPath(new URL("../src/cli/launcher.js", import.meta.url));
+  const probe = new URL("heap-probe.js", import.meta.url).href;
   let service: ChildProcess | undefined;
+  let onHeap = (_bytes: number): void => {};
 
   const rig: Rig = {
     async start() {
       const startedAt = Date.now();
-      const child = spawn(process.execPath, [main, "start"], { cwd, env, stdio: ["ignore", "pipe", "inherit"] });
+      const child = spawn(process.execPath, ["--expose-gc", "--import", probe, main, "start"], {
+        cwd,
+        env,
+        stdio: ["ignore", "pipe", "inherit"],
+      });
       service = child;
       await new Promise((resolve, reject) => {
         child.once("exit", () => reject(new Error("The service did not start")));
         child.stdout.on("data", (lines: Buffer) => {
           if (lines.includes("Modroom is running")) resolve(undefined);
+          const heap = /heap after collection: (\d+)/.exec(String(lines));
+          if (heap) onHeap(Number(heap[1]));
           if (/"level":"(error|fatal)"/.test(String(lines))) process.stderr.write(lines);
         });
       });
@@ -58,6 +68,11 @@ export async function withRig(
       while ((await rig.value(query)) > 0) await sleep(200);
     },
     memoryMb: () => Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${service?.pid}/status`, "utf8"))?.[1]) / 1024,
+    heapMb: () =>
+      new Promise((resolve) => {
+        onHeap = (bytes) => resolve(bytes / 2 ** 20);
+        service?.kill("SIGUSR2");
+      }),
   };
   try {
     await run(rig);
@@ -75,4 +90,4 @@ export const NOT_BACKFILLED = "select count(*) from subreddits where not backfil
 export const JUDGED = `select count(*) from measurements where check_name = 'score' and measured_at > now() - interval '1 day'`;
 
 export const WORK_DUE = `select count(*) from pgboss.job
-  where name in ('check', 'history') and state < 'completed' and start_after <= now()`;
+  where name in ('check', 'history', 'rules-screen', 'rules') and state < 'completed' and start_after <= now()`;

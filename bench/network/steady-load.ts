@@ -5,9 +5,20 @@ import { MINUTE, SECOND } from "../../src/input/durations.ts";
 import { spread } from "../figures.ts";
 import { NOT_BACKFILLED, type Rig, withRig } from "../rig.ts";
 import { Baseline } from "./baseline.ts";
+import {
+  delaysOf,
+  reportCoverage,
+  reportEdits,
+  reportPlants,
+  reportRequests,
+  reportRulesAndMail,
+  reportYoungByWindow,
+  WINDOW_MS,
+} from "./reports.ts";
 import { PLANTS, type Plant, Traffic } from "./traffic.ts";
+import { putRulesInForce } from "./typical-rules.ts";
 
-interface Load {
+export interface Load {
   subreddits: number;
   perMinute: number;
   authors: number;
@@ -15,26 +26,37 @@ interface Load {
   plantEveryMs: number;
 }
 
-/** One whole window of Reddit's request limit. MINUTES shortens it, for trying things. */
+export const BUSY: Load = { subreddits: 100, perMinute: 3000, authors: 20_000, warmUpMs: MINUTE, plantEveryMs: 3700 };
+
+/** One whole window of Reddit's request limit. MINUTES sets another length. */
 const MEASURED_MS = Number(process.env.MINUTES ?? 10) * MINUTE;
 /** Time for both bots to finish with the last items. */
 const TAIL_MS = 35 * SECOND;
 const CLICK_EVERY_MS = 7 * SECOND;
 
-export const calm = (): Promise<void> =>
-  underLoad({ subreddits: 10, perMinute: 100, authors: 2000, warmUpMs: 10 * SECOND, plantEveryMs: 6100 });
+const HEAP_EVERY_MS = 5 * MINUTE;
 
-export const busy = (): Promise<void> =>
-  underLoad({ subreddits: 100, perMinute: 3000, authors: 20_000, warmUpMs: MINUTE, plantEveryMs: 3700 });
+export const calm = (options: string[]): Promise<void> =>
+  underLoad({ subreddits: 10, perMinute: 100, authors: 2000, warmUpMs: 10 * SECOND, plantEveryMs: 6100 }, options);
 
-/** Modroom and the baseline each get a Reddit of their own, with the real request limit and the same traffic. */
-async function underLoad({ subreddits, perMinute, authors, warmUpMs, plantEveryMs }: Load): Promise<void> {
-  const [stage, mirror] = await Promise.all([startSandboxes(), startRedditSandbox()]);
+export const busy = (options: string[]): Promise<void> => underLoad(BUSY, options);
+
+/**
+ * With the option `bare`, there are no rules and modmail is off. With `baseline`, that gets a Reddit of its own, with
+ * the same request limit and the same traffic.
+ */
+async function underLoad(load: Load, options: string[]): Promise<void> {
+  const { subreddits, perMinute, authors, warmUpMs, plantEveryMs } = load;
+  const unknown = options.find((option) => !["bare", "baseline"].includes(option));
+  if (unknown) throw new Error(`"${unknown}" is no benchmark, and the options are bare and baseline`);
+  const stage = await startSandboxes();
+  const mirror = options.includes("baseline") ? await startRedditSandbox() : undefined;
+  const sites = [stage.reddit.site, ...(mirror ? [mirror.site] : [])];
   const trolls = Math.ceil(MEASURED_MS / plantEveryMs / Object.keys(PLANTS).length);
-  const traffic = new Traffic([stage.reddit.site, mirror.site], { subreddits, authors, pastLength: 20, trolls });
+  const traffic = new Traffic(sites, { subreddits, authors, pastLength: 20, trolls });
   const cardedAt = new Map<string, number>();
   stage.discord.onChange(({ text }) => {
-    const author = /by u\/(\w+)/.exec(text)?.[1] ?? "";
+    const author = /Question \d+/.exec(text)?.[0] ?? /by u\/(\w+)/.exec(text)?.[1] ?? "";
     if (!cardedAt.has(author)) cardedAt.set(author, Date.now());
   });
 
@@ -43,30 +65,35 @@ async function underLoad({ subreddits, perMinute, authors, warmUpMs, plantEveryM
     // More is planted than a channel would be asked to carry.
     await (await stage.discord.command("/config set channel.floodLimit 0 subreddit:all")).reply();
     await rig.untilNone(NOT_BACKFILLED);
-    const baseline = new Baseline(mirror);
-    await baseline.start(traffic.subreddits);
+    if (!options.includes("bare")) await turnEverythingOn(stage, rig);
+    const baseline = mirror && new Baseline(mirror);
+    await baseline?.start(traffic.subreddits);
     await traffic.run(perMinute, warmUpMs);
 
-    const [from, before, judgedBefore] = [Date.now(), { ...traffic.written }, baseline.judged];
-    const [, clicks, memory] = await Promise.all([
+    const [from, before, judgedBefore] = [Date.now(), { ...traffic.written }, baseline?.judged ?? 0];
+    const [, clicks, memory, heap] = await Promise.all([
       traffic.run(perMinute, MEASURED_MS, plantEveryMs),
       timeClicks(stage),
       sampleMemory(rig),
+      sampleHeap(rig),
     ]);
-    const [to, written, judged] = [Date.now(), { ...traffic.written }, baseline.judged - judgedBefore];
+    const [to, written, judged] = [Date.now(), { ...traffic.written }, (baseline?.judged ?? 0) - judgedBefore];
     await traffic.run(perMinute, TAIL_MS);
-    baseline.stop();
+    baseline?.stop();
 
     const inWindow = ({ at }: RecordedRequest): boolean => at >= from && at < to;
     const [posts, comments] = [written.posts - before.posts, written.comments - before.comments];
     const ours = stage.reddit.requests.filter(inWindow);
-    const theirs = mirror.requests.filter(inWindow);
-    console.log(`${subreddits} subreddits, ${posts} posts and ${comments} comments in ${MEASURED_MS / MINUTE} minutes`);
+    console.log(
+      `${subreddits} subreddits, ${posts} posts and ${comments} comments in ${MEASURED_MS / MINUTE} minutes, ${traffic.texts}`,
+    );
     await sleep(45 * SECOND);
     await reportCoverage(rig, traffic);
     await reportEdits(rig, traffic, stage);
     reportRequests("Modroom", ours, posts, comments);
     reportPlants(traffic.plants, cardedAt);
+    if (MEASURED_MS > WINDOW_MS) reportYoungByWindow(traffic.plants, cardedAt, from);
+    if (!options.includes("bare")) await reportRulesAndMail(rig, traffic, cardedAt);
     const answeredAt = ({ subreddit, writtenAt }: Plant): number =>
       stage.reddit.requests.find(
         ({ at, path }) => at >= writtenAt && new RegExp(`\\b${subreddit}\\b.*/comments`).test(path),
@@ -81,80 +108,24 @@ async function underLoad({ subreddits, perMinute, authors, warmUpMs, plantEveryM
     for (const [button, delays] of Object.entries(clicks))
       console.log(`  From a click on ${button} to Reddit's receiving that: ${spread(delays)}`);
     console.log(`  Memory, the most in each minute: ${memory.join(", ")} MB`);
-    reportRequests("Baseline", theirs, posts, comments);
-    console.log(`  Judged ${judged} items`);
-    reportPlants(
-      traffic.plants.filter(({ kind }) => kind !== "troll"),
-      baseline.caught,
-    );
-    const caughtAfter = delaysOf(traffic.plants, baseline.caught);
-    if (caughtAfter.length > 0) console.log(`  Any plant, from its creation to being caught: ${spread(caughtAfter)}`);
+    console.log(`  Heap after collection, every ${HEAP_EVERY_MS / MINUTE} minutes: ${heap.join(", ")} MB`);
+    if (mirror && baseline) {
+      reportRequests("Baseline", mirror.requests.filter(inWindow), posts, comments);
+      console.log(`  Judged ${judged} items`);
+      reportPlants(
+        traffic.plants.filter(({ kind }) => kind !== "troll"),
+        baseline.caught,
+      );
+    }
     await rig.stop();
     console.log(`Restart until ready: ${await rig.start()} ms`);
   });
-  await mirror.close();
+  await mirror?.close();
 }
 
-async function reportCoverage(rig: Rig, { written }: Traffic): Promise<void> {
-  const fresh = "items join subreddits on key = subreddit_key where listed and created_at >= watched_since";
-  const stored = await rig.value(`select count(*) from ${fresh}`);
-  const unjudged = await rig.value(
-    `select count(*) from ${fresh} and not exists (select from measurements where item_id = id and check_name in ('score', 'repeats'))`,
-  );
-  const repeats = "from measurements where check_name = 'repeats'";
-  const full = await rig.value(`select round(100 * avg((measured->>'basis' = 'full')::int), 1) ${repeats}`);
-  console.log(
-    `Missed: ${written.posts + written.comments - stored}; stored but not judged: ${unjudged}; repeats counted on a fetched history: ${full}%`,
-  );
-}
-
-/** An edit that came before the item's first reading is stored with it, and has no delay. */
-async function reportEdits(rig: Rig, { edits }: Traffic, { reddit }: Sandboxes): Promise<void> {
-  for (const listed of [true, false]) {
-    const ofKind = edits.filter((edit) => edit.listed === listed);
-    const delays: number[] = [];
-    for (const { itemId, at } of ofKind) {
-      const { length } = reddit.site.thing(itemId).body;
-      const seenAt = await rig.value(
-        `select coalesce(extract(epoch from revised_at) * 1000, ${at}) from items where id = '${itemId}' and length(body) = ${length}`,
-      );
-      if (seenAt) delays.push(Math.round(seenAt - at));
-    }
-    const kind = listed ? "that Reddit lists" : "in the first three minutes, unlisted";
-    console.log(`Edits ${kind}: ${delays.length} of ${ofKind.length} seen, after ${spread(delays)}`);
-  }
-}
-
-function reportRequests(who: string, requests: RecordedRequest[], posts: number, comments: number): void {
-  const count = (pattern: RegExp): number => requests.filter(({ path }) => pattern.test(path)).length;
-  const listings = count(/^\/r\/.*\/(new|comments)$/);
-  const least = Math.ceil(posts / 100) + Math.ceil(comments / 100);
-  const refused = requests.filter(({ status }) => status === 429).length;
-  console.log(
-    `${who}: ${requests.length} requests, ${(requests.length / (posts + comments)).toFixed(3)} per item, ${refused} answered with 429`,
-  );
-  console.log(
-    `  Post and comment listings: ${listings}, ${(listings / least).toFixed(2)} times the least possible (${least})`,
-  );
-  console.log(
-    `  Histories: ${count(/overview$/)}; mod log: ${count(/about\/log$/)}; mod queue: ${count(/modqueue$/)}; edits: ${count(/edited$/)}; refreshes: ${count(/api\/info/)}`,
-  );
-}
-
-function delaysOf(plants: Plant[], caughtAt: Map<string, number>): number[] {
-  return plants.flatMap(({ author, writtenAt }) =>
-    caughtAt.has(author) ? (caughtAt.get(author) ?? 0) - writtenAt : [],
-  );
-}
-
-function reportPlants(plants: Plant[], caughtAt: Map<string, number>): void {
-  for (const kind of new Set(plants.map(({ kind }) => kind))) {
-    const ofKind = plants.filter((plant) => plant.kind === kind);
-    const delays = delaysOf(ofKind, caughtAt);
-    console.log(
-      `  Caught ${delays.length} of ${ofKind.length} with ${PLANTS[kind]}${delays.length > 0 ? `: ${spread(delays)}` : ""}`,
-    );
-  }
+export async function turnEverythingOn({ discord }: Sandboxes, rig: Rig): Promise<void> {
+  await (await discord.command("/config set modmail.enabled on subreddit:all")).reply();
+  await putRulesInForce(rig);
 }
 
 async function timeClicks({ reddit, discord }: Sandboxes): Promise<Record<"Approve" | "Remove", number[]>> {
@@ -180,4 +151,13 @@ async function sampleMemory(rig: Rig): Promise<number[]> {
     most[minute] = Math.max(most[minute] ?? 0, Math.round(rig.memoryMb()));
   }
   return most;
+}
+
+async function sampleHeap(rig: Rig): Promise<string[]> {
+  const sizes = [(await rig.heapMb()).toFixed(1)];
+  for (let atMs = HEAP_EVERY_MS; atMs <= MEASURED_MS; atMs += HEAP_EVERY_MS) {
+    await sleep(HEAP_EVERY_MS);
+    sizes.push((await rig.heapMb()).toFixed(1));
+  }
+  return sizes;
 }

@@ -3,15 +3,20 @@ import { type Sandboxes, startSandboxes } from "../../sandbox/sandboxes.ts";
 import { spread } from "../figures.ts";
 import { JUDGED, NOT_BACKFILLED, type Rig, WORK_DUE, withRig } from "../rig.ts";
 import { Traffic } from "./traffic.ts";
+import { putRulesInForce } from "./typical-rules.ts";
 
 const SUBREDDITS = 100;
 const AUTHORS = 1000;
 const BURST = 20_000;
-const STORED = [100_000, 1_000_000];
+const ROUNDS = [
+  { stored: 100_000, withRules: false },
+  { stored: 100_000, withRules: true },
+  { stored: 1_000_000, withRules: false },
+];
 const SCORES_ASKED = 100;
 
-/** With the request limit lifted: how fast a backlog is worked off, and how that changes with ten times the stored data. */
-export async function throughput(): Promise<void> {
+/** With the request limit lifted: how fast a backlog is worked off, and how that changes with rules and with ten times the stored data. The argument is how many of these three to run. */
+export async function throughput([rounds]: string[]): Promise<void> {
   const stage = await startSandboxes({ rateLimit: 1e9 });
   const traffic = new Traffic([stage.reddit.site], {
     subreddits: SUBREDDITS,
@@ -22,11 +27,12 @@ export async function throughput(): Promise<void> {
   await withRig(stage, traffic.subreddits, async (rig) => {
     await rig.start();
     await rig.untilNone(NOT_BACKFILLED);
-    for (const stored of STORED) {
+    for (const { stored, withRules } of ROUNDS.slice(0, Number(rounds ?? ROUNDS.length))) {
       await rig.stop();
       await fill(rig, stored);
       // Each round starts with no history at hand.
       await rig.value("delete from author_histories");
+      await (withRules ? putRulesInForce(rig) : rig.value("delete from rule_versions"));
       for (let index = 0; index < BURST; index++) traffic.writeOne(traffic.subreddits[index % SUBREDDITS]);
       const requestsBefore = stage.reddit.requests.length;
       const startMs = await rig.start();
@@ -39,9 +45,11 @@ export async function throughput(): Promise<void> {
       const histories = stage.reddit.requests
         .slice(requestsBefore)
         .filter(({ path }) => path.endsWith("overview")).length;
-      console.log(`With ${stored} items stored: ready in ${startMs} ms`);
       console.log(
-        `  Read, stored and scored: ${firstPass}; with ${histories} histories fetched and all repeats counted: ${perSecond()}`,
+        `With ${stored} items stored, ${withRules ? "five" : "no"} rules, ${traffic.texts}: ready in ${startMs} ms`,
+      );
+      console.log(
+        `  Read, stored and scored: ${firstPass}; with ${histories} histories fetched and all work done: ${perSecond()}`,
       );
       console.log(`  /score: ${spread(await timeScores(stage))}`);
     }

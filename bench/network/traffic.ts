@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Site } from "../../sandbox/reddit/site.ts";
 import { HOUR, MINUTE, SECOND } from "../../src/input/durations.ts";
 import { Prose } from "../prose.ts";
+import { realTexts } from "./real-texts.ts";
 
 export const PLANTS = {
   troll: "a poor User Score",
@@ -39,6 +40,7 @@ const ELSEWHERE = "elsewhere";
 const POST_SHARE = 10;
 const LINK_SHARE = 20;
 const YOUNG_SHARE = 20;
+const MAIL_SHARE = 500;
 /** In each hundred items. */
 const EDITS = { listed: 3, unlisted: 1 };
 /** An edit that is not listed comes at any time in an item's first three minutes. */
@@ -49,15 +51,19 @@ export class Traffic {
   readonly subreddits: string[];
   readonly plants: Plant[] = [];
   readonly edits: Edit[] = [];
+  /** When each conversation began, by its subject. */
+  readonly mail = new Map<string, number>();
   /** Since the past was laid down, in the watched subreddits. */
   readonly written = { posts: 0, comments: 0 };
   readonly #sites: Site[];
   readonly #plan: TrafficPlan;
   readonly #prose = new Prose();
+  readonly #real = realTexts(this.#prose);
+  readonly texts = this.#real ? "real texts" : "generated texts";
   readonly #threads = new Map<string, string>();
   readonly #unedited: { id: string; at: number }[] = [];
   readonly #known = new Set<string>();
-  readonly #stock = Array.from({ length: 5000 }, () => this.#prose.text());
+  readonly #stock = Array.from({ length: 5000 }, () => this.#text());
   #serial = 0;
   #trolls = 0;
 
@@ -75,14 +81,32 @@ export class Traffic {
     }
   }
 
+  /** So many comments in each subreddit, from yesterday. One in twenty is removed. */
+  layDownAPast(comments: number): void {
+    const createdAt = new Date(Date.now() - 24 * HOUR);
+    for (const subreddit of this.subreddits) {
+      for (let index = 0; index < comments; index++) {
+        const id = this.#comment(subreddit, `earlier_${this.#prose.below(5000)}`, this.#text(), createdAt);
+        if (index % 20 === 0)
+          for (const site of this.#sites) site.moderate(id, "remove", "a_moderator", { at: createdAt });
+      }
+    }
+  }
+
   /** Writes ordinary items evenly for a time, and one of each kind of plant in turn. */
-  async run(perMinute: number, durationMs: number, plantEveryMs = Number.POSITIVE_INFINITY): Promise<void> {
+  async run(
+    perMinute: number,
+    durationMs: number,
+    plantEveryMs = Number.POSITIVE_INFINITY,
+    ended?: AbortSignal,
+  ): Promise<void> {
     const startedAt = Date.now();
     const kinds = Object.keys(PLANTS) as PlantKind[];
-    for (let [items, plants] = [0, 0]; Date.now() - startedAt < durationMs; await sleep(20)) {
+    for (let [items, plants] = [0, 0]; Date.now() - startedAt < durationMs && !ended?.aborted; await sleep(20)) {
       const elapsedMs = Date.now() - startedAt;
       for (; items < (elapsedMs * perMinute) / MINUTE; items++) {
         this.#unedited.push({ id: this.writeOne(), at: Date.now() });
+        if (items % MAIL_SHARE === MAIL_SHARE / 2) this.#writeMail();
         if (items % 100 < EDITS.listed + EDITS.unlisted) this.#edit(items % 100 < EDITS.listed);
       }
       for (; plants < Math.floor(elapsedMs / plantEveryMs); plants++)
@@ -95,8 +119,18 @@ export class Traffic {
     if (!this.#known.has(author) && this.#known.size % YOUNG_SHARE === 0) this.#makeYoung(author);
     this.#givePast(author);
     if (this.#prose.below(POST_SHARE) === 0) return this.#post(subreddit, author);
-    const link = this.#prose.below(LINK_SHARE) === 0;
-    return this.#comment(subreddit, author, this.#prose.text() + (link ? this.#link() : ""));
+    return this.#comment(subreddit, author, this.#text());
+  }
+
+  #text(): string {
+    return this.#real?.() ?? this.#prose.text() + (this.#prose.below(LINK_SHARE) === 0 ? this.#link() : "");
+  }
+
+  #writeMail(): void {
+    const subject = `Question ${this.mail.size}`;
+    const draft = { subreddit: this.#anySubreddit(), author: `writer_${this.mail.size}`, subject, body: this.#text() };
+    for (const site of this.#sites) site.startModmail(draft);
+    this.mail.set(subject, Date.now());
   }
 
   /** Adds a sentence to a recent item. */
@@ -104,7 +138,8 @@ export class Traffic {
     const since = Date.now() - EDITED_WITHIN_MS[listed ? "listed" : "unlisted"];
     const first = this.#unedited.findIndex(({ at }) => at >= since);
     const [item] = this.#unedited.splice(first + this.#prose.below(this.#unedited.length - first), 1);
-    if (!item) return;
+    // A picture has no text to edit.
+    if (!item || !this.#sites[0]?.thing(item.id).body) return;
     const added = this.#prose.text(80);
     for (const site of this.#sites)
       site.edit(item.id, `${site.thing(item.id).body} ${added}`, { votes: listed ? 3 : 1 });
@@ -145,7 +180,7 @@ export class Traffic {
       author,
       createdAt,
       title: this.#prose.text(60),
-      body: this.#prose.text(),
+      ...(this.#prose.below(2) === 0 ? { body: this.#text() } : { url: `https://i.redd.it/${this.#newId()}.jpg` }),
     };
     for (const site of this.#sites) Object.assign(site.post(draft), { score: 50 });
     this.#threads.set(subreddit, `t3_${draft.id}`);
