@@ -28,8 +28,8 @@ declare module "../../store/db/tables.ts" {
 
 /** About as many as the budget frees for histories while one of them is waited for. */
 const MOST_WAITING = 100;
-/** Routine ones share a job, since a job costs about as much as a fetch. */
-const ROUTINE_PER_JOB = 25;
+/** A job costs about as much as a fetch. So routine wishes share one, as do those that must wait behind many others. */
+const SHARING_A_JOB = 25;
 
 export function historyPriority(urgency: number): Priority {
   if (urgency >= URGENCY.young + URGENCY.link) return "suspect-history";
@@ -119,8 +119,9 @@ export async function queueWishes(
     const room = urgency >= URGENCY.hit ? wishes.length : Math.max(0, free - ahead(backlog, urgency) - queued.size);
     const alike = wishes.filter((wish) => wish.urgency === urgency).slice(0, room);
     for (const { itemId } of alike) queued.add(itemId);
+    const alone = urgency >= URGENCY.hit || (urgency >= URGENCY.link && ahead(backlog, urgency) < SHARING_A_JOB);
     while (alike.length > 0) {
-      const group = alike.splice(0, urgency >= URGENCY.link ? 1 : ROUTINE_PER_JOB);
+      const group = alike.splice(0, alone ? 1 : SHARING_A_JOB);
       const needs = group.map(({ itemId, depth, freshSince }) => ({ itemId, depth, freshSince: +freshSince }));
       const askedAt = Math.min(...group.map((wish) => +wish.askedAt));
       await jobs.enqueue(db, historyQueue, { needs, urgency, askedAt, waiting: judged }, { priority: urgency });

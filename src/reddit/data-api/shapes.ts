@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { ADMIN_CATEGORIES, ADMINS, isTakedownNotice, REDDIT_SITE } from "../../text/reddit-site.ts";
-import { flag, fullname, optionalText, text, time } from "../fields.ts";
+import { flag, fullname, optionalText, orNull, text, time } from "../fields.ts";
 import { modLogEntryOf } from "../mod-log.ts";
 import type { CurrentItem, Moderator, ModLogEntry, SubredditFacts } from "../reddit.ts";
 import { traitFields, traitsOf, userReports } from "./traits-shape.ts";
@@ -9,18 +9,14 @@ const thing = traitFields.extend({
   name: fullname,
   subreddit: text,
   author: text,
-  author_fullname: z
-    .string()
-    .regex(/^t2_[a-z\d]+$/)
-    .nullable()
-    .catch(null),
+  author_fullname: orNull(z.string().regex(/^t2_[a-z\d]+$/)),
   created_utc: time,
   permalink: z.string().startsWith("/").optional().catch(undefined),
   banned_by: z.union([text, z.boolean()]).nullish(),
   approved_by: text.nullish(),
-  approved_at_utc: time.nullable().catch(null),
+  approved_at_utc: orNull(time),
   // False on an unedited item, and true on some from before Reddit kept the time.
-  edited: time.nullable().catch(null),
+  edited: z.preprocess((edited) => edited || null, orNull(time)),
   score: z.int32().nullable().catch(null),
   score_hidden: flag,
   hide_score: flag,

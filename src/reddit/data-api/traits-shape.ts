@@ -5,11 +5,15 @@ import { pictureFields, pictureIn } from "./picture-shape.ts";
 
 export const userReports = lenientArray(
   z.tuple([nonEmptyText, z.int().min(0).max(1e6)], z.unknown()).transform(([reason, count]) => ({ reason, count })),
-).catch([]);
+)
+  .default([])
+  .catch([]);
 
 const modReports = lenientArray(
   z.tuple([nonEmptyText, text], z.unknown()).transform(([reason, moderator]) => ({ reason, count: 1, moderator })),
-).catch([]);
+)
+  .default([])
+  .catch([]);
 
 const embed = z
   .object({ oembed: z.object({ provider_name: nonEmptyText, author_name: nonEmptyText, author_url: nonEmptyText }) })

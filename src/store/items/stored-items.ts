@@ -171,9 +171,12 @@ async function upsert(db: Db, rows: Insertable<ItemsTable>[]): Promise<void> {
   const columns = Object.keys(rows[0] ?? {}) as (keyof ItemsTable)[];
   const names = columns.map((column) => COLUMN_NAMES.snakeCase(column));
   // One JSON value costs far less to build and to plan than thirty parameters a row.
-  const records = rows.map((row: Record<string, unknown>) =>
-    Object.fromEntries(columns.map((column, at) => [names[at], row[column]])),
-  );
+  const blank = Object.fromEntries(names.map((name): [string, unknown] => [name, null]));
+  const records = rows.map((row: Record<string, unknown>) => {
+    const record = { ...blank };
+    for (const [at, name] of names.entries()) record[name] = row[columns[at] ?? name];
+    return record;
+  });
   await db
     .insertInto("items")
     .columns(columns)

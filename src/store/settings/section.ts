@@ -27,10 +27,17 @@ export interface KeyedSetting extends Setting {
 
 export function defineSection<Values>(section: Omit<Section<Values>, "valuesIn">): Section<Values> {
   const settings = Object.entries<Setting>(section.settings);
-  const valuesIn = (values: SettingValues): Values =>
-    Object.fromEntries(
-      settings.map(([name, setting]) => [name, values.get(section.prefix + name) ?? setting.default]),
-    ) as Values;
+  const defaults = Object.fromEntries(settings.map(([name, setting]) => [name, setting.default]));
+  const names = new Map(settings.map(([name]) => [section.prefix + name, name]));
+  // This runs several times for each item, and a team sets few keys.
+  function valuesIn(values: SettingValues): Values {
+    const own = { ...defaults };
+    for (const [key, value] of values) {
+      const name = names.get(key);
+      if (name) own[name] = value ?? own[name];
+    }
+    return own as Values;
+  }
   return { ...section, valuesIn };
 }
 
