@@ -19,7 +19,7 @@ const RESERVED: Record<Priority, Reserve> = {
   action: { always: 0.01, paced: 0 },
   intake: { always: 0.02, paced: 0.03 },
   "suspect-history": { always: 0.025, paced: 0.6 },
-  backfill: { always: 0.026, paced: 0.6 },
+  backfill: { always: 0.027, paced: 0.68 },
   // These could use any number at once. So they get little in advance, and then what those above have left unused.
   "young-history": { always: 0.028, paced: 0.86 },
   history: { always: 0.03, paced: 0.9 },
@@ -47,6 +47,8 @@ export interface BudgetState {
   pausedUntil: number;
   /** How much of their share rules have used in this window. */
   spentByRules?: number;
+  /** What backfills have taken in this window, in advance of their turn. */
+  spentByBackfill?: number;
   /** Endpoints that have run into a limit of their own, and until when they wait. */
   pausedEndpoints?: Record<string, number>;
   /** On a route that limits requests by the second: when the next one may go. */
@@ -109,7 +111,8 @@ export class Budget {
       waitMs = Math.max(turnMs, (state.pausedEndpoints?.[endpoint] ?? 0) - now);
       if (waitMs > 0) return stored;
       const fromShare = byRankMs > 0 && { spentByRules: (state.spentByRules ?? 0) + 1 };
-      return { ...state, ...fromShare, remaining: state.remaining - 1 };
+      const byBackfill = priority === "backfill" && { spentByBackfill: (state.spentByBackfill ?? 0) + 1 };
+      return { ...state, ...fromShare, ...byBackfill, remaining: state.remaining - 1 };
     });
     if (waitMs > 0) {
       throw new RedditError(
@@ -139,7 +142,9 @@ export class Budget {
       const tolerance = state.resetsAt - now > RESET_JITTER_MS ? SLOWEST_ANSWER_MS : RESET_JITTER_MS;
       if (limit !== state.limit || laterMs <= -RESET_JITTER_MS || laterMs >= tolerance) {
         const remaining = Math.max(0, reported.remaining - othersUnderWay);
-        return { ...state, limit, resetsAt, remaining, spentByRules: Math.min(state.spentByRules ?? 0, reported.used) };
+        const spentByRules = Math.min(state.spentByRules ?? 0, reported.used);
+        const spentByBackfill = Math.min(state.spentByBackfill ?? 0, reported.used);
+        return { ...state, limit, resetsAt, remaining, spentByRules, spentByBackfill };
       }
       // Answers overtake each other, so within one window the lower count is the newer one.
       const remaining = Math.min(state.remaining, reported.remaining);
@@ -219,7 +224,7 @@ export function isScarce(budget: BudgetStatus): boolean {
 function renewed(state: BudgetState, now: number): BudgetState {
   return now < state.resetsAt
     ? state
-    : { ...state, remaining: state.limit, resetsAt: now + WINDOW_MS, spentByRules: 0 };
+    : { ...state, remaining: state.limit, resetsAt: now + WINDOW_MS, spentByRules: 0, spentByBackfill: 0 };
 }
 
 function waitFor(priority: Priority, { remaining, limit, resetsAt, pausedUntil }: BudgetState, now: number): number {
@@ -233,8 +238,10 @@ function waitFor(priority: Priority, { remaining, limit, resetsAt, pausedUntil }
 }
 
 function waitForRulesShare(state: BudgetState, now: number): number {
-  const { limit, resetsAt, spentByRules = 0 } = state;
+  const { limit, remaining, resetsAt, spentByRules = 0, spentByBackfill = 0 } = state;
   const partOfWindow = ((spentByRules + 1) / limit - RULES_SHARE.atOnce) / RULES_SHARE.paced;
   const freeAt = resetsAt - (1 - Math.min(1, partOfWindow)) * WINDOW_MS;
-  return Math.max(waitFor("history", state, now), partOfWindow > 0 ? Math.ceil(freeAt - now) : 0);
+  // A new subreddit's backfill must not stop the rules of the others.
+  const rankMs = waitFor("history", { ...state, remaining: remaining + spentByBackfill }, now);
+  return Math.max(rankMs, waitFor("suspect-history", state, now), partOfWindow > 0 ? Math.ceil(freeAt - now) : 0);
 }

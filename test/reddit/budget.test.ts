@@ -130,3 +130,12 @@ test("rules that are told to wait are let through after that wait", async () => 
     }),
   );
 });
+
+test("a backfill that takes all it may leaves the rules their share, and suspects their histories", async () => {
+  const { world, ask } = simulation();
+  world.now = 30_000;
+  while ((await ask("backfill")) === 0);
+  expect(await ask("history")).toBeGreaterThan(0);
+  for (let request = 0; request < 20; request++)
+    expect([await ask("rules"), await ask("suspect-history")]).toEqual([0, 0]);
+});

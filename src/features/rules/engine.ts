@@ -12,6 +12,8 @@ export type { CheckResult };
 
 /** A check with none of these is there to spare an item, or to send it another way. */
 const PUNITIVE_ACTIONS = ["remove", "ban", "report"];
+/** These leave the item and its author as later filters would have found them. */
+const UNSEEN_ACTIONS = ["report", "alert", "comment", "message"];
 
 /** Takes an item through the rules, and says what each check on its way found and would do. */
 export async function evaluate(rules: Rules, facts: Facts, start?: Position): Promise<CheckResult[]> {
@@ -39,8 +41,13 @@ async function runChecks(rules: Rules, atFirst: Facts, start?: Position): Promis
   let doubt: { name: string; run?: Run } | undefined;
   const doubtAfter = (at: Position, run: Run, check: RuleCheck): typeof doubt => {
     const behaviour = behaviourAt(rules, at, "postTrigger");
-    const spares = !actionsOf(check, rules).some(({ kind }) => PUNITIVE_ACTIONS.includes(kind));
-    if (!spares || behaviour === behaviourAt(rules, at, "postFail")) return undefined;
+    const kinds = actionsOf(check, rules).map(({ kind }) => kind as string);
+    // Heavy traffic must not get an item removed that would have been only reported in a quiet hour.
+    const hurried = facts.wasHurried?.() ?? false;
+    if (kinds.some((kind) => (hurried ? kind === "remove" : PUNITIVE_ACTIONS.includes(kind)))) return undefined;
+    if (kinds.some((kind) => (hurried ? !UNSEEN_ACTIONS.includes(kind) : kind === "approve")))
+      return { name: check.name };
+    if (behaviour === behaviourAt(rules, at, "postFail")) return undefined;
     const leadsElsewhere = run.checks.some((_, check) =>
       (["postTrigger", "postFail"] as const).some(
         (after) => typeof behaviourAt(rules, { ...at, check }, after) === "object",

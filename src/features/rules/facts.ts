@@ -34,6 +34,8 @@ export interface Facts {
   /** In lower case. */
   moderators: readonly string[];
   regexes: RegexRunner;
+  /** Some answer is missing only because the item could not wait for Reddit. */
+  wasHurried?(): boolean;
   /** At least so many pages of the author's profile. */
   history(pages: number): Promise<History>;
   account(): Promise<Account | "suspended" | "missing">;

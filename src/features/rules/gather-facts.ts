@@ -7,6 +7,7 @@ import type { Subject } from "../../pipeline/check.ts";
 import type { Services } from "../../pipeline/feature.ts";
 import type { PostSearch } from "../../reddit/posts.ts";
 import { ITEMS_PER_REQUEST, type Item, type Page, type Priority, type Reddit } from "../../reddit/reddit.ts";
+import { RedditError } from "../../reddit/reddit-error.ts";
 import { readUsernotes, UnreadableUsernotes, USERNOTES_PAGE, usernotesOf } from "../../reddit/toolbox-usernotes.ts";
 import { type Db, findRows } from "../../store/db/db.ts";
 import { ensureHistory, heldHistory, UNAVAILABLE_BECAUSE, wholeHistory } from "../../store/items/author-history.ts";
@@ -51,6 +52,7 @@ export async function gatherFacts(sources: Services, subject: Subject, options: 
   const recent = recentAnswers.get(reddit) ?? new LRUCache({ maxSize: 10_000, sizeCalculation: sizeOf });
   recentAnswers.set(reddit, recent);
 
+  let hurried = false;
   const asked = new Map<string, Promise<unknown>>();
   function once<T>(question: string, ask: () => Promise<T>, keepMs = 0): Promise<T> {
     const answer = async (): Promise<T> => {
@@ -58,6 +60,7 @@ export async function gatherFacts(sources: Services, subject: Subject, options: 
       if (kept) return kept.answer as T;
       const fresh = await ask().catch((error: unknown) => {
         const final = error instanceof UnreadableUsernotes || isFinal(error, options.canWait);
+        hurried ||= final && error instanceof RedditError && error.transient;
         throw final ? new Unavailable(error.message) : error;
       });
       if (keepMs > 0) recent.set(question, { answer: fresh }, { ttl: keepMs });
@@ -106,6 +109,7 @@ export async function gatherFacts(sources: Services, subject: Subject, options: 
     lacks: reddit.lacks,
     moderators: subreddit.moderators ?? [],
     regexes: new RegexRunner(),
+    wasHurried: () => hurried,
     history: (pages) => once(`history ${pages}`, () => history(pages)),
     account: () => once(`account ${item.author}`, () => reddit.people.account(item.author, priority), 10 * MINUTE),
     isApproved: async () =>

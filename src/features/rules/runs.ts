@@ -9,7 +9,7 @@ import { cancelOvertaken, recordDispatches } from "./dispatches/record.ts";
 import { evaluate } from "./engine.ts";
 import { gatherFacts } from "./gather-facts.ts";
 import { prepareForRules } from "./old-items.ts";
-import { waitingShare } from "./overload.ts";
+import { isTurnedAway } from "./overload.ts";
 import { recordTriggered, reportSlowRegexes } from "./record-results.ts";
 import { rerun } from "./reruns.ts";
 import { sourcesFor } from "./sources.ts";
@@ -34,7 +34,7 @@ export async function runRules(services: Services, job: RulesJob, mayWait = true
     const delayMs = delayAfter(error, begunAt ?? job.dueAt, services);
     const throttled = job.throttled || (error instanceof RedditError && error.failure === "throttled");
     const mayBeTurnedAway = canWait && throttled && !job.throttled && !job.refresh && !job.change;
-    if (mayBeTurnedAway && (await waitingShare(services)) >= 1) return runRules(services, job, false);
+    if (mayBeTurnedAway && (await isTurnedAway(services, job.itemId))) return runRules(services, job, false);
     await store.jobs.enqueue(store.db, rulesQueue, { ...job, begunAt, throttled }, { delayMs });
   }
 }

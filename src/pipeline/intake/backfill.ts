@@ -63,7 +63,7 @@ async function readComments({ store, reddit, log }: Services, subreddit: Subredd
 async function readModLog({ store, reddit, log }: Services, subreddit: Subreddit, from?: string): Promise<Next> {
   // Once scores act, the rest of the log can wait its turn.
   const page = await reddit.modLog([subreddit.name], {
-    priority: subreddit.backfilled && from ? "history" : "backfill",
+    priority: subreddit.backfilled && from ? "routine-history" : "backfill",
     from,
   });
   await noteUnreadable(store.db, log, page.unreadable);

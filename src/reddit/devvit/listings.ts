@@ -115,7 +115,7 @@ export function listings(installations: Installations, reader: ItemReader): List
       };
     },
     modLog(subreddits, { from, priority }) {
-      const size = priority === "backfill" || priority === "history" ? LARGEST_MOD_LOG_PAGE : ITEMS_PER_REQUEST;
+      const size = priority === "backfill" || priority === "routine-history" ? LARGEST_MOD_LOG_PAGE : ITEMS_PER_REQUEST;
       return readCombined<ModLogEntry>(
         subreddits,
         from,

@@ -33,10 +33,10 @@ const RANKS: Record<Urgency, number> = {
   activity: 2,
   intake: 3,
   "suspect-history": 4,
-  "young-history": 4,
-  history: 5,
-  rules: 5,
-  backfill: 6,
+  backfill: 4,
+  "young-history": 5,
+  history: 6,
+  rules: 6,
   "routine-history": 7,
 };
 

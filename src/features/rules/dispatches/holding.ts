@@ -27,10 +27,14 @@ export async function reasonToHold(
 
 /** What was posted between a backup and its restoring is not checked again, and may be the answer that was asked for. */
 export async function doubtAfterRestore(db: Db, dispatch: Dispatch, rules: Rules): Promise<string | null> {
-  const actions = rules.runs.flatMap(({ checks }) => checks).flatMap((check) => actionsOf(check, rules));
-  if (dispatch.cancelOn.length === 0 && !actions.some(({ kind }) => kind === "cancelDispatch")) return null;
+  if (dispatch.cancelOn.length === 0 && !cancelsDispatches(rules)) return null;
   const origin = await findItem(db, dispatch.fromItemId);
   return +(origin?.createdAt ?? 0) < +(await lastRestoredAt(db))
     ? "its dispatch may have been cancelled before a backup was restored"
     : null;
+}
+
+export function cancelsDispatches(rules: Rules): boolean {
+  const actions = rules.runs.flatMap(({ checks }) => checks).flatMap((check) => actionsOf(check, rules));
+  return actions.some(({ kind }) => kind === "cancelDispatch");
 }

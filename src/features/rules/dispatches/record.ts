@@ -28,7 +28,7 @@ const MOST_IN_A_CHAIN = 150;
 /** One item's way through the rules. */
 export interface Pass extends NonNullable<Awaited<ReturnType<typeof rulesInForce>>> {
   subject: Subject;
-  /** The same when its job runs a second time. */
+  /** The same when its job runs a second time. For a poll or an edit: the item, the occasion and the time. */
   cause: string;
   /** What brought the item, unless a poll did. */
   by?: Dispatch | "edit";
@@ -41,8 +41,10 @@ export async function recordDispatches(store: Store, pass: Pass, triggered: read
   const earlier = await findRows(store.db, "dispatches", { fromItemId: pass.subject.item.id });
   if (earlier.some(({ cause }) => cause === pass.cause)) return;
   for (const result of changing) {
-    // An edit does not set a check's clock going again.
-    if (pass.by === "edit" && earlier.some(({ fromCheck }) => fromCheck === normalName(result.name))) continue;
+    // An edit does not set a check's clock going again, nor does a first look that an edit has overtaken.
+    const byThisCheck = earlier.filter(({ fromCheck }) => fromCheck === normalName(result.name));
+    if (byThisCheck.some(({ cause }) => pass.by === "edit" || (isOf(pass.cause, "new") && isOf(cause, "edit"))))
+      continue;
     for (const { plan, dryRun } of result.actions) {
       // As in ContextMod, a file that is a dry run as a whole shows what would come of its dispatches.
       if (!("change" in plan) || (dryRun && !pass.rules.dryRun)) continue;
@@ -50,6 +52,10 @@ export async function recordDispatches(store: Store, pass: Pass, triggered: read
       else for (const itemId of plan.change.itemIds) await add(store, pass, result, plan.change, itemId);
     }
   }
+}
+
+function isOf(cause: string, occasion: "new" | "edit"): boolean {
+  return cause.split(" ")[1] === occasion;
 }
 
 /** For `cancelIfQueued`: these sources have brought the item, for the pass `cause`. */

@@ -108,6 +108,7 @@ function onlyFor(kind: Item["kind"], properties: Properties): Properties {
 async function isNsfw({ id, kind, postId, traits }: Item, facts: Facts): Promise<boolean> {
   if (traits.nsfw || kind === "post" || id !== facts.item.id) return traits.nsfw;
   const post = await facts.otherItem(postId).catch(orUnavailable);
+  if (post instanceof Unavailable && facts.wasHurried?.()) throw post;
   return post instanceof Unavailable ? traits.nsfw : post.traits.nsfw;
 }
 
