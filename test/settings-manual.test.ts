@@ -30,7 +30,7 @@ function table(section) {
       return `| \`${key}\` | ${help}${needed ? ` It must have ${needed}.` : ""} |`;
     });
     const required = settings.filter(({ type }) => !type.expected.endsWith("or none")).map(({ key }) => `\`${key}\``);
-    const hint = `\`/config edit ${TEXTS}\` shows the wording. You can turn off all but ${required.join(" and ")}.`;
+    const hint = `\`/config edit ${TEXTS}\` shows the wording. You can turn off all but ${new Intl.ListFormat("en-GB").format(required)}.`;
     return [hint, "", "| Key | Effect |", "|---|---|", ...rows];
   }
   const rows = settings.map(({ key, type, help, default: standard }) => {

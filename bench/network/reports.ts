@@ -81,8 +81,17 @@ export function reportYoungByWindow(plants: Plant[], caughtAt: Map<string, numbe
 }
 
 export async function reportRulesAndMail(rig: Rig, { mail }: Traffic, cardedAt: Map<string, number>): Promise<void> {
-  const waiting = await rig.value("select count(*) from pgboss.job where name = 'rules' and state <= 'active'");
-  console.log(`  Through the rules: ${await rig.value("select count(*) from rule_runs")}; still waiting: ${waiting}`);
+  const waiting = await rig.value(
+    "select count(*) from pgboss.job where name in ('rules', 'rules-screen') and state <= 'active'",
+  );
+  console.log(`  Through the rules: ${await rig.value("select count(*) from rule_runs")}; jobs waiting: ${waiting}`);
+  // An item that was turned away for want of requests has been through the rules too, without those that need a history.
+  const posts = "items where kind = 'post' and listed and created_at > now() - interval '10 hours'";
+  const withHistory = await rig.value(`select count(*) from ${posts} and exists (select from author_histories
+    where author_key = lower(author) and fetched_at > created_at - interval '10 seconds')`);
+  console.log(
+    `  Posts whose rules had their author's history: at most ${withHistory} of ${await rig.value(`select count(*) from ${posts}`)}`,
+  );
   const delays = [...mail].flatMap(([subject, at]) => (cardedAt.get(subject) ?? Number.NaN) - at || []);
   console.log(`  Modmail: ${delays.length} of ${mail.size} with a card, after ${spread(delays)}`);
 }

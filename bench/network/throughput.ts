@@ -30,6 +30,7 @@ export async function throughput([rounds]: string[]): Promise<void> {
     for (const { stored, withRules } of ROUNDS.slice(0, Number(rounds ?? ROUNDS.length))) {
       await rig.stop();
       await fill(rig, stored);
+      const atStart = await rig.value("select count(*) from items");
       // Each round starts with no history at hand.
       await rig.value("delete from author_histories");
       await (withRules ? putRulesInForce(rig) : rig.value("delete from rule_versions"));
@@ -46,7 +47,7 @@ export async function throughput([rounds]: string[]): Promise<void> {
         .slice(requestsBefore)
         .filter(({ path }) => path.endsWith("overview")).length;
       console.log(
-        `With ${stored} items stored, ${withRules ? "five" : "no"} rules, ${traffic.texts}: ready in ${startMs} ms`,
+        `With ${atStart} items stored, ${withRules ? "five" : "no"} rules, ${traffic.texts}: ready in ${startMs} ms`,
       );
       console.log(
         `  Read, stored and scored: ${firstPass}; with ${histories} histories fetched and all work done: ${perSecond()}`,
