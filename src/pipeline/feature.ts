@@ -35,13 +35,14 @@ export interface Feature {
   cardKind?: string;
   /** Cards other than an item's own. */
   cards?: CardSource[];
+  /** An id must work for good, since cards stay in channels. */
   buttons?: readonly ButtonHandler[];
   /** Stands on every item's card, as the button `name:caseId`. */
   caseButton?: { name: string; label: string };
   workers?: Worker[];
   /** Work that several features list under one name runs once. */
   recurring?: Recurring[];
-  /** Its share in `modmailPoll`. */
+  /** Its share in `modmailPoll`, which must be among its `recurring`. */
   mail?: {
     wants(services: Services): Promise<MailWish[]>;
     notice(services: Services, round: MailRound): Promise<void>;
@@ -52,11 +53,12 @@ export interface Feature {
   check?: Check;
   /** For `/config try`. A setting that changes what is measured, such as a window, can have none. */
   trials?: Trial[];
+  /** For a feature that keeps state. To ask Reddit, it queues a job from here. */
   onNewItems?(services: Services, subjects: Subject[]): Promise<void>;
   onEditedItems?(services: Services, subjects: Subject[], change: ItemChange): Promise<void>;
   /** After anything happened to these items: an approval, a removal, an action, an edit or a deletion. */
   onUpdatedItems?(services: Services, itemIds: string[]): Promise<void>;
-  /** For an item with a new report or hold, in the transaction that records it. */
+  /** For an item with a new report or hold, in the transaction that records it. Needs `needsModQueue`. */
   onQueuedItem?(store: Store, subject: Subject): Promise<void>;
   needsModQueue?(db: Db, subreddit: string, settings: SettingValues): Promise<boolean>;
 

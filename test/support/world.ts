@@ -12,6 +12,7 @@ import { slowInLulls } from "./lulls.ts";
 export const PLATFORMS = ["discord", "slack"];
 export const MOD = "reddit_mod";
 
+/** Sixteen times as fast as a deployment. */
 export const PACE = { pollMs: 250, outageNoticeMs: 1000, lostRetryMs: 500, requestGapMs: 14 };
 /** Reddit's limit, at the tests' pace. */
 export const GATEWAY = { requestsPerSecond: 80 };
