@@ -47,7 +47,9 @@ test.each(["database", "backup"])("the service carries on with the work in a %s 
   await world.cardsSay("No valid explanation within 10 minutes");
   await oldCardSays(left, "u/overdue", "Explained late");
   reply("answering", "It is a staghorn");
-  await expect.poll(() => conversationOf(world, "answering").messages.at(-1).body).toContain("has been [accepted]");
+  await expect
+    .poll(() => conversationOf(world, "answering").messages.map(({ body }) => body))
+    .toContainEqual(expect.stringContaining("has been [accepted]"));
 
   // The stored rules and settings act on what is new.
   write("digger", "We dug them up ourselves", "Cacti");

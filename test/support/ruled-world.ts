@@ -4,8 +4,8 @@ import { createWorld } from "./world.ts";
 /** Puts rules in force directly. The ways in which moderators set them have tests of their own. */
 export const putInForce = (world, rules) =>
   world.rows(
-    `insert into rule_versions (subreddit, number, text, actor)
-      select 'plants', count(*) + 1, $1, '{"kind": "reddit", "name": "reddit_mod"}' from rule_versions`,
+    `insert into rule_versions (subreddit, number, text, actor, announced)
+      select 'plants', count(*) + 1, $1, '{"kind": "reddit", "name": "reddit_mod"}', true from rule_versions`,
     [JSON.stringify(rules)],
   );
 

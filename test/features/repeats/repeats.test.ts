@@ -265,12 +265,15 @@ describe("the automatic check", () => {
     expect((await world.cardsSay("No longer holds"))[0].text).toContain("u/regular");
   });
 
-  test("gives scarce requests to link-posting authors, keeps an unknown one's wish, and judges on stored items meanwhile", async () => {
+  test("gives scarce requests to a young account with a link, keeps an unknown one's wish, and judges on stored items meanwhile", async () => {
     const world = await createWorld({ hurried: ["erasure", "accounts"] });
     for (const author of ["known", "linker"])
       world.comment(author, "From long ago", { createdAt: minutesAgo(60 * 24 * 30) });
     await world.startWith();
     for (const author of ["known", "linker"]) await world.ask(`/score ${author}`);
+    await world.rows(
+      "insert into accounts (author_key, created_at, karma, read_at) values ('linker', now(), 1, now())",
+    );
     await world.rows("update author_histories set fetched_at = now() - interval '1 hour'");
     world.reddit.spendBudget(220_000);
     await world.settle();
