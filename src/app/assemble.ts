@@ -54,7 +54,7 @@ const PIPELINE: Feature = {
     defineWorker(automaticActionQueue, deliverAction),
   ],
   recurring: [
-    { name: "edits", everyPolls: 5, yieldsWhenScarce: true, purpose: "read edited items", round: pollEdits },
+    { name: "edits", everyPolls: 5, everyPollsWhenScarce: 10, purpose: "read edited items", round: pollEdits },
     { name: "reconcile", everyPolls: 8, purpose: "make up for dropped triggers", round: reconcile },
     { name: "accounts", everyPolls: 3, purpose: "look up accounts", round: rankUnreadAuthors },
   ],

@@ -11,7 +11,7 @@ const RELAUNCHED = "MODROOM_RELAUNCHED";
 /** An optional dependency on Linux, and a checkout's own Node elsewhere. */
 const NODE_PACKAGES = [`node-${process.platform}-${process.arch}`, "node"];
 /** On a machine with much memory, V8 would let a busy service's garbage grow to several hundred megabytes. */
-const HEAP_FLAGS = ["--max-semi-space-size=16", "--heap-growing-percent=50"];
+const HEAP_FLAGS = ["--max-semi-space-size=8", "--heap-growing-percent=50"];
 const ARGUMENTS = [...HEAP_FLAGS, ...process.execArgv, fileURLToPath(import.meta.url), ...process.argv.slice(2)];
 
 function bundledNode(): string | undefined {

@@ -127,8 +127,8 @@ export interface Recurring {
   name: string;
   /** From the end of one round to the start of the next. */
   everyPolls: number;
-  /** For one that asks Reddit in most rounds: it runs half as often while requests are scarce. */
-  yieldsWhenScarce?: true;
+  /** For one that asks Reddit in most rounds: its pace while requests are scarce. It slows further if they run out. */
+  everyPollsWhenScarce?: number;
   /** Completes "Modroom cannot …". */
   purpose: string;
   round(services: Services): Promise<void>;

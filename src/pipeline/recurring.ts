@@ -1,4 +1,5 @@
-import { isScarce } from "../reddit/budget.ts";
+import { isRunningOut, isScarce } from "../reddit/budget.ts";
+import type { BudgetStatus } from "../reddit/reddit.ts";
 import { RedditError } from "../reddit/reddit-error.ts";
 import type { Queue } from "../store/jobs/queues.ts";
 import { watchedSubreddits } from "../store/subreddits/watch-list.ts";
@@ -6,9 +7,17 @@ import { defineWorker, type Recurring, type Services, type Worker } from "./feat
 import { raiseNotice, resolveNotice } from "./notices.ts";
 
 const FAILURES_BEFORE_A_NOTICE = 8;
+/** A late reading of the mod queue or of modmail loses nothing, but a late poll can lose comments. */
+const SLOWER_WHEN_RUNNING_OUT = 4;
+
+export function pollsUntilNextRound({ everyPolls, everyPollsWhenScarce }: Recurring, budget: BudgetStatus): number {
+  if (everyPollsWhenScarce === undefined || !isScarce(budget)) return everyPolls;
+  return everyPollsWhenScarce * (isRunningOut(budget) ? SLOWER_WHEN_RUNNING_OUT : 1);
+}
 
 /** Runs one round of the work and queues the next. A round that Reddit fails is skipped. */
-export function recurringWorker({ name, everyPolls, yieldsWhenScarce, purpose, round }: Recurring): Worker {
+export function recurringWorker(work: Recurring): Worker {
+  const { name, everyPolls, purpose, round } = work;
   /** `failures` counts the rounds that Reddit has failed in a row. */
   const queue: Queue<{ failures?: number }> = { name, workers: 1, chain: true };
   return defineWorker(queue, async (services, { failures = 0 }) => {
@@ -28,7 +37,7 @@ export function recurringWorker({ name, everyPolls, yieldsWhenScarce, purpose, r
       return store.jobs.enqueue(store.db, queue, { failures: failures + Number(ours) }, { delayMs });
     }
     if (failures > 0) await resolveNotice(store, name);
-    const delayMs = yieldsWhenScarce && isScarce(reddit.budget()) ? 2 * everyMs : everyMs;
+    const delayMs = pollsUntilNextRound(work, reddit.budget()) * pace.pollMs;
     return store.jobs.enqueue(store.db, queue, {}, { delayMs });
   });
 }

@@ -18,8 +18,8 @@ const RESERVED: Record<Priority, Reserve> = {
   interactive: { always: 0, paced: 0 },
   action: { always: 0.01, paced: 0 },
   intake: { always: 0.02, paced: 0.03 },
-  "suspect-history": { always: 0.025, paced: 0.6 },
-  backfill: { always: 0.027, paced: 0.68 },
+  "suspect-history": { always: 0.025, paced: 0.62 },
+  backfill: { always: 0.027, paced: 0.665 },
   // These could use any number at once. So they get little in advance, and then what those above have left unused.
   "young-history": { always: 0.028, paced: 0.86 },
   history: { always: 0.03, paced: 0.9 },
@@ -35,6 +35,8 @@ const RULES_SHARE = { atOnce: 0.05, paced: 0.2 };
 const FURTHEST_TURN_MS = 5000;
 
 const SCARCE_BELOW = 0.05;
+/** How far into the backfill's reserve the rules may go, and how far it is gone before requests count as running out. */
+const BEYOND_BACKFILL = { rules: 0.02, runningOut: 0.01 };
 
 /** Reddit rounds the time to its next window to a second, and an answer takes a while to arrive. */
 const RESET_JITTER_MS = 2000;
@@ -221,6 +223,12 @@ export function isScarce(budget: BudgetStatus): boolean {
   return spareFor("routine-history", budget) < SCARCE_BELOW * budget.limit;
 }
 
+/** The ranks above the backfill use more than was held for them, so the window's requests may not last for the poll. */
+export function isRunningOut(budget: BudgetStatus): boolean {
+  const remaining = budget.remaining + BEYOND_BACKFILL.runningOut * budget.limit;
+  return spareFor("backfill", { ...budget, remaining }) === 0;
+}
+
 function renewed(state: BudgetState, now: number): BudgetState {
   return now < state.resetsAt
     ? state
@@ -243,5 +251,9 @@ function waitForRulesShare(state: BudgetState, now: number): number {
   const freeAt = resetsAt - (1 - Math.min(1, partOfWindow)) * WINDOW_MS;
   // A new subreddit's backfill must not stop the rules of the others.
   const rankMs = waitFor("history", { ...state, remaining: remaining + spentByBackfill }, now);
-  return Math.max(rankMs, waitFor("suspect-history", state, now), partOfWindow > 0 ? Math.ceil(freeAt - now) : 0);
+  const floorMs = Math.max(
+    waitFor("backfill", { ...state, remaining: remaining + BEYOND_BACKFILL.rules * limit }, now),
+    waitFor("suspect-history", state, now),
+  );
+  return Math.max(rankMs, floorMs, partOfWindow > 0 ? Math.ceil(freeAt - now) : 0);
 }

@@ -1,6 +1,8 @@
 import * as fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
 import { createLog } from "../../src/log.ts";
+import { modmailPoll } from "../../src/pipeline/intake/poll-modmail.ts";
+import { pollsUntilNextRound } from "../../src/pipeline/recurring.ts";
 import { Budget } from "../../src/reddit/budget.ts";
 import { budgetLedger } from "../../src/store/budget-ledger.ts";
 import { openDatabase } from "../../src/store/db/database.ts";
@@ -136,6 +138,30 @@ test("a backfill that takes all it may leaves the rules their share, and suspect
   world.now = 30_000;
   while ((await ask("backfill")) === 0);
   expect(await ask("history")).toBeGreaterThan(0);
-  for (let request = 0; request < 20; request++)
-    expect([await ask("rules"), await ask("suspect-history")]).toEqual([0, 0]);
+  for (const priority of ["rules", "suspect-history"]) {
+    let sent = 0;
+    while ((await ask(priority)) === 0) sent++;
+    expect(sent, priority).toBeGreaterThanOrEqual(20);
+  }
+});
+
+test("after a cold start on a busy network, the other readings make way so that the poll goes on", async () => {
+  const { world, budget, ask } = simulation(100);
+  // Modmail lists four folders. The requests are those of the busy benchmark.
+  const readings = [
+    { work: modmailPoll, requests: 4, dueAt: 0 },
+    ...Array.from({ length: 3 }, () => ({ work: { everyPolls: 2, everyPollsWhenScarce: 4 }, requests: 1, dueAt: 0 })),
+  ];
+  let refusedPolls = 0;
+  for (; world.now < WINDOW_MS; world.now += 1000) {
+    for (const greedy of ["rules", "backfill"]) while ((await ask(greedy)) === 0);
+    if (world.now % 5000 !== 0 && (await ask("intake")) > 0) refusedPolls++;
+    if (world.now % 8000 === 0) await ask("interactive");
+    for (const reading of readings.filter(({ dueAt }) => dueAt <= world.now)) {
+      for (let request = 0; request < reading.requests; request++) await ask("intake");
+      reading.dueAt = world.now + 4000 * pollsUntilNextRound(reading.work, budget.status());
+    }
+  }
+  // A listing reaches 40 seconds back.
+  expect(refusedPolls).toBeLessThan(20);
 });

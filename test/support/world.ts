@@ -41,7 +41,12 @@ export async function createWorld({
   features = FEATURES,
   route = "data-api",
 } = {}) {
-  const atUsualPace = (work) => ({ ...work, everyPolls: (work.everyPolls * USUAL_PACE.pollMs) / PACE.pollMs });
+  const slowed = (polls) => polls && (polls * USUAL_PACE.pollMs) / PACE.pollMs;
+  const atUsualPace = (work) => ({
+    ...work,
+    everyPolls: slowed(work.everyPolls),
+    everyPollsWhenScarce: slowed(work.everyPollsWhenScarce),
+  });
   const paced = (work) => (SIDE_QUEUES.includes(work.name) && !hurried.includes(work.name) ? atUsualPace(work) : work);
   const listed = features.map((feature) => ({ ...feature, recurring: feature.recurring?.map(paced) }));
   const sandboxes = await startSandboxes({ rateLimit, connector: route === "connector" ? GATEWAY : undefined });

@@ -9,7 +9,7 @@ export const modQueue: Feature = {
   settings: [queueSettings],
   cardKind: QUEUE_CHECK,
   recurring: [
-    { name: "mod-queue", everyPolls: 2, yieldsWhenScarce: true, purpose: "read the mod queue", round: pollModQueue },
+    { name: "mod-queue", everyPolls: 2, everyPollsWhenScarce: 4, purpose: "read the mod queue", round: pollModQueue },
   ],
   onUpdatedItems: refreshScoreLines,
   needsModQueue: async (_db, _subreddit, settings) => queueSettings.valuesIn(settings).enabled,

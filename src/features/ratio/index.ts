@@ -16,7 +16,7 @@ export const ratio: Feature = {
     {
       name: "young-posts",
       everyPolls: 2,
-      yieldsWhenScarce: true,
+      everyPollsWhenScarce: 4,
       purpose: "follow young posts",
       round: refreshYoungPosts,
     },

@@ -15,6 +15,8 @@ const EVERY_POLLS = 4;
 export const modmailPoll: Recurring = {
   name: "modmail",
   everyPolls: EVERY_POLLS,
+  // Still in time for a card within 30 seconds.
+  everyPollsWhenScarce: 6,
   purpose: "read modmail",
   round: pollModmail,
 };
