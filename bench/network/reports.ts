@@ -71,13 +71,15 @@ export function reportPlants(plants: Plant[], caughtAt: Map<string, number>): vo
 
 /** Fewer authors are strangers as a run goes on, which leaves more requests for each. */
 export function reportYoungByWindow(plants: Plant[], caughtAt: Map<string, number>, from: number): void {
-  const young = plants.filter(({ kind }) => kind.startsWith("young"));
   const windowOf = ({ writtenAt }: Plant): number => Math.floor((writtenAt - from) / WINDOW_MS);
-  const shares = [...new Set(young.map(windowOf))].map((window) => {
-    const within = young.filter((plant) => windowOf(plant) === window);
-    return `${delaysOf(within, caughtAt).length} of ${within.length}`;
-  });
-  console.log(`  Caught from young accounts, in each ten minutes: ${shares.join(", ")}`);
+  for (const kind of ["youngLinked", "youngUnlinked"] as const) {
+    const young = plants.filter((plant) => plant.kind === kind);
+    const shares = [...new Set(young.map(windowOf))].map((window) => {
+      const within = young.filter((plant) => windowOf(plant) === window);
+      return `${delaysOf(within, caughtAt).length} of ${within.length}`;
+    });
+    console.log(`  Caught with ${PLANTS[kind]}, in each ten minutes: ${shares.join(", ")}`);
+  }
 }
 
 export async function reportRulesAndMail(rig: Rig, { mail }: Traffic, cardedAt: Map<string, number>): Promise<void> {
@@ -92,6 +94,10 @@ export async function reportRulesAndMail(rig: Rig, { mail }: Traffic, cardedAt: 
   console.log(
     `  Posts whose rules had their author's history: at most ${withHistory} of ${await rig.value(`select count(*) from ${posts}`)}`,
   );
-  const delays = [...mail].flatMap(([subject, at]) => (cardedAt.get(subject) ?? Number.NaN) - at || []);
-  console.log(`  Modmail: ${delays.length} of ${mail.size} with a card, after ${spread(delays)}`);
+  reportMail([...mail], cardedAt);
+}
+
+export function reportMail(mail: [subject: string, at: number][], cardedAt: Map<string, number>): void {
+  const delays = mail.flatMap(([subject, at]) => (cardedAt.get(subject) ?? Number.NaN) - at || []);
+  console.log(`  Modmail: ${delays.length} of ${mail.length} with a card, after ${spread(delays)}`);
 }

@@ -9,6 +9,7 @@ import {
   delaysOf,
   reportCoverage,
   reportEdits,
+  reportMail,
   reportPlants,
   reportRequests,
   reportRulesAndMail,
@@ -92,7 +93,6 @@ async function underLoad(load: Load, options: string[]): Promise<void> {
     await reportEdits(rig, traffic, stage);
     reportRequests("Modroom", ours, posts, comments);
     reportPlants(traffic.plants, cardedAt);
-    if (MEASURED_MS > WINDOW_MS) reportYoungByWindow(traffic.plants, cardedAt, from);
     if (!options.includes("bare")) await reportRulesAndMail(rig, traffic, cardedAt);
     const answeredAt = ({ subreddit, writtenAt }: Plant): number =>
       stage.reddit.requests.find(
@@ -109,6 +109,21 @@ async function underLoad(load: Load, options: string[]): Promise<void> {
       console.log(`  From a click on ${button} to Reddit's receiving that: ${spread(delays)}`);
     console.log(`  Memory, the most in each minute: ${memory.join(", ")} MB`);
     console.log(`  Heap after collection, every ${HEAP_EVERY_MS / MINUTE} minutes: ${heap.join(", ")} MB`);
+    if (MEASURED_MS > WINDOW_MS) {
+      reportYoungByWindow(traffic.plants, cardedAt, from);
+      // The first window also pays for the backfill.
+      console.log("After the first ten minutes");
+      const later = traffic.plants.filter(({ writtenAt }) => writtenAt >= from + WINDOW_MS);
+      reportPlants(later, cardedAt);
+      console.log(
+        `  From the poll's answer to a score's card: ${sinceAnswer(later.filter(({ kind }) => kind === "troll"))}`,
+      );
+      if (!options.includes("bare"))
+        reportMail(
+          [...traffic.mail].filter(([, at]) => at >= from + WINDOW_MS),
+          cardedAt,
+        );
+    }
     if (mirror && baseline) {
       reportRequests("Baseline", mirror.requests.filter(inWindow), posts, comments);
       console.log(`  Judged ${judged} items`);

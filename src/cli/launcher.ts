@@ -12,6 +12,8 @@ const RELAUNCHED = "MODROOM_RELAUNCHED";
 const NODE_PACKAGES = [`node-${process.platform}-${process.arch}`, "node"];
 /** On a machine with much memory, V8 would let a busy service's garbage grow to several hundred megabytes. */
 const HEAP_FLAGS = ["--max-semi-space-size=8", "--heap-growing-percent=50"];
+/** glibc would give each thread a pool of its own, and keep what is freed there. */
+const MALLOC_SETTINGS = { MALLOC_ARENA_MAX: "2" };
 const ARGUMENTS = [...HEAP_FLAGS, ...process.execArgv, fileURLToPath(import.meta.url), ...process.argv.slice(2)];
 
 function bundledNode(): string | undefined {
@@ -29,7 +31,7 @@ function refuse(): never {
 function relaunch(node: string): void {
   const child = spawn(node, ARGUMENTS, {
     stdio: ["inherit", "inherit", "inherit", "ipc"],
-    env: { ...process.env, [RELAUNCHED]: "1" },
+    env: { ...MALLOC_SETTINGS, ...process.env, [RELAUNCHED]: "1" },
   });
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) process.on(signal, () => child.kill(signal));
   child.on("error", refuse);
@@ -44,7 +46,7 @@ function relaunch(node: string): void {
 function restartWithHeapFlags(): void {
   const given = `${process.execArgv.join(" ")} ${process.env.NODE_OPTIONS}`.includes("semi-space-size");
   if (!given && process.platform !== "win32")
-    process.execve?.(process.execPath, [process.execPath, ...ARGUMENTS], process.env);
+    process.execve?.(process.execPath, [process.execPath, ...ARGUMENTS], { ...MALLOC_SETTINGS, ...process.env });
 }
 
 /** SIGKILL cannot be passed on, but it closes the channel. */

@@ -18,8 +18,8 @@ const RESERVED: Record<Priority, Reserve> = {
   interactive: { always: 0, paced: 0 },
   action: { always: 0.01, paced: 0 },
   intake: { always: 0.02, paced: 0.03 },
-  "suspect-history": { always: 0.025, paced: 0.62 },
-  backfill: { always: 0.027, paced: 0.665 },
+  "suspect-history": { always: 0.025, paced: 0.67 },
+  backfill: { always: 0.027, paced: 0.715 },
   // These could use any number at once. So they get little in advance, and then what those above have left unused.
   "young-history": { always: 0.028, paced: 0.86 },
   history: { always: 0.03, paced: 0.9 },
