@@ -10,9 +10,12 @@ const FAILURES_BEFORE_A_NOTICE = 8;
 /** A late reading of the mod queue or of modmail loses nothing, but a late poll can lose comments. */
 const SLOWER_WHEN_RUNNING_OUT = 4;
 
-export function pollsUntilNextRound({ everyPolls, everyPollsWhenScarce }: Recurring, budget: BudgetStatus): number {
-  if (everyPollsWhenScarce === undefined || !isScarce(budget)) return everyPolls;
-  return everyPollsWhenScarce * (isRunningOut(budget) ? SLOWER_WHEN_RUNNING_OUT : 1);
+export function msUntilNextRound(work: Recurring, budget: BudgetStatus, pollMs: number): number {
+  if (work.everyPollsWhenScarce === undefined || !isScarce(budget)) return work.everyPolls * pollMs;
+  const scarceMs = work.everyPollsWhenScarce * pollMs;
+  if (!isRunningOut(budget)) return scarceMs;
+  // The next window brings new requests.
+  return Math.max(scarceMs, Math.min(SLOWER_WHEN_RUNNING_OUT * scarceMs, budget.resetsInMs));
 }
 
 /** Runs one round of the work and queues the next. A round that Reddit fails is skipped. */
@@ -37,7 +40,7 @@ export function recurringWorker(work: Recurring): Worker {
       return store.jobs.enqueue(store.db, queue, { failures: failures + Number(ours) }, { delayMs });
     }
     if (failures > 0) await resolveNotice(store, name);
-    const delayMs = pollsUntilNextRound(work, reddit.budget()) * pace.pollMs;
+    const delayMs = msUntilNextRound(work, reddit.budget(), pace.pollMs);
     return store.jobs.enqueue(store.db, queue, {}, { delayMs });
   });
 }

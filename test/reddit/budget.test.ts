@@ -2,7 +2,7 @@ import * as fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
 import { createLog } from "../../src/log.ts";
 import { modmailPoll } from "../../src/pipeline/intake/poll-modmail.ts";
-import { pollsUntilNextRound } from "../../src/pipeline/recurring.ts";
+import { msUntilNextRound } from "../../src/pipeline/recurring.ts";
 import { Budget } from "../../src/reddit/budget.ts";
 import { budgetLedger } from "../../src/store/budget-ledger.ts";
 import { openDatabase } from "../../src/store/db/database.ts";
@@ -159,9 +159,15 @@ test("after a cold start on a busy network, the other readings make way so that 
     if (world.now % 8000 === 0) await ask("interactive");
     for (const reading of readings.filter(({ dueAt }) => dueAt <= world.now)) {
       for (let request = 0; request < reading.requests; request++) await ask("intake");
-      reading.dueAt = world.now + 4000 * pollsUntilNextRound(reading.work, budget.status());
+      reading.dueAt = world.now + msUntilNextRound(reading.work, budget.status(), 4000);
     }
   }
   // A listing reaches 40 seconds back.
   expect(refusedPolls).toBeLessThan(20);
+});
+
+test("modmail keeps within 30 seconds unless requests run out, and then waits no longer than the window", () => {
+  const wait = (remaining, resetsInMs) => msUntilNextRound(modmailPoll, { limit: 1000, remaining, resetsInMs }, 4000);
+  expect([900, 450, 300].map((remaining) => wait(remaining, 300_000))).toEqual([16_000, 24_000, 96_000]);
+  expect([40_000, 5000].map((resetsInMs) => wait(10, resetsInMs))).toEqual([40_000, 24_000]);
 });
