@@ -67,8 +67,10 @@ export const configTry = defineCommand({
     const [keyName, valueName] = moderator.platform === "discord" ? ["key:", "value:"] : ["", ""];
     const where = subreddit ? ` subreddit:${scope.key === TEAM ? "all" : inScope[0]?.name}` : "";
     const line = `/config set ${keyName}${key} ${valueName}${type.format(value).replaceAll(" ", "")}${where}`;
+    // First, or a hurried reader takes "now" for what the bot already does.
+    const asIfOn: Line[] =
+      offIn > 0 ? [[{ code: needs ?? "" }, ` is off${partly}. Both values are replayed as if it were on.`]] : [];
     const notes: (Line | false)[] = [
-      offIn > 0 && [{ code: needs ?? "" }, ` is off${partly}. Both values are replayed as if it were on.`],
       own !== "" && [`Left out, since they keep their own value: ${own}.`],
       conflict
         ? [`Nothing was changed, and /config set would refuse this: ${conflict}`]
@@ -77,6 +79,7 @@ export const configTry = defineCommand({
     return {
       title,
       body: [
+        ...asIfOn,
         ...resultLines(result, trial),
         ...basisLines(result, trial, now),
         ...notes.filter((note) => note !== false),
