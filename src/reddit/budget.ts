@@ -28,6 +28,10 @@ const RESERVED: Record<Priority, Reserve> = {
   rules: { always: 0.12, paced: 0.88 },
 };
 
+/** All others must leave these at least what they took in the last window, and some room to grow. */
+const UPPER_RANKS: readonly Priority[] = ["interactive", "action", "intake"];
+const ROOM_TO_GROW = 0.02;
+
 /** The share of the limit for which rules rank with `history`. `paced` comes free as the window runs. */
 const RULES_SHARE = { atOnce: 0.05, paced: 0.2 };
 
@@ -51,6 +55,9 @@ export interface BudgetState {
   spentByRules?: number;
   /** What backfills have taken in this window, in advance of their turn. */
   spentByBackfill?: number;
+  /** What the upper ranks have taken in this window, and what they took in the last. */
+  spentAbove?: number;
+  lastSpentAbove?: number;
   /** Endpoints that have run into a limit of their own, and until when they wait. */
   pausedEndpoints?: Record<string, number>;
   /** On a route that limits requests by the second: when the next one may go. */
@@ -98,8 +105,8 @@ export class Budget {
 
   status(): BudgetStatus {
     const now = this.#now();
-    const { remaining, limit, resetsAt } = renewed(this.#state, now);
-    return { remaining, limit, resetsInMs: resetsAt - now };
+    const { remaining, limit, resetsAt, lastSpentAbove } = renewed(this.#state, now);
+    return { remaining, limit, resetsInMs: resetsAt - now, lastSpentAbove };
   }
 
   /** Runs one request, or throws `throttled` with the time to wait. */
@@ -114,7 +121,8 @@ export class Budget {
       if (waitMs > 0) return stored;
       const fromShare = byRankMs > 0 && { spentByRules: (state.spentByRules ?? 0) + 1 };
       const byBackfill = priority === "backfill" && { spentByBackfill: (state.spentByBackfill ?? 0) + 1 };
-      return { ...state, ...fromShare, ...byBackfill, remaining: state.remaining - 1 };
+      const above = UPPER_RANKS.includes(priority) && { spentAbove: (state.spentAbove ?? 0) + 1 };
+      return { ...state, ...fromShare, ...byBackfill, ...above, remaining: state.remaining - 1 };
     });
     if (waitMs > 0) {
       throw new RedditError(
@@ -146,7 +154,8 @@ export class Budget {
         const remaining = Math.max(0, reported.remaining - othersUnderWay);
         const spentByRules = Math.min(state.spentByRules ?? 0, reported.used);
         const spentByBackfill = Math.min(state.spentByBackfill ?? 0, reported.used);
-        return { ...state, limit, resetsAt, remaining, spentByRules, spentByBackfill };
+        const carried = laterMs >= tolerance && carriedOver(state);
+        return { ...state, ...carried, limit, resetsAt, remaining, spentByRules, spentByBackfill };
       }
       // Answers overtake each other, so within one window the lower count is the newer one.
       const remaining = Math.min(state.remaining, reported.remaining);
@@ -213,8 +222,9 @@ export class Budget {
 }
 
 /** The requests that a priority may make right now. */
-export function spareFor(priority: Priority, { remaining, limit, resetsInMs }: BudgetStatus): number {
-  const { always, paced } = RESERVED[priority];
+export function spareFor(priority: Priority, budget: BudgetStatus): number {
+  const { remaining, limit, resetsInMs } = budget;
+  const { always, paced } = reserveFor(priority, budget);
   return Math.max(0, Math.floor(remaining - limit * (always + (paced * resetsInMs) / WINDOW_MS)));
 }
 
@@ -224,21 +234,33 @@ export function isScarce(budget: BudgetStatus): boolean {
 }
 
 /** The ranks above the backfill use more than was held for them, so the window's requests may not last for the poll. */
-export function isRunningOut(budget: BudgetStatus): boolean {
-  const remaining = budget.remaining + BEYOND_BACKFILL.runningOut * budget.limit;
-  return spareFor("backfill", { ...budget, remaining }) === 0;
+export function isRunningOut({ remaining, limit, resetsInMs, lastSpentAbove = 0 }: BudgetStatus): boolean {
+  const { always, paced } = RESERVED.backfill;
+  const needed = (Math.max(paced * limit, lastSpentAbove) * resetsInMs) / WINDOW_MS;
+  return remaining < needed + (always - BEYOND_BACKFILL.runningOut) * limit;
+}
+
+function reserveFor(priority: Priority, { limit, lastSpentAbove = 0 }: BudgetState | BudgetStatus): Reserve {
+  const { always, paced } = RESERVED[priority];
+  if (UPPER_RANKS.includes(priority)) return { always, paced };
+  return { always, paced: Math.max(paced, lastSpentAbove / limit + ROOM_TO_GROW) };
 }
 
 function renewed(state: BudgetState, now: number): BudgetState {
-  return now < state.resetsAt
-    ? state
-    : { ...state, remaining: state.limit, resetsAt: now + WINDOW_MS, spentByRules: 0, spentByBackfill: 0 };
+  if (now < state.resetsAt) return state;
+  const fresh = { remaining: state.limit, resetsAt: now + WINDOW_MS, spentByRules: 0, spentByBackfill: 0 };
+  return { ...state, ...fresh, ...carriedOver(state) };
 }
 
-function waitFor(priority: Priority, { remaining, limit, resetsAt, pausedUntil }: BudgetState, now: number): number {
+function carriedOver({ spentAbove = 0 }: BudgetState): Partial<BudgetState> {
+  return { spentAbove: 0, lastSpentAbove: spentAbove };
+}
+
+function waitFor(priority: Priority, state: BudgetState, now: number): number {
+  const { remaining, limit, resetsAt, pausedUntil } = state;
   if (pausedUntil > now) return pausedUntil - now;
   const resetsInMs = resetsAt - now;
-  const { always, paced } = RESERVED[priority];
+  const { always, paced } = reserveFor(priority, state);
   const spare = remaining - 1 - always * limit;
   if (spare < 0) return resetsInMs;
   const windowLeftThatSpareCovers = paced === 0 ? Number.POSITIVE_INFINITY : (spare / (paced * limit)) * WINDOW_MS;

@@ -159,6 +159,8 @@ export interface BudgetStatus {
   remaining: number;
   limit: number;
   resetsInMs: number;
+  /** What clicks, actions and intake took in the last window. */
+  lastSpentAbove?: number;
 }
 
 /** All that Modroom knows of Reddit. Every method rejects with a RedditError and nothing else. */

@@ -171,3 +171,19 @@ test("modmail keeps within 30 seconds unless requests run out, and then waits no
   expect([900, 450, 300].map((remaining) => wait(remaining, 300_000))).toEqual([16_000, 24_000, 96_000]);
   expect([40_000, 5000].map((resetsInMs) => wait(10, resetsInMs))).toEqual([40_000, 24_000]);
 });
+
+test("where the poll needs more than is held for it, histories make way for it within a few windows", async () => {
+  let now = 0;
+  const budget = new Budget(() => now);
+  const ask = (priority) => budget.spend(priority, async () => true).catch(() => false);
+  const windows = Array.from({ length: 6 }, () => ({ refusedPolls: 0, histories: 0 }));
+  for (; now < windows.length * WINDOW_MS; now += 800) {
+    const counts = windows[Math.floor(now / WINDOW_MS)];
+    while (await ask("suspect-history")) counts.histories++;
+    if (!(await ask("intake"))) counts.refusedPolls++;
+  }
+  expect(windows[0].refusedPolls).toBeGreaterThan(50);
+  expect(windows[1].refusedPolls).toBeLessThan(windows[0].refusedPolls);
+  expect(windows[5].refusedPolls).toBe(0);
+  expect(windows[5].histories).toBeGreaterThan(200);
+});
