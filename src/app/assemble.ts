@@ -18,7 +18,7 @@ import { type ButtonHandler, defineWorker, type Feature, type Services, type Wor
 import { backfill, backfillQueue } from "../pipeline/intake/backfill.ts";
 import { pollEdits } from "../pipeline/intake/edited-items.ts";
 import { poll, pollQueue } from "../pipeline/intake/poll.ts";
-import { reconcile } from "../pipeline/intake/reconcile.ts";
+import { reconcile, rereadBusyThreads } from "../pipeline/intake/reconcile.ts";
 import { handleEdits, notifyFeatures } from "../pipeline/judging/changed-items.ts";
 import { fetchHistories } from "../pipeline/judging/fetch-histories.ts";
 import { handOver } from "../pipeline/judging/handover.ts";
@@ -56,6 +56,7 @@ const PIPELINE: Feature = {
   recurring: [
     { name: "edits", everyPolls: 5, everyPollsWhenScarce: 10, purpose: "read edited items", round: pollEdits },
     { name: "reconcile", everyPolls: 8, purpose: "make up for dropped triggers", round: reconcile },
+    { name: "busy-threads", everyPolls: 3, purpose: "reread busy threads", round: rereadBusyThreads },
     { name: "accounts", everyPolls: 3, purpose: "look up accounts", round: rankUnreadAuthors },
   ],
 };

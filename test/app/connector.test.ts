@@ -39,6 +39,19 @@ describe("through the connector", () => {
     await expect.poll(async () => (await stored(world, never)).body).toBe("");
   });
 
+  test("a thread that grows fast is reread for dropped triggers, without waiting for the next round", async () => {
+    const world = await (await throughConnector()).startWith();
+    const { gateway, site } = world;
+    const putOff = `update pgboss.job set start_after = now() + interval '1 hour'
+      where name = 'reconcile' and state = 'created' returning id`;
+    await expect.poll(() => world.rows(putOff)).toHaveLength(1);
+    const { fullname: parent } = site.post({ subreddit: "Plants", author: "host", title: "Match thread" });
+    gateway.deliveries = ({ author }) => (author?.name === "unheard" ? [] : [0]);
+    const dropped = site.comment({ parent, author: "unheard", body: "Goal" });
+    for (let count = 0; count < 100; count++) site.comment({ parent, author: "AutoModerator", body: `${count}` });
+    await expect.poll(() => stored(world, dropped)).toMatchObject({ author: "unheard" });
+  });
+
   test("filters are named, a removal is not lost to another subreddit's view, and an old comment's edit is seen", async () => {
     const world = await throughConnector({ subreddits: ["Plants", "Cacti"] });
     const { site, gateway } = world;

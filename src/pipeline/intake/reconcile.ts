@@ -20,6 +20,10 @@ declare module "../../store/db/tables.ts" {
   }
 }
 
+type Thread = { postId: string; commentCount: number };
+
+/** A reading shows about 500, so this leaves time for some to fail. */
+const BUSY_AFTER_COMMENTS = 100;
 /** For each subreddit and round. */
 const MOST_THREADS = 8;
 /** A post is active while one of this many latest comments, from the last three days, is in it. */
@@ -45,6 +49,25 @@ export async function reconcile(services: Services): Promise<void> {
     if (step.status === "rejected" && !isRefusal(step.reason)) throw step.reason;
 }
 
+/** Between those rounds, for the few threads that could grow past what one reading shows. */
+export async function rereadBusyThreads(services: Services): Promise<void> {
+  const { store, reddit } = services;
+  const feed = reddit.activity;
+  if (!feed) return;
+  const readings = (await watchedSubreddits(store.db)).filter(isReadable).map(async (subreddit) => {
+    const { rows } = await sql<Thread>`
+      select posts.id as post_id, coalesce(reading.comment_count, 0) as comment_count
+      from (${latestComments(subreddit)}) as latest join items as posts on posts.id = latest.post_id
+      left join thread_readings as reading on reading.post_id = posts.id
+      where latest.created_at > greatest(read_at, ${subreddit.watchedSince})
+      group by 1, 2 having count(*) >= ${BUSY_AFTER_COMMENTS} order by count(*) desc limit ${MOST_THREADS}`.execute(
+      store.db,
+    );
+    await readThreads(services, feed, subreddit, rows);
+  });
+  for (const reading of await Promise.allSettled(readings)) if (reading.status === "rejected") throw reading.reason;
+}
+
 /** A busy thread soon grows past what one reading shows, so a failure does not wait for the next round. */
 function twice(step: () => Promise<void>): Promise<void> {
   return step().catch((error: unknown) =>
@@ -65,11 +88,8 @@ async function readListings(services: Services, subreddit: Subreddit, since: Dat
   await updateRows(services.store.db, "activityCursors", { subreddit: subreddit.key }, { reconciledAt });
 }
 
-async function readGrownThreads(
-  { store, reddit, log }: Services,
-  feed: ActivityFeed,
-  subreddit: Subreddit,
-): Promise<void> {
+async function readGrownThreads(services: Services, feed: ActivityFeed, subreddit: Subreddit): Promise<void> {
+  const { store, reddit } = services;
   const { db } = store;
   const { rows: active } = await sql<{ postId: string }>`
     select post_id from (${latestComments(subreddit)}) as latest
@@ -78,7 +98,18 @@ async function readGrownThreads(
   const readAt = new Date();
   await storeItems(store, await reddit.current(activeIds, "intake"), { readAt });
 
-  const readings = (await grownThreads(db, subreddit, activeIds)).map(async ({ postId, commentCount }) => {
+  await readThreads(services, feed, subreddit, await grownThreads(db, subreddit, activeIds));
+}
+
+async function readThreads(
+  { store, log }: Services,
+  feed: ActivityFeed,
+  subreddit: Subreddit,
+  threads: readonly Thread[],
+): Promise<void> {
+  const { db } = store;
+  const readAt = new Date();
+  const readings = threads.map(async ({ postId, commentCount }) => {
     const thread = await feed.thread(subreddit.name, postId, "intake").catch((error: unknown) => {
       // One closed thread must not keep its place at the head of the line.
       if (isRefusal(error)) return { entries: [], unreadable: [] };
@@ -101,12 +132,8 @@ function latestComments({ key }: Subreddit): ReturnType<typeof sql> {
 }
 
 /** Of the active and the newest posts. First come those that have grown by more comments than we were told of. */
-async function grownThreads(
-  db: Db,
-  subreddit: Subreddit,
-  activeIds: string[],
-): Promise<{ postId: string; commentCount: number }[]> {
-  const { rows } = await sql<{ postId: string; commentCount: number }>`
+async function grownThreads(db: Db, subreddit: Subreddit, activeIds: string[]): Promise<Thread[]> {
+  const { rows } = await sql<Thread>`
     with latest as materialized (${latestComments(subreddit)}), posts as (
       select id, comment_count, created_at from items where id = any(${activeIds})
       union (select id, comment_count, created_at from items where subreddit_key = ${subreddit.key} and kind = 'post'
