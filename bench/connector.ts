@@ -5,7 +5,7 @@ import { NOT_BACKFILLED, withRig } from "./rig.ts";
 import { until } from "./service-process.ts";
 import { Dice } from "./soak/dice.ts";
 
-const USUAL_SIZES = [10, 15, 20, 50];
+const USUAL_SIZES = [10, 15, 20];
 const FLAGGED = 60;
 /** No divisor of a round, so comments fall on every part of it. */
 const FLAGGED_EVERY_MS = 930;
