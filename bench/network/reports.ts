@@ -27,7 +27,7 @@ export async function reportEdits(rig: Rig, { edits }: Traffic, { reddit }: Sand
     const delays: number[] = [];
     for (const { itemId, at } of ofKind) {
       // In characters, as Postgres counts.
-    const { length } = [...reddit.site.thing(itemId).body];
+      const { length } = [...reddit.site.thing(itemId).body];
       const seenAt = await rig.value(
         `select coalesce(extract(epoch from revised_at) * 1000, ${at}) from items where id = '${itemId}' and length(body) = ${length}`,
       );
