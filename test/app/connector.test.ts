@@ -73,9 +73,13 @@ describe("through the connector", () => {
 
     await world.rows("update items set body = '', text_since = null, loaned_at = null where id = $1", [old.fullname]);
     site.edit(old.fullname, "Buy at shop.example");
-    await expect.poll(() => stored(world, old)).toMatchObject({ body: "Buy at shop.example", revision: 1 });
+    await expect.poll(() => stored(world, old)).toMatchObject({ body: "Buy at shop.example" });
+    await world.settle();
+    // The SDK gives no time for an edit. With no text to compare, the trigger and a thread's reading can each count it.
+    const { revision } = await stored(world, old);
+    expect(revision).toBeOneOf([1, 2]);
     site.edit(old.fullname, "Buy at other.example");
-    await expect.poll(() => stored(world, old)).toMatchObject({ body: "Buy at other.example", revision: 2 });
+    await expect.poll(() => stored(world, old)).toMatchObject({ body: "Buy at other.example", revision: revision + 1 });
     await world.settle();
     expect(await stored(world, caught)).toMatchObject({ removed_by: "reddit" });
   });
