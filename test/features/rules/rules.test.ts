@@ -285,10 +285,11 @@ test("actions yield to observeOnly, a pause, dryRun and moderators, and what goe
   await world.cardsSay("It would remove it, comment, ban the author permanently, but this is a dry run.");
 
   // The moderator approves on Reddit while the bot is still looking at the item.
-  world.reddit.faults.add({ match: /api\/info/, times: 1, respond: { status: 503 } });
+  const endOutage = world.reddit.faults.add({ match: /api\/info/, respond: { status: 503 } });
   const spared = world.comment("spared", "shop");
   await world.cardsSay("u/spared");
   world.site.moderate(spared.fullname, "approve", MOD);
+  endOutage();
   await world.cardsSay(`Approved by u/${MOD}`);
   await world.settle();
   expect(world.writes()).toEqual([]);
