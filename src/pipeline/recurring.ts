@@ -1,4 +1,4 @@
-import { isRunningOut, isScarce } from "../reddit/budget.ts";
+import { isRunningOut, isScarce } from "../reddit/reserves.ts";
 import type { BudgetStatus } from "../reddit/reddit.ts";
 import { RedditError } from "../reddit/reddit-error.ts";
 import type { Queue } from "../store/jobs/queues.ts";

@@ -159,7 +159,8 @@ export interface BudgetStatus {
   remaining: number;
   limit: number;
   resetsInMs: number;
-  /** What clicks, actions and intake took in the last window. */
+  /** What clicks, actions and intake have taken in this window, and what they took in the last. */
+  spentAbove?: number;
   lastSpentAbove?: number;
 }
 

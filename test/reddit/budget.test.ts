@@ -167,9 +167,12 @@ test("after a cold start on a busy network, the other readings make way so that 
 });
 
 test("modmail keeps within 30 seconds unless requests run out, and then waits no longer than the window", () => {
-  const wait = (remaining, resetsInMs) => msUntilNextRound(modmailPoll, { limit: 1000, remaining, resetsInMs }, 4000);
+  const wait = (remaining, resetsInMs, spentAbove = 450) =>
+    msUntilNextRound(modmailPoll, { limit: 1000, remaining, resetsInMs, spentAbove }, 4000);
   expect([900, 450, 300].map((remaining) => wait(remaining, 300_000))).toEqual([16_000, 24_000, 96_000]);
   expect([40_000, 5000].map((resetsInMs) => wait(10, resetsInMs))).toEqual([40_000, 24_000]);
+  // A wave of suspects has taken all it may, but the poll needs little.
+  expect(wait(360, 300_000, 150)).toBe(24_000);
 });
 
 test("where the poll needs more than is held for it, histories make way for it within a few windows", async () => {
@@ -186,4 +189,32 @@ test("where the poll needs more than is held for it, histories make way for it w
   expect(windows[1].refusedPolls).toBeLessThan(windows[0].refusedPolls);
   expect(windows[5].refusedPolls).toBe(0);
   expect(windows[5].histories).toBeGreaterThan(200);
+});
+
+test("a poll that takes all it is left starves neither the backfill nor suspects, who keep their lead", async () => {
+  let now = 0;
+  const budget = new Budget(() => now);
+  const ask = (priority) => budget.spend(priority, async () => true).catch(() => false);
+  let last = {};
+  for (let window = 1; window <= 3; window++) {
+    last = { backfill: 0, suspects: 0 };
+    for (; now < window * WINDOW_MS; now += 500) {
+      if (window > 1) while (await ask("backfill")) last.backfill++;
+      if (window > 1 && now % 20_000 === 0 && now % WINDOW_MS < 100_000) last.suspects += await ask("suspect-history");
+      if (window === 1 || now % 3000 !== 0) await ask("intake");
+    }
+  }
+  expect(last.backfill).toBeGreaterThanOrEqual(50);
+  expect(last.suspects).toBeGreaterThanOrEqual(3);
+});
+
+test("an answer from the old window that arrives in the new one does not wipe the poll's reserve", async () => {
+  const { world, budget, ask } = simulation();
+  for (let request = 0; request < 800; request++) await ask("intake");
+  world.now = WINDOW_MS + 100;
+  budget.observe({ used: 1, remaining: 999, resetsInMs: WINDOW_MS });
+  budget.observe({ used: 801, remaining: 199, resetsInMs: 0 });
+  world.now += 1000;
+  await budget.spend("intake", async () => {});
+  expect(budget.status().lastSpentAbove).toBe(800);
 });

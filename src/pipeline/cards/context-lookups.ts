@@ -1,8 +1,8 @@
 import { type Selectable, sql } from "kysely";
 import { DAY, MINUTE } from "../../input/durations.ts";
-import { isScarce } from "../../reddit/budget.ts";
 import type { Priority } from "../../reddit/reddit.ts";
 import { RedditError } from "../../reddit/reddit-error.ts";
+import { isScarce } from "../../reddit/reserves.ts";
 import type { Tables } from "../../store/db/tables.ts";
 import { lookUpAccountNamed, lookUpAccounts, storedAccounts } from "../../store/items/accounts.ts";
 import { lookUpNotes } from "../../store/items/author-notes.ts";

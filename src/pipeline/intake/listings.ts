@@ -1,5 +1,5 @@
-import { isScarce } from "../../reddit/budget.ts";
 import { type BudgetStatus, UNMARKED_EDITS_MS } from "../../reddit/reddit.ts";
+import { isScarce } from "../../reddit/reserves.ts";
 import type { Subreddit } from "../../store/subreddits/watch-list.ts";
 
 // Which subreddits share a listing, and how often each listing is read. A pure function of the marks and the traffic.

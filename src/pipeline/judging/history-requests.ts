@@ -1,6 +1,6 @@
 import { sql } from "kysely";
-import { spareFor } from "../../reddit/budget.ts";
 import type { BudgetStatus, Priority, Reddit } from "../../reddit/reddit.ts";
+import { spareFor } from "../../reddit/reserves.ts";
 import { upsertRows } from "../../store/db/db.ts";
 import { isYoung, type StoredAccount, storedAccounts } from "../../store/items/accounts.ts";
 import { unfinishedJobs } from "../../store/jobs/backlog.ts";
