@@ -9,6 +9,8 @@ import { FLOOD_MINUTES } from "./settings.ts";
 export const SUMMARY_CARD = "summary";
 
 const FLOOD_TITLE = "More cards than this channel can carry";
+/** A summary pings as its first card would have, so cards that ping nobody get one of their own. */
+const QUIET_FLOOD_TITLE = "More low-priority cards than this channel can carry";
 /** However fast its cards change, a summary is edited this often at most. Slack allows about 50 edits a minute. */
 const REDRAW_MS = 2000;
 
@@ -38,7 +40,8 @@ export async function holdCards(store: Store, refs: readonly CardRef[], { title 
 
 /** Puts a card into the summary of a channel's flood. Only under that channel's lock. */
 export async function gather(db: Db, place: Place, ref: CardRef, card: Card): Promise<void> {
-  await hold(db, await growSummary(db, FLOOD_TITLE, place), ref, copiesOf(card));
+  const title = card.about?.quiet ? QUIET_FLOOD_TITLE : FLOOD_TITLE;
+  await hold(db, await growSummary(db, title, place), ref, copiesOf(card));
 }
 
 /** Whether a summary stands for this card in a chat. If so, the summary learns how the card is now. */

@@ -94,8 +94,14 @@ test("only what users write once it is on makes cards, in every folder, by route
   expect(await world.ask("/modmail Cacti")).toMatch(/1 open.*u\/joiner/s);
 
   await world.ask("/config set channel.floodLimit 5 subreddit:all");
-  for (let index = 0; index < 12; index++) writes(`user_${index}`, "Me too");
-  await world.cardsSay("12 of 12 cards still open");
+  const pings = [];
+  discord.onChange((message) => pings.push(...message.pings));
+  writes("nastier", "Ruder", { sortInto: "filtered" });
+  await world.cardsSay("1 of 1 card still open");
+  expect(pings).toEqual([]);
+  for (let index = 0; index < 11; index++) writes(`user_${index}`, "Me too");
+  await world.cardsSay("11 of 11 cards still open");
+  expect(pings).toEqual(["@Moderators"]);
   expect(await world.ask("/queue Plants")).toContain("16 open");
   for (const setting of ["time 00:00", "enabled on"]) await world.ask(`/config set digest.${setting} subreddit:all`);
   const { db, close } = await openDatabase({ url: world.databaseUrl }, createLog([]));
