@@ -9,17 +9,6 @@ const USAGE =
   "modroom connector takes one FOLDER and --name APP, as in: modroom connector my-app --name plants-modroom";
 
 export function connectorCommand(args: string[]): number {
-  try {
-    writeApp(args);
-    return 0;
-  } catch (error) {
-    if (!(error instanceof SetupError)) throw error;
-    console.error(error.problems.join("\n"));
-    return 1;
-  }
-}
-
-function writeApp(args: string[]): void {
   const { values, positionals } = parseArgs({ args, options: { name: { type: "string" } }, strict: false });
   const [{ name, ...others }, [typed]] = [values, positionals];
   if (typeof name !== "string" || !typed || positionals.length > 1 || Object.keys(others).length > 0)
@@ -34,4 +23,5 @@ function writeApp(args: string[]): void {
     console.log(`Upgraded the app in ${folder}, and kept your PRIVACY.md and TERMS.md.`);
     console.log("There, run npm install && npm run submit. Once Reddit has approved it, update it in each subreddit.");
   } else console.log([`Wrote the app ${name} to ${folder}. Next:`, ...connectorSteps({ app: name })].join("\n"));
+  return 0;
 }

@@ -26,9 +26,9 @@ export async function forgetCommand(typed: string): Promise<number> {
     console.log([...describe(name, erased), OUT_OF_REACH].join("\n"));
     return 0;
   } catch (error) {
-    const message = error instanceof SetupError ? error.problems.join("\n") : (error as Error).message;
-    const explained = error instanceof InputError || error instanceof SetupError;
-    console.error(explained ? message : `It failed: ${message}. Run it again to erase the rest.`);
+    if (error instanceof SetupError) throw error;
+    const { message } = error as Error;
+    console.error(error instanceof InputError ? message : `It failed: ${message}. Run it again to erase the rest.`);
     return 1;
   }
 }

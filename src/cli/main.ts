@@ -141,7 +141,7 @@ async function run(command: Subcommand, argument: string, options: string[]): Pr
     return await command.run(argument, options);
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;
-    console.error(error.message);
+    console.error(command.name === "start" ? error.message : error.problems.join("\n"));
     return 1;
   }
 }
