@@ -77,3 +77,12 @@ test("an item that could cancel a dispatch waits, however many others do", async
   const { fullname } = world.comment("latecomer", "Here is the source");
   await expect.poll(() => world.rows(`select ${WAITING} and data->>'itemId' = '${fullname}'`)).toHaveLength(1);
 });
+
+test("a comment whose post cannot be read for lack of requests does not pass for one in a safe thread", async () => {
+  const inSafeThread = { name: "safe", kind: "comment", itemIs: [{ over_18: false }], actions: ALERT };
+  const patient = { ...NEEDY, authorIs: { include: [{ name: ["patient"] }] }, actions: ALERT };
+  const world = await overloadedWorld([patient, inSafeThread, onWord("shop", ALERT)]);
+  world.comment("latecomer", "Our shop");
+  const [card] = await world.cardsSay("u/latecomer");
+  expect(card.text).toContain("Rules: shop");
+});

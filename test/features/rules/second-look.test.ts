@@ -80,3 +80,17 @@ test("an item that has waited for delayUntil is judged as it is now, or not at a
   expect(world.writes()).toEqual([`comment ${overdue.fullname}`]);
   expect(world.warnings()).toContain("Did not judge an item");
 });
+
+test("a first look that an edit has overtaken does not dispatch a second time", async () => {
+  const world = await ruledWorld({ checks: [onWord("shop", [{ kind: "dispatch", delay: "1 hour" }])] });
+  const { fullname: itemId } = world.comment("seller", "plain");
+  await world.settle();
+  world.site.edit(itemId, "Come and see my shop, it has all you need", { votes: 9 });
+  await expect.poll(() => world.rows("select from dispatches")).toHaveLength(1);
+
+  await world.rows("delete from rule_runs");
+  const firstLook = { itemId, arrival: "new", delayS: 0, dueAt: Date.now() };
+  await world.rows("insert into pgboss.job (name, data) values ('rules', $1)", [firstLook]);
+  await expect.poll(() => world.rows("select from rule_runs")).toHaveLength(1);
+  expect(await world.rows("select from dispatches")).toHaveLength(1);
+});
