@@ -18,7 +18,8 @@ import { type ButtonHandler, defineWorker, type Feature, type Services, type Wor
 import { backfill, backfillQueue } from "../pipeline/intake/backfill.ts";
 import { pollEdits } from "../pipeline/intake/edited-items.ts";
 import { poll, pollQueue } from "../pipeline/intake/poll.ts";
-import { reconcile, rereadBusyThreads } from "../pipeline/intake/reconcile.ts";
+import { reconcile } from "../pipeline/intake/reconcile.ts";
+import { rereadBusyThreads } from "../pipeline/intake/threads.ts";
 import { handleEdits, notifyFeatures } from "../pipeline/judging/changed-items.ts";
 import { fetchHistories } from "../pipeline/judging/fetch-histories.ts";
 import { handOver } from "../pipeline/judging/handover.ts";

@@ -192,13 +192,3 @@ export function cardSourceNamed(features: readonly Feature[], name: string): Car
 export function permissionsFor(features: readonly Feature[], settings: SettingValues): Permission[] {
   return features.flatMap(({ permissions }) => permissions?.(settings) ?? []);
 }
-
-/** One feature's failure does not keep the item from the others. The job then runs again. */
-export async function callEach(features: readonly Feature[], call: (feature: Feature) => unknown): Promise<void> {
-  const failures: unknown[] = [];
-  for (const feature of features)
-    await Promise.resolve(feature)
-      .then(call)
-      .catch((error) => failures.push(error));
-  if (failures.length > 0) throw failures[0];
-}

@@ -16,3 +16,8 @@ export const USUAL_PACE: Pace = { pollMs: 4000, outageNoticeMs: 60_000, lostRetr
 export function listingLagOf({ pollMs }: Pace): number {
   return 15 * pollMs;
 }
+
+/** Whether the poll has got through to a subreddit lately. */
+export function isPolled({ commentsReadAt }: { commentsReadAt: Date }, { pollMs }: Pace): boolean {
+  return Date.now() - +commentsReadAt < 5 * pollMs;
+}

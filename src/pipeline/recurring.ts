@@ -1,10 +1,11 @@
-import { isRunningOut, isScarce } from "../reddit/reserves.ts";
 import type { BudgetStatus } from "../reddit/reddit.ts";
 import { RedditError } from "../reddit/reddit-error.ts";
+import { isRunningOut, isScarce } from "../reddit/reserves.ts";
 import type { Queue } from "../store/jobs/queues.ts";
 import { watchedSubreddits } from "../store/subreddits/watch-list.ts";
 import { defineWorker, type Recurring, type Services, type Worker } from "./feature.ts";
 import { raiseNotice, resolveNotice } from "./notices.ts";
+import { isPolled } from "./pace.ts";
 
 const FAILURES_BEFORE_A_NOTICE = 8;
 /** A late reading of the mod queue or of modmail loses nothing, but a late poll can lose comments. */
@@ -46,7 +47,5 @@ export function recurringWorker(work: Recurring): Worker {
 }
 
 async function pollIsWorking({ store, pace }: Services): Promise<boolean> {
-  return (await watchedSubreddits(store.db)).some(
-    ({ commentsReadAt }) => Date.now() - +commentsReadAt < 5 * pace.pollMs,
-  );
+  return (await watchedSubreddits(store.db)).some((subreddit) => isPolled(subreddit, pace));
 }

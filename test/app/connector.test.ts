@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { explainingWorld } from "../support/explanations.ts";
+import { onWord } from "../support/ruled-world.ts";
 import { createWorld, GATEWAY, MOD } from "../support/world.ts";
 
 const throughConnector = (options = {}) => createWorld({ route: "connector", ...options });
@@ -125,6 +126,32 @@ describe("through the connector", () => {
     reddit.faults.add({ match: /api\/info/, respond: { status: 200, body: { data: { children: [] } } } });
     site.deleteThing(deleted.fullname);
     await expect.poll(() => stored(world, deleted)).toMatchObject({ deleted: true, body: "" });
+  });
+
+  test("while one installation fails, the others' mod queue, modmail and rules go on, and one message says so", async () => {
+    const world = await throughConnector({ subreddits: ["Ferns", "Plants"], hurried: ["modmail", "rule-pages"] });
+    const { site, gateway, slack } = world;
+    for (const name of ["Ferns", "Plants"]) site.editWiki(name, "rules", "checks: []", MOD);
+    const item = world.comment("ann", "In the queue", { subreddit: "Plants" });
+    await world.startWith("modmail.enabled on subreddit:all", "rules.wikiPage rules subreddit:all");
+    const mail = (subreddit) => site.startModmail({ subreddit, author: "bob", subject: `To ${subreddit}`, body: "Hi" });
+
+    const mend = gateway.faults.add({ match: new RegExp(site.subreddit("Ferns").id), respond: { status: 500 } });
+    await world.card(slack, "cannot read r/Ferns");
+    site.report(item.fullname, "Spam");
+    for (const name of ["Ferns", "Plants"]) mail(name);
+    site.editWiki("Plants", "rules", JSON.stringify([onWord("shop", [{ kind: "alert" }])]), MOD);
+    await world.card(slack, "In the queue");
+    await world.card(slack, "To Plants");
+    await expect.poll(() => world.ask("/rules show subreddit:Plants")).toContain("shop");
+    // Eight failed rounds in a row would bring a message of their own.
+    const rounds = "select from pgboss.job where name = 'mod-queue' and state = 'completed'";
+    const before = (await world.rows(rounds)).length;
+    await expect.poll(async () => (await world.rows(rounds)).length).toBeGreaterThan(before + 8);
+    expect(cardsWith(world, "Modroom cannot")).toHaveLength(1);
+
+    mend();
+    await world.card(slack, "To Ferns");
   });
 
   test("each trouble gets one message with its remedy", async () => {

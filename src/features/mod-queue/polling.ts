@@ -1,6 +1,7 @@
 import { sql } from "kysely";
 import type { Services } from "../../pipeline/feature.ts";
 import { SUBREDDITS_PER_LISTING } from "../../pipeline/intake/listings.ts";
+import { readInGroups } from "../../pipeline/intake/side-readings.ts";
 import { ITEMS_PER_REQUEST, type Item } from "../../reddit/reddit.ts";
 import { isRefusal } from "../../reddit/reddit-error.ts";
 import type { Db } from "../../store/db/db.ts";
@@ -22,13 +23,12 @@ const NEAR_THE_END = 900;
  */
 export async function pollModQueue(services: Services): Promise<void> {
   const { pace } = services;
-  const failures: unknown[] = [];
-  for (const group of inGroups(await queuesToRead(services))) {
+  const readAsDue = (group: QueueWatch[]): Promise<void> => {
     const pages = Math.ceil(group.reduce((sum, { length }) => sum + length, 0) / ITEMS_PER_REQUEST);
     const isDue = group.some(({ readAt }) => !readAt || Date.now() - +readAt >= 2 * pace.pollMs * (pages - 1));
-    await read(services, group, isDue).catch((error: unknown) => failures.push(error));
-  }
-  if (failures.length > 0) throw failures[0];
+    return read(services, group, isDue);
+  };
+  await readInGroups(services, inGroups(await queuesToRead(services)), ({ subreddit }) => subreddit, readAsDue);
 }
 
 async function queuesToRead({ store: { db }, features }: Services): Promise<QueueWatch[]> {

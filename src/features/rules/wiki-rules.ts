@@ -1,6 +1,8 @@
 import { DocumentError } from "../../input/formats/tree.ts";
 import type { Actor } from "../../pipeline/cases/events.ts";
+import { callEach } from "../../pipeline/despite-failures.ts";
 import type { Services } from "../../pipeline/feature.ts";
+import { unlessPollFails } from "../../pipeline/intake/side-readings.ts";
 import { raiseNotice, resolveNotice } from "../../pipeline/notices.ts";
 import { whereToEdit } from "../../reddit/wiki.ts";
 import { upsertRows } from "../../store/db/db.ts";
@@ -40,7 +42,7 @@ export async function followRulePages(services: Services): Promise<void> {
   );
   await noticeOverload(services);
   const latest = await Promise.all(watched.map(({ key }) => latestRules(db, key)));
-  for (const [index, subreddit] of watched.entries()) {
+  await callEach([...watched.entries()], async ([index, subreddit]) => {
     const { enabled, wikiPage: page } = settingsOf(subreddit);
     const rules = enabled && latest[index]?.rules;
     if (rules) await noticeUnmetNeeds(services, subreddit, rules);
@@ -50,8 +52,12 @@ export async function followRulePages(services: Services): Promise<void> {
       refused.revision.includes(" closed") &&
       Date.now() - +refused.refusedAt < CLOSED_FOR * services.pace.pollMs;
     if (subreddit.moderators && !subreddit.lostReason && !backingOff)
-      await syncRules(services, subreddit, page, latest[index], refused?.revision);
-  }
+      await unlessPollFails(
+        services,
+        subreddit,
+        syncRules(services, subreddit, page, latest[index], refused?.revision),
+      );
+  });
 }
 
 /** What a refusal is about: the page of the rules, or else the version that pulls pages in. */

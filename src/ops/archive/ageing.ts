@@ -1,6 +1,7 @@
 import { sql } from "kysely";
 import { privacySettings } from "../../features/privacy/index.ts";
-import { callEach, type Services } from "../../pipeline/feature.ts";
+import { callEach } from "../../pipeline/despite-failures.ts";
+import type { Services } from "../../pipeline/feature.ts";
 import { inForce, TEAM } from "../../store/settings/section.ts";
 import { loadStoredSettings } from "../../store/settings/stored-settings.ts";
 import type { Arrival } from "./timeline.ts";

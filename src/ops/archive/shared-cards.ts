@@ -1,6 +1,7 @@
 import { sql } from "kysely";
 import type { Subject } from "../../pipeline/check.ts";
-import { callEach, cardSourcesOf, type Services } from "../../pipeline/feature.ts";
+import { callEach } from "../../pipeline/despite-failures.ts";
+import { cardSourcesOf, type Services } from "../../pipeline/feature.ts";
 
 export function announceNewItems(services: Services, subjects: Subject[]): Promise<void> {
   return callEach(services.features, ({ onNewItems }) => onNewItems?.(services, subjects));

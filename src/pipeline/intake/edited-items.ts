@@ -2,15 +2,17 @@ import { CLOCK_DIFFERENCE_MS, type Item } from "../../reddit/reddit.ts";
 import { storeItems } from "../../store/items/stored-items.ts";
 import { noteUnreadable } from "../../store/items/unreadable-entries.ts";
 import { hasPermission } from "../../store/subreddits/roster.ts";
-import { updateSubreddits, watchedSubreddits } from "../../store/subreddits/watch-list.ts";
+import { type Subreddit, updateSubreddits, watchedSubreddits } from "../../store/subreddits/watch-list.ts";
 import type { Services } from "../feature.ts";
 import { SUBREDDITS_PER_LISTING } from "./listings.ts";
 import { type Feed, readFeed } from "./read-feed.ts";
+import { readInGroups } from "./side-readings.ts";
 
 const OVERLAP_MS = 15_000;
 
 /** Reads Reddit's listing of edited items down to the last reading. Storing them is what notices each change. */
-export async function pollEdits({ store, reddit, log }: Services): Promise<void> {
+export async function pollEdits(services: Services): Promise<void> {
+  const { store, reddit, log } = services;
   const feed: Feed<{ id: string; createdAt: Date; item: Item }> = {
     mark: "editsReadAt",
     async page(subreddits, request) {
@@ -23,9 +25,11 @@ export async function pollEdits({ store, reddit, log }: Services): Promise<void>
   const readable = (await watchedSubreddits(store.db)).filter(
     ({ lostReason, botPermissions }) => !lostReason && botPermissions && hasPermission(botPermissions, "posts"),
   );
-  while (readable.length > 0) {
+  const groups: Subreddit[][] = [];
+  while (readable.length > 0) groups.push(readable.splice(0, SUBREDDITS_PER_LISTING));
+  const read = async (group: Subreddit[]): Promise<void> => {
     const readAt = new Date();
-    for await (const reading of readFeed(feed, readable.splice(0, SUBREDDITS_PER_LISTING))) {
+    for await (const reading of readFeed(feed, group)) {
       // The poll is what reports a subreddit that has locked the bot out.
       if (reading.outcome === "refused") continue;
       await noteUnreadable(store.db, log, reading.unreadable);
@@ -35,5 +39,6 @@ export async function pollEdits({ store, reddit, log }: Services): Promise<void>
       await storeItems(store, items, { readAt });
       await updateSubreddits(store.db, reading.subreddits, { editsReadAt: readAt });
     }
-  }
+  };
+  await readInGroups(services, groups, (subreddit) => subreddit, read);
 }

@@ -3,9 +3,11 @@ import { type ConversationSummary, MAIL_FOLDERS, type MailFolder } from "../../r
 import { noteUnreadable } from "../../store/items/unreadable-entries.ts";
 import { hasPermission } from "../../store/subreddits/roster.ts";
 import { type Subreddit, updateSubreddits, watchedSubreddits } from "../../store/subreddits/watch-list.ts";
-import { callEach, type Recurring, type Services } from "../feature.ts";
+import { callEach, finishAll } from "../despite-failures.ts";
+import type { Recurring, Services } from "../feature.ts";
 import type { MailRound, MailWish } from "../mail-reader.ts";
 import { type Feed, readFeed } from "./read-feed.ts";
+import { readInGroups } from "./side-readings.ts";
 
 /** Covers a conversation that moves from one folder to another between our requests. */
 const OVERLAP_MS = 2 * MINUTE;
@@ -37,14 +39,17 @@ async function pollModmail(services: Services): Promise<void> {
 
   const startedAt = new Date();
   const round: MailRound = { conversations: new Map(), listings: [], refused: new Set(closed.map(({ key }) => key)) };
+  const listed: Mailbox[] = [];
+  const list = async (group: Mailbox[]): Promise<void> => {
+    await listFolders(services, group, round);
+    listed.push(...group.filter(({ key }) => !round.refused.has(key)));
+  };
   try {
-    await listFolders(services, permitted, round);
-    await listFolders(services, tried ? [tried] : [], round);
+    await readInGroups(services, tried ? [permitted, [tried]] : [permitted], (mailbox) => mailbox, list);
   } finally {
     await callEach(features, ({ mail }) => mail?.notice(services, round));
+    await updateSubreddits(store.db, listed, { modmailReadAt: startedAt });
   }
-  const read = mailboxes.filter(({ key }) => !round.refused.has(key));
-  await updateSubreddits(store.db, read, { modmailReadAt: startedAt });
   const misjudged = mailboxes.filter((mailbox) => permitted.includes(mailbox) === round.refused.has(mailbox.key));
   await updateSubreddits(store.db, misjudged, { rosterReadAt: null });
 }
@@ -63,14 +68,9 @@ function mailboxOf(subreddit: Subreddit, wishes: readonly MailWish[]): Mailbox |
  */
 async function listFolders(services: Services, mailboxes: readonly Mailbox[], round: MailRound): Promise<void> {
   const list = (folder: MailFolder): Promise<void> => listFolder(services, folder, mailboxes, round);
-  if (!services.reddit.activity) {
-    for (const folder of MAIL_FOLDERS) await list(folder);
-    return;
-  }
-  const listings = MAIL_FOLDERS.map(list);
   // None may still be adding to the round when a failure hands it over.
-  await Promise.allSettled(listings);
-  await Promise.all(listings);
+  if (services.reddit.activity) return finishAll(MAIL_FOLDERS.map(list));
+  for (const folder of MAIL_FOLDERS) await list(folder);
 }
 
 async function listFolder(

@@ -8,7 +8,8 @@ import { outdateLatestApproval, recordRewrite, wasApprovedUnseen } from "../case
 import { needsCard } from "../cases/state.ts";
 import { announceUpdates, redrawCardsOf } from "../cases/updates.ts";
 import { latestVerdict, standingOf, standingOfText } from "../cases/verdicts.ts";
-import { callEach, type Services } from "../feature.ts";
+import { callEach } from "../despite-failures.ts";
+import type { Services } from "../feature.ts";
 import { judgeFully } from "./run-checks.ts";
 import { subjectsFor } from "./subject.ts";
 

@@ -1,7 +1,8 @@
 import type { Store } from "../../store/store.ts";
 import { recordFindings, withdrawFindings } from "../cases/findings.ts";
 import type { Check, Judgement, Subject } from "../check.ts";
-import { callEach, type Services } from "../feature.ts";
+import { callEach } from "../despite-failures.ts";
+import type { Services } from "../feature.ts";
 import { queueHistories } from "./history-requests.ts";
 import { storeMeasurements } from "./measurements.ts";
 import type { CheckJob } from "./queues.ts";
