@@ -14,7 +14,7 @@ import { ensureHistory, heldHistory, UNAVAILABLE_BECAUSE, wholeHistory } from ".
 import { isInModQueue, reportsAt } from "../../store/items/mod-queue-entries.ts";
 import { wikiPage } from "../../store/subreddits/wiki-pages.ts";
 import { RegexRunner } from "../../text/regex-runner.ts";
-import { pastComments, scoreSettings, userScore } from "../score/index.ts";
+import { awaitsQueueReading, pastComments, scoreSettings, userScore } from "../score/index.ts";
 import { type Facts, type History, type Source, Unavailable } from "./facts.ts";
 import { isFinal } from "./waiting.ts";
 
@@ -127,6 +127,9 @@ export async function gatherFacts(sources: Services, subject: Subject, options: 
     score: () =>
       once("score", async () => {
         if (!subreddit.backfilled) throw new Unavailable("the subreddit's past is still being read");
+        // A moderator who tries a rule wants an answer now, and nothing acts on it.
+        if (priority !== "interactive" && (await awaitsQueueReading(db, item)))
+          throw new RedditError("unavailable", "the mod queue has yet to be read, and the User Score depends on it");
         const { window, ignoredMods } = scoreSettings.valuesIn(settings);
         return userScore(
           await pastComments(db, { author: item.author, subreddit: subreddit.key, limit: window, before: item }),

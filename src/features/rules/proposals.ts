@@ -22,7 +22,8 @@ export function onlyDispatches({ actions }: CheckResult, dryFile = false): boole
 /** A triggered check as a finding with its writes. With `heldBecause`, it has none. */
 export function propose(result: CheckResult, item: Item, heldBecause?: string | null): Proposal {
   const { name, description, rules, actions, filters, inDoubtOf } = result;
-  const triggered = leafRules(rules, ({ outcome }) => outcome === "triggered").slice(0, MOST_RULES);
+  const allTriggered = leafRules(rules, ({ outcome }) => outcome === "triggered");
+  const triggered = allTriggered.slice(0, MOST_RULES);
   const writing = actions.filter(({ plan, dryRun }) => "steps" in plan || ("change" in plan && dryRun));
   const heldBack = writing.filter(
     ({ kind, dryRun }) => dryRun || heldBecause || inDoubtOf || (removalFalls(actions) && kind !== "report"),
@@ -69,5 +70,6 @@ export function propose(result: CheckResult, item: Item, heldBecause?: string | 
     steps,
     evenIfFiltered: true,
     readsText: true,
+    fromRemovals: allTriggered.some(({ fromScore }) => fromScore),
   };
 }

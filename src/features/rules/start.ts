@@ -74,5 +74,7 @@ function queueRun({ db, jobs }: Store, { item, now }: Subject, arrival: Arrival,
 
 export async function readsModQueue(db: Db, subreddit: string, settings: SettingValues): Promise<boolean> {
   const rules = (await rulesInForce(db, subreddit, settings))?.rules;
+  // Only the queue tells a filter's hold from a removal.
+  if (rules?.usesScore) return true;
   return (["post", "comment"] as const).some((kind) => rules && sourcesFor(rules, kind, "queue").length > 0);
 }

@@ -27,7 +27,7 @@ export const score: Feature = {
 };
 
 export { scoreCheckOnThePast } from "./check.ts";
-export { currentScore, pastComments } from "./past-comments.ts";
+export { awaitsQueueReading, currentScore, pastComments } from "./past-comments.ts";
 export { itemsWithStaleScore } from "./refresh.ts";
 export { FEWEST_COMMENTS, scoreSettings } from "./settings.ts";
 export { describeScore, removedLinks, type UserScore, userScore } from "./user-score.ts";

@@ -49,7 +49,7 @@ function countsAsRemoved({ verdicts, removedBy }: PastComment, ignoredMods: read
   const latest = verdicts.find(({ actor }, index) => {
     if (cancels(index) || cancels(index - 1)) return false;
     // If the score's own removals fed it, nobody could ever recover.
-    if (actor.kind === "check") return actor.name !== SCORE_CHECK;
+    if (actor.kind === "check") return actor.name !== SCORE_CHECK && !actor.fromRemovals;
     return actor.kind === "chat" || !ignored(actor.name);
   });
   return latest?.outcome === "removed";

@@ -13,7 +13,8 @@ export type Actor =
   | { kind: "reddit"; name: string }
   /** AutoModerator, Reddit's own filters, or an app. What they hold back may still need a person. */
   | { kind: "filter"; name: string }
-  | { kind: "check"; name: string };
+  /** `fromRemovals`: it acted on the author's earlier removals, so this one must not add to them. */
+  | { kind: "check"; name: string; fromRemovals?: true };
 
 export type Outcome = "approved" | "removed";
 

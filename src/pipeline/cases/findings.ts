@@ -22,6 +22,8 @@ export interface Proposal {
   evenIfFiltered?: boolean;
   /** It judges what the item says, so a decision on an earlier text does not settle it. */
   readsText?: boolean;
+  /** It rests on how often the author has been removed. Its actions' `Actor` says so. */
+  fromRemovals?: boolean;
   /** The ids of its copies. Those in watched subreddits are listed on its card, for Remove all. */
   copies?: string[];
 }
@@ -35,8 +37,8 @@ export function recordFindings(store: Store, item: StoredItem, proposals: readon
     let current = await openCaseFor(store, item, proposals);
     if (!current) return;
     current = await joinCard(store, current, item, proposals);
-    for (const { finding, actions, steps = [] } of proposals) {
-      const by = { kind: "check", name: finding.check } as const;
+    for (const { finding, actions, steps = [], fromRemovals } of proposals) {
+      const by = { kind: "check", name: finding.check, ...(fromRemovals && { fromRemovals }) } as const;
       const earlier = current.state.findings.find(({ check }) => check === finding.check);
       const isFirst = !earlier || (earlier.withdrawn && !hasActed(current.state, finding.check));
       const asStored = JSON.parse(JSON.stringify(finding));

@@ -49,6 +49,7 @@ export interface Rules extends Flow, Omit<RulesFile, "runs" | "checks"> {
   notes: Problem[];
   /** Warnings that hold only on a route that lacks the capability. */
   needs: [Capability, Problem][];
+  usesScore: boolean;
 }
 
 export interface LoadOptions {
@@ -132,6 +133,7 @@ export function loadRules(text: string, { pages, refusals = {}, stored }: LoadOp
     needs: needsOf(outline)
       .slice(0, MOST_REMARKS)
       .map(([capability, remark]) => [capability, locate(remark)]),
+    usesScore: allParts(outline, "rule").some(({ fields }) => String(fields.kind).toLowerCase() === "userscore"),
   };
 }
 

@@ -19,6 +19,8 @@ export interface Measurement extends Evaluation {
   quote?: string;
   /** A criterion with too little history to go on, which counts neither way. */
   idle?: boolean;
+  /** It rests on the User Score. */
+  fromScore?: true;
 }
 
 export interface Rule extends Runnable {

@@ -15,10 +15,16 @@ export const userScore = defineRule(
   },
   async ({ threshold }, facts) => {
     const score = await facts.score();
-    const { value, counted, removed } = score;
+    const { value, counted, removed, held } = score;
     if (value === undefined) throw new Unavailable(`there is no User Score below ${FEWEST_COMMENTS} comments`);
+    const holdsWith = (count: number): boolean =>
+      threshold.percent ? isMet(threshold, count, counted) : meets(count / counted, threshold);
+    const holds = holdsWith(removed.length);
+    if (held > 0 && holds !== holdsWith(removed.length - held))
+      throw new Unavailable("the User Score depends on comments that wait in the mod queue");
     return {
-      holds: threshold.percent ? isMet(threshold, removed.length, counted) : meets(value, threshold),
+      holds,
+      fromScore: true,
       found: `User Score ${describeScore(score, value)}, threshold ${threshold.text}`,
       evidence: removedLinks(score, facts.item.createdAt, "earlier"),
       data: { score: value.toFixed(2), removed: removed.length, counted, threshold: threshold.text },
