@@ -18,6 +18,10 @@ export function findingOf(state: Explanation, alert: Alert, settings: ExplainSet
   const remarks = [
     (about === "undelivered" || about === "unreadable") && `${detail}. The post stays up.`,
     canExtend(state) && state.standing === "approved" && "It stays up, because a moderator had approved it.",
+    about === "timeout" &&
+      state.seenLate &&
+      state.standing === "up" &&
+      "It stays up, because its author was asked late.",
     state.phase === "overdue" &&
       settings.lateReplyDuration > 0 &&
       `A reply is still taken for ${spelledDuration(settings.lateReplyDuration)}.`,
