@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { createWorld, MOD, minutesAgo, PLATFORMS } from "../support/world.ts";
+import { createWorld, MOD, minutesAgo, PLATFORMS, worldWithCard } from "../support/world.ts";
 
 const SPAM = "Check out MyCoolApp for free, the best app that there is";
 
@@ -99,4 +99,25 @@ test("copies that a profile leaves out count if moderators removed them, and not
   expect(await world.ask(`/repeats ${last.spammer.fullname}`)).toContain("3 repeats found");
   expect(await world.ask(`/repeats ${last.mender.fullname}`)).toContain("1 repeat found");
   for (const chat of world.chats) expect(chat.messages()).toHaveLength(1);
+});
+
+test("a second removal's reason that Reddit failed is sent again, and not taken for the first", async () => {
+  const { world, cards } = await worldWithCard();
+  const { slack, site } = world;
+  const removeWith = async (Message) => {
+    const more = await (await slack.click(cards.slack.id, "More")).reply();
+    const dialog = await (await slack.click(more.id, "Remove with a reason")).openedDialog();
+    await dialog.submit({ Message, "Tell the author": "By modmail" });
+    await expect.poll(() => site.conversations.at(-1)?.messages[0].body).toContain(Message);
+    await world.drain();
+  };
+  await removeWith("No adverts");
+  // Reddit's times are whole seconds, and the approval must come after the reason.
+  await world.rows("update actions set created_at = created_at - interval '2 s'");
+  await slack.click((await world.card(slack, "Removed by mod_one")).id, "Undo");
+  await world.card(slack, "has not been taken back");
+  await world.settle();
+  world.reddit.faults.add({ match: /^POST .*conversations$/, times: 1, respond: { status: 500 } });
+  await removeWith("Off topic");
+  expect(site.conversations).toHaveLength(2);
 });

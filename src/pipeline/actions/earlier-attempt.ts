@@ -42,7 +42,7 @@ export async function findEarlierAttempt(
       return doneIf(await findOwnPost(db, reddit, action, request, since));
     case "message":
     case "modmail":
-      return doneIf(await findConversation(reddit, action, request.subject, since));
+      return doneIf(await findConversation(db, reddit, action, request.subject, since));
     default:
       return undefined;
   }
@@ -58,8 +58,7 @@ export async function findOwnComment(
   const botName = await reddit.botName();
   const since = new Date(sentAt.getTime() - CLOCK_DIFFERENCE_MS);
   // Another check may have answered the same item.
-  const others = await db.selectFrom("actions").select("created").where("itemId", "=", action.itemId).execute();
-  const isUnclaimed = ({ id }: { id: string }): boolean => others.every(({ created }) => created?.id !== id);
+  const isUnclaimed = await unclaimedOnItem(db, action);
   const stored = await db
     .selectFrom("items")
     .select(["id", "permalink"])
@@ -106,6 +105,7 @@ async function findOwnPost(
 }
 
 async function findConversation(
+  db: Db,
   reddit: Reddit,
   action: Action,
   subject: string,
@@ -113,6 +113,8 @@ async function findConversation(
 ): Promise<Created | undefined> {
   // Modmail may escape a subject, but leaves the id at its end alone.
   const ending = subject.slice(subject.lastIndexOf(" ") + 1);
+  // An item that is removed a second time gets a second conversation with the same subject.
+  const isUnclaimed = await unclaimedOnItem(db, action);
   for (const folder of MAIL_FOLDERS) {
     let from: string | undefined;
     do {
@@ -120,12 +122,18 @@ async function findConversation(
         priority: priorityOf(action),
         from,
       });
-      const found = entries.find((entry) => entry.subject.endsWith(ending));
+      const found = entries.filter(isUnclaimed).find((entry) => entry.subject.endsWith(ending));
       if (found) return { id: found.id, internal: found.internal };
       from = entries.every(({ updatedAt }) => updatedAt.getTime() >= since) ? next : undefined;
     } while (from);
   }
   return undefined;
+}
+
+/** Tells whether no action on the same item has made this. */
+async function unclaimedOnItem(db: Db, { itemId }: Action): Promise<(made: { id: string }) => boolean> {
+  const others = await db.selectFrom("actions").select("created").where("itemId", "=", itemId).execute();
+  return ({ id }) => others.every(({ created }) => created?.id !== id);
 }
 
 /** Reddit may tidy the white space of what it stores, and modmail may escape it. */
