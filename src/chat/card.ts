@@ -30,8 +30,11 @@ export interface Card {
   buttons?: Button[];
   /** Of a private reply. Discord attaches it; Slack shows all of it, over as many private messages as it takes. */
   file?: { name: string; text: string };
-  /** Of a card for the channel: what decides where it goes. A `quiet` one pings nobody. */
-  about?: { subreddit?: string; kinds: string[]; open: boolean; quiet?: boolean };
+  /**
+   * Of a card for the channel: what decides where it goes. A `quiet` one pings nobody, and a `confidential` one never
+   * falls back to the main channel.
+   */
+  about?: { subreddit?: string; kinds: string[]; open: boolean; quiet?: boolean; confidential?: boolean };
   /**
    * Of a card for the channel: whose `authorLine` it shows, and which other item it quotes. They are looked up once it
    * has been posted, and it is drawn again then and when they are erased.

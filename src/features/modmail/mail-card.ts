@@ -25,7 +25,13 @@ export const drawMail: CardSource["draw"] = async (db, id, _features, _platform,
   const card = mail?.cards.find((one) => one.id === id);
   if (!mail || !card) return undefined;
   const { thread, subreddit } = mail;
-  const about = { subreddit, kinds: [MAIL_CARD], open: !card.closedAt, quiet: thread.folder === "filtered" };
+  const about = {
+    subreddit,
+    kinds: [MAIL_CARD],
+    open: !card.closedAt,
+    quiet: thread.folder === "filtered",
+    confidential: true,
+  };
   const frame = { ...headingOf(mail), tone: card.closedAt ? "neutral" : "attention", about } as const;
   if (card !== mail.card)
     return { ...frame, body: [outcomeLine(card.outcome ?? {}), ["They wrote again, and that has a newer card."]] };

@@ -9,6 +9,7 @@ import type { Priority } from "../../reddit/reddit.ts";
 import { RedditError } from "../../reddit/reddit-error.ts";
 import { updateRows } from "../../store/db/db.ts";
 import type { Queue } from "../../store/jobs/queues.ts";
+import { forgottenPeriods } from "../../store/restores.ts";
 import { exclusively, type Store } from "../../store/store.ts";
 import { discardDraft } from "./drafts.ts";
 import { followThread } from "./following.ts";
@@ -87,7 +88,7 @@ export async function readThread(
   return changeCases(store, async (store) => {
     const mail = await loadMail(store.db, id);
     if (!mail) return undefined;
-    const thread = threadFrom(conversation, mail.thread, mail.actions, botName);
+    const thread = threadFrom(conversation, mail.thread, mail.actions, botName, await forgottenPeriods(store.db));
     const corrected = await correctFailures(store, mail, thread);
     await followThread(store, (corrected && (await loadMail(store.db, id))) || mail, thread);
     return thread;

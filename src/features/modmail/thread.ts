@@ -3,6 +3,7 @@ import { words } from "../../pipeline/actions/earlier-attempt.ts";
 import { type Actor, actorOnReddit, isPerson } from "../../pipeline/cases/events.ts";
 import type { Action } from "../../pipeline/cases/settle-action.ts";
 import type { Conversation, MailFolder, MailMessage } from "../../reddit/modmail.ts";
+import type { Period } from "../../store/restores.ts";
 import { shorten } from "../../text/shorten.ts";
 import { MAIL_CARD } from "./settings.ts";
 
@@ -81,10 +82,11 @@ export function threadFrom(
   before: Thread | null,
   actions: readonly MailAction[],
   botName: string,
+  forgotten: readonly Period[] = [],
 ): Thread {
   const { subject, folder, updatedAt, ban, muted } = conversation;
   const known = before?.messages ?? [];
-  const all = attributed(conversation.messages, known, actions, botName);
+  const all = attributed(conversation.messages, known, actions, botName, forgotten);
   const usersLast = lastFromUser({ messages: all })?.id;
   const authorOf = (id: string | undefined): string | undefined =>
     conversation.messages.find((message) => message.id === id)?.author;
@@ -128,6 +130,7 @@ function attributed(
   known: readonly Message[],
   actions: readonly MailAction[],
   botName: string,
+  forgotten: readonly Period[],
 ): Message[] {
   const claimed = new Set(known.map(({ actionId }) => actionId));
   const placeOf = (messageId: string | undefined): number => read.findIndex(({ id }) => id === messageId);
@@ -147,7 +150,10 @@ function attributed(
     const action = sent.find(
       ({ id, request }) => !claimed.has(id) && placeOf(request.seen) < place && words(request.text) === words(text),
     );
-    if (!action) return isNote ? [] : [{ ...message, by: { kind: "check", name: MAIL_CARD } }];
+    // A restore has lost who wrote it. Taking it for an auto-reply would have the user answered twice.
+    const isLost = forgotten.some(({ beganAt, endedAt }) => sentAt >= beganAt && sentAt <= endedAt);
+    const by: Actor = isLost ? { kind: "reddit", name: author } : { kind: "check", name: MAIL_CARD };
+    if (!action) return isNote ? [] : [{ ...message, by }];
     claimed.add(action.id);
     return [{ ...message, by: action.actor, actionId: action.id }];
   });

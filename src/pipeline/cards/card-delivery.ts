@@ -18,6 +18,7 @@ interface Delivery {
   chat: ChatPlatform;
   ref: CardRef;
   card: Card;
+  pace: Services["pace"];
 }
 
 type Known = Selectable<CardMessagesTable>;
@@ -36,7 +37,7 @@ function deliverCard({ store, features, pace }: Services, chat: ChatPlatform, re
     const card = await cardSourceNamed(features, ref.source)?.draw(db, ref.id, features, chat.name, linkToCard);
     const held = await followHeldCard(store, chat.name, ref.id, card);
     if (!card) return;
-    await show({ store, features, chat, ref, card }, held);
+    await show({ store, features, chat, ref, card, pace }, held);
     await followContext(store, pace, ref, card);
   });
 }
@@ -89,8 +90,8 @@ async function update({ chat, ref, card }: Delivery, known: Known): Promise<Sent
     return { messageId, gone: (await chat.edit({ channelId, messageId }, ref.id, card)) === "gone" };
   } catch (error) {
     if (!lacksRouteAccess(error, chat, channelId)) throw error;
-    // A card that is out of reach moves only if it still needs someone.
-    return known.messageId && !card.about?.open ? {} : undefined;
+    // A card that is out of reach moves only if it still needs someone, and may be shown elsewhere.
+    return known.messageId && (!card.about?.open || card.about.confidential) ? {} : undefined;
   }
 }
 
@@ -105,6 +106,7 @@ async function post(delivery: Delivery, shownBefore: boolean): Promise<Sent> {
   } catch (error) {
     if (!lacksRouteAccess(error, chat, place.channelId)) throw error;
     await warnNoChannelAccess(store, chat, place.channelId, error.message);
+    if (card.about?.confidential) throw new Throttled(delivery.pace.lostRetryMs);
     return postAt(delivery, { ...place, channelId: chat.channelId });
   }
 }

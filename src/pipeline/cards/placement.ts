@@ -71,7 +71,7 @@ export function warnNoChannelAccess(store: Store, chat: ChatPlatform, channelId:
   return raiseNotice(store, {
     topic: topicOf(chat, channelId),
     title: `Modroom cannot post in the ${PLATFORM_LABELS[chat.name]} channel #${channelId}`,
-    text: `${cause}. Its cards go to the main channel until that is mended, or channel.${chat.name} is changed.`,
+    text: `${cause}. Its cards go to the main channel until that is mended, or channel.${chat.name} is changed. Modmail is private, so it waits.`,
   });
 }
 
