@@ -108,10 +108,23 @@ export async function createWorld({
       await world.drain();
     },
 
+    /** Takes a step while the service cannot do the work that one of its locks guards. */
+    async whileLocked(lock, step) {
+      await world.rows("select pg_advisory_lock(hashtextextended($1, 0))", [lock]);
+      try {
+        return await step();
+      } finally {
+        await world.rows("select pg_advisory_unlock(hashtextextended($1, 0))", [lock]);
+      }
+    },
+
     async drain() {
+      // Reddit may keep refusing what a card waits for, so that counts only for 3 s, or until it has been tried once.
       const waiting = `select name, state from pgboss.job where policy <> 'short' and state < 'completed'
         and not (name in ('explanation', 'dispatch') and start_after > now())
-        union all select 'card-context', 'created' from card_contexts where waiting and asked_at > now() - interval '3 s'`;
+        union all select 'card-context', 'created' from card_contexts where waiting and (asked_at > now() - interval '3 s'
+          or (select bool_or(state < 'completed') and not bool_or(state = 'completed' and started_on > asked_at)
+            from pgboss.job where name = 'card-context'))`;
       await expect.poll(() => world.rows(waiting)).toEqual([]);
     },
 
