@@ -33,13 +33,6 @@ async function worldWithWaitingWork(posts = 1) {
   return { world, flow, otherFlow, comment };
 }
 
-async function bringDeadlineForward(world, { post: { fullname } }) {
-  const deadline = "update explanations set state = jsonb_set(state, '{deadline}', $1) where post_id = $2";
-  await world.rows(deadline, [Date.now() - 60_000, fullname]);
-  const job = "update pgboss.job set start_after = now(), data = data - 'notBefore' where data->>'postId' = $1";
-  await world.rows(job, [fullname]);
-}
-
 test("waiting work survives a move to another database", async () => {
   const { world, flow, comment } = await worldWithWaitingWork();
   const path = process.env.MODROOM_WRITE_FIXTURE ?? join(scratchFolder(), "backup.gz");
@@ -71,7 +64,7 @@ test("after a restore, nothing that was done since the backup is done again", as
   await world.start();
   await world.card(world.discord, "Rude again");
   await expect.poll(() => comment.removedBy).toBeTruthy();
-  await bringDeadlineForward(world, flow);
+  await flow.passDeadline();
   await flow.reaches("overdue");
   otherFlow.reply("It is a fern");
   await otherFlow.hears("has been [accepted]");
@@ -86,7 +79,7 @@ test("after a restore, nothing that was done since the backup is done again", as
   await restore(world.databaseUrl, path, options);
   await world.start();
   await world.cardsSay("restored from a backup");
-  await bringDeadlineForward(world, flow);
+  await flow.passDeadline();
   // The mod log shows a removal that no stored action explains, so it counts as a moderator's.
   await expect.poll(flow.state).toMatchObject({ phase: expect.stringMatching(/held|overdue/), tasks: [] });
   await expect.poll(otherFlow.state).toMatchObject({ text: "It is a fern", tasks: [] });

@@ -1,4 +1,6 @@
 import { expect } from "vitest";
+import { READING_GRACE_MS } from "../../src/features/explanations/replies.ts";
+import { CASES_LOCK } from "../../src/pipeline/cases/case-log.ts";
 import { createWorld } from "./world.ts";
 
 export const BOT = "modroom_bot";
@@ -38,6 +40,21 @@ export async function explainingWorldWith(hurried, ...settings) {
         await expect.poll(() => flow.messages().at(-1)).toContain(text);
         await expect.poll(flow.state).toMatchObject({ tasks: [] });
       },
+      /** Moves the deadline and its job into the past, so that a test need not finish its steps within a short one. */
+      passDeadline: (agoMs = READING_GRACE_MS + 100) =>
+        world.whileLocked(CASES_LOCK, async () => {
+          const { phase, since, deadline } = await flow.state();
+          const ms = deadline - (Date.now() - agoMs);
+          const moved = { deadline: deadline - ms, since: phase === "awaiting" ? since - ms : since };
+          await world.rows(
+            `with flow as (update explanations set state = state || $3, wake_at = wake_at - $2::bigint * interval '1 ms'
+              where post_id = $1)
+            update pgboss.job set start_after = start_after - $2::bigint * interval '1 ms',
+              data = data || jsonb_build_object('notBefore', (data->'notBefore')::bigint - $2::bigint)
+            where name = 'explanation' and state = 'created' and data->>'postId' = $1 and data ? 'notBefore'`,
+            [post.fullname, ms, moved],
+          );
+        }),
       postWrites: () =>
         world
           .writes()

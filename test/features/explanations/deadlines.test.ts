@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { CASES_LOCK } from "../../../src/pipeline/cases/case-log.ts";
 import { BOT, explainingWorld } from "../../support/explanations.ts";
 import { runModroom } from "../../support/process.ts";
 import { MOD, PLATFORMS } from "../../support/world.ts";
@@ -60,7 +61,7 @@ describe("a missed deadline", () => {
     async (platform) => {
       const { world, flow, cards } = await timedOut();
       const chat = world[platform];
-      await world.ask("/config set explain.replyDuration 3s");
+      await world.ask("/config set explain.replyDuration 1h");
       const clicks = await Promise.all([1, 2].map(() => chat.staleClick(cards[platform], "Extend")));
       await expect
         .poll(() => clicks.flatMap(({ replies }) => replies))
@@ -68,6 +69,8 @@ describe("a missed deadline", () => {
       await world.cardsSay("Extended by mod_one");
       await expect.poll(() => flow.messages().at(-1)).toContain("more time");
 
+      await flow.reaches("awaiting");
+      await flow.passDeadline();
       await expect.poll(() => chat.messages()[1]?.text).toContain("Removed by Modroom");
       await chat.click(chat.messages()[1].id, "Approve");
       await flow.reaches("safe");
@@ -95,7 +98,9 @@ describe("a missed deadline", () => {
     await world.ask("/config unwatch Plants");
     flow.reply("Sorry, it is a fern");
     // Unwatched, its modmail is not polled. The reply is found when the late window ends.
-    await world.rows("update explanations set state = jsonb_set(state, '{lateUntil}', $1)", [Date.now()]);
+    await world.whileLocked(CASES_LOCK, () =>
+      world.rows("update explanations set state = jsonb_set(state, '{lateUntil}', $1)", [Date.now()]),
+    );
     await world.rows(`update pgboss.job set start_after = now(), data = data - 'notBefore' where name = 'explanation'`);
     await flow.hears("has been [accepted]");
     expect(flow.post.removedBy).toBe(null);
@@ -114,9 +119,10 @@ describe("a missed deadline", () => {
   });
 
   test("never costs a punctual author their post through downtime, and still fires for the others", async () => {
-    const { world, asked } = await explainingWorld("replyDuration 6s", "lateReplyDuration 0");
+    const { world, asked } = await explainingWorld("replyDuration 1h", "lateReplyDuration 0");
     const [punctual, silent, tardy] = await Promise.all([asked(), asked(), asked()]);
     await world.stop();
+    for (const flow of [punctual, silent, tardy]) await flow.passDeadline(0);
     punctual.reply("Because", { sentAt: new Date((await punctual.state()).deadline - 100) });
     const { deadline } = await tardy.state();
     await expect.poll(Date.now).toBeGreaterThan(deadline + 2500);
@@ -153,10 +159,13 @@ describe("a missed deadline", () => {
   });
 
   test("makes a new card although an earlier card on the post was dismissed", async () => {
-    const { world, submit } = await explainingWorld("replyDuration 5s");
+    const { world, submit } = await explainingWorld("replyDuration 1h");
     await world.ask("/config set repeats.posts.threshold 1");
     const flow = submit();
     await world.slack.click((await world.card(world.slack, "1 repeat found")).id, "Dismiss");
+    await world.cardsSay("Dismissed by");
+    await flow.reaches("awaiting");
+    await flow.passDeadline();
     await flow.reaches("overdue");
     await world.cardsSay("No valid explanation");
     expect(world.slack.messages().map(({ text }) => text.split("\n")[1])).toEqual([
@@ -178,7 +187,7 @@ describe("no removal follows", () => {
   });
 
   test("an approval, a removal of the bot's comment, a deletion or the switch being turned off", async () => {
-    const { world, asked } = await explainingWorld("replyDuration 6s");
+    const { world, asked } = await explainingWorld("replyDuration 1h");
     const flows = await Promise.all([asked(), asked(), asked()]);
     const [approved, uncommented, deleted] = flows;
     world.site.moderate(approved.post.fullname, "approve", MOD);
@@ -191,7 +200,9 @@ describe("no removal follows", () => {
 
     flows.push(await asked());
     await world.ask("/config set explain.enabled off");
+    for (const flow of flows) await flow.passDeadline();
     await flows[3].reaches("safe");
+    await world.drain();
     expect(flows.flatMap((flow) => flow.postWrites())).toEqual([]);
     expect(world.slack.messages()).toEqual([]);
   });
@@ -243,7 +254,7 @@ describe("no removal follows", () => {
 });
 
 test("a pause costs nobody their post: answers wait for the resume, and a deadline then gives only a card", async () => {
-  const { world, asked } = await explainingWorld("minLength 10", "replyDuration 10s");
+  const { world, asked } = await explainingWorld("minLength 10", "replyDuration 1h");
   const [brief, good] = await Promise.all([asked(), asked()]);
   await world.ask("/modroom pause");
   const before = world.writes();
@@ -256,6 +267,7 @@ test("a pause costs nobody their post: answers wait for the resume, and a deadli
   await world.ask("/modroom resume");
   await expect.poll(() => good.comment().body).toContain("my grandmother");
   await expect.poll(() => brief.messages()).toHaveLength(2);
+  for (const flow of [brief, good]) await flow.passDeadline();
   await world.cardsSay("Modroom would have removed it");
   expect([brief.postWrites(), good.postWrites()]).toEqual([[], []]);
 });

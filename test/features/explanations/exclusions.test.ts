@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { Script } from "node:vm";
 import { expect, test, vi } from "vitest";
 import { ADVERT, HARMLESS, NO_INVITES, setRules } from "../../support/edits.ts";
@@ -22,10 +21,7 @@ test("a post that has become excluded is left alone at the deadline and when its
   for (const { post } of [flaired, votedDown]) post.flair = { text: "Meta", css: "" };
   edited.post.body = "Announcement: a new rule";
   votedDown.comment().score = -50;
-  await world.rows(`update explanations set state = state || jsonb_build_object('deadline', state->'since')`);
-  await world.rows(
-    `update pgboss.job set start_after = now(), data = data - 'notBefore' where name = 'explanation' and state = 'created'`,
-  );
+  for (const flow of [flaired, edited, plain, votedDown]) await flow.passDeadline();
 
   await plain.reaches("overdue");
   const others = [flaired, edited, votedDown];
@@ -73,16 +69,17 @@ test("explain.exclusionRegex keeps its flags, and does not run on the main threa
 });
 
 test("a late explanation does not restore a post that a rule wants removed", async () => {
-  const { world, asked } = await explainingWorldWith([], "replyDuration 2s");
+  const { world, asked } = await explainingWorldWith([], "replyDuration 1h");
   await setRules(world, [{ ...NO_INVITES, kind: "submission" }]);
   const flow = await asked({ body: HARMLESS });
+  await flow.passDeadline();
   await expect.poll(flow.postWrites).toEqual(["remove"]);
   await world.settle();
   world.site.edit(flow.post.fullname, ADVERT, { votes: 5 });
   await world.cardsSay("Rules: discord");
   await world.settle();
-  flow.reply("It is a fern that I grew myself from spores");
-  await sleep(5000);
+  const reply = flow.reply("It is a fern that I grew myself from spores");
+  await expect.poll(flow.state).toMatchObject({ seenReplies: [reply.id], tasks: [] });
   await world.settle();
   expect(flow.postWrites()).toEqual(["remove"]);
 });
