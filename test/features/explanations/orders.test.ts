@@ -19,6 +19,11 @@ test("random replies, deadlines, moderator actions, lost answers and restarts br
   const { world, submit } = await explainingWorld("replyDuration 3s", "lateReplyDuration 0", "minLength 5");
   const flows = Array.from({ length: POSTS }, () => ({ ...submit(), replies: 0 }));
   await expect.poll(() => world.site.conversations).toHaveLength(POSTS);
+  // A decision between the bot's read and its write is overruled (docs/guarantees.md), so none is made there.
+  const decide = ({ fullname }, what) =>
+    world.whileLocked(`action:${fullname}`, () =>
+      what === "filter" ? world.site.filter(fullname) : world.site.moderate(fullname, what, MOD),
+    );
 
   for (let beat = 0; beat < BEATS; beat++) {
     if (beat % 8 === 3) await world.stop();
@@ -34,8 +39,7 @@ test("random replies, deadlines, moderator actions, lost answers and restarts br
       const flow = flows[post];
       if (what === "valid" || what === "short")
         flow.reply(what === "valid" ? "Because it is a fern" : "x".repeat(1 + (flow.replies++ % 4)));
-      else if (what === "filter") world.site.filter(flow.post.fullname);
-      else world.site.moderate(flow.post.fullname, what, MOD);
+      else await decide(flow.post, what);
       // The clock starts after the request was sent, so this reply is surely punctual. A later one may or may not be.
       if (what === "valid")
         flow.explained ??= Date.now() - flow.conversation().messages[0].sentAt < 3000 ? "punctually" : "later";

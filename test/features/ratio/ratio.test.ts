@@ -214,8 +214,11 @@ test("young posts are read 100 to a request, and one that is growing goes before
   await nextReading(world);
   const readings = () =>
     world.reddit.requests.filter(({ path }) => path === "/api/info").map(({ params }) => params.id.split(","));
-  const before = readings().length;
-  await world.rows("update post_trends set read_at = now(), interval_ms = 3600000");
+  // A round that was under way would give its hundred posts their short intervals back.
+  const before = await world.whileLocked("chain:young-posts", async () => {
+    await world.rows("update post_trends set read_at = now(), interval_ms = 3600000");
+    return readings().length;
+  });
   posts.at(-1).commentCount = 5;
   await expect
     .poll(() =>
