@@ -5,6 +5,7 @@ import { promisify } from "node:util";
 import { expect, onTestFinished, test } from "vitest";
 import { startEmbeddedPostgres } from "../../src/store/db/embedded-postgres.ts";
 import { createDatabase, query } from "../support/database.ts";
+import { hold } from "../support/hold.ts";
 import { runModroom, scratchFolder } from "../support/process.ts";
 import { createWorld, PACE } from "../support/world.ts";
 
@@ -42,7 +43,7 @@ test("a job that a killed process held is taken over", async () => {
   world.past("troll", "x.x.x");
   const doomed = runModroom(["start"], { ...world.env, SUBREDDITS: "Plants", DATABASE_URL: world.databaseUrl });
   await doomed.running();
-  world.slack.faults.add({ match: /chat\.postMessage/, times: 1, afterHandling: true, delayMs: 8000 });
+  hold(world.slack, /chat\.postMessage/, { times: 1, afterHandling: true });
   world.comment("troll");
   await world.cardsSay("User Score");
   await doomed.stop("SIGKILL");

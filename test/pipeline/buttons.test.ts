@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { hold } from "../support/hold.ts";
 import { createWorld, MOD, PLATFORMS, worldWithCard } from "../support/world.ts";
 
 describe.each(PLATFORMS)("in %s", (platform) => {
@@ -225,12 +226,15 @@ describe("a Reddit action", () => {
 
   test("that is being retried gives way to a moderator who decides on Reddit meanwhile", async () => {
     const { world, comment, cards } = await worldWithCard();
-    const mend = world.reddit.faults.add({ match: /\/api\/(remove|info)/, respond: { status: 503 } });
+    const mend = world.reddit.faults.add({ match: /\/api\/remove/, respond: { status: 503 } });
+    // A click is given up after four seconds, unless its second attempt is kept waiting.
+    const releaseRetry = hold(world.reddit, /\/api\/info/);
     await world.slack.click(cards.slack.id, "Remove");
     await world.cardsSay("is removing it");
     world.site.moderate(comment.fullname, "approve", MOD);
     await world.cardsSay("Approved by");
     mend();
+    releaseRetry();
     await world.settle();
     expect(world.writes()).toEqual([]);
   });

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { ADVERT, HARMLESS, NO_INVITES, onWord, setUp } from "../support/edits.ts";
+import { hold } from "../support/hold.ts";
 import { MOD, minutesAgo } from "../support/world.ts";
 
 test("a typo fix that makes a rule match counts after an approval", async () => {
@@ -62,10 +63,14 @@ test("an edit between the look and the approval is judged", async () => {
   world.site.report(comment.fullname, "Meh");
   const card = await world.card(world.slack, HARMLESS);
   await world.settle();
-  world.reddit.faults.add({ match: /api\/approve/, delayMs: 2500, times: 1 });
+  const releaseApproval = hold(world.reddit, /api\/approve/, { times: 1 });
   await world.slack.click(card.id, "Approve");
   await expect.poll(() => world.rows("select 1 from actions where sent_at is not null")).toHaveLength(1);
   world.site.edit(comment.fullname, ADVERT);
+  await expect.poll(() => world.rows("select from items where body = $1", [ADVERT])).toHaveLength(1);
+  // Reddit's times are whole seconds, and the approval's must be later than the edit's.
+  await sleep(1000);
+  releaseApproval();
   await world.cardsSay("Approved by");
   await expect.poll(world.writes).toContain(`remove ${comment.fullname}`);
 });

@@ -36,9 +36,10 @@ test("the channel hears of a conversation that cannot be read, and gets its card
   const { world, writes } = await mailWorld();
   const mail = writes("asker");
   const reading = `GET /api/mod/conversations/${mail.conversation.id}`;
-  world.reddit.faults.add({ match: new RegExp(`^${reading}`), respond: { status: 200, body: {} }, times: 9 });
+  const mend = world.reddit.faults.add({ match: new RegExp(`^${reading}`), respond: { status: 200, body: {} } });
   for (const card of await world.cardsSay("cannot read a modmail conversation of r/Plants"))
     expect(card.text).toContain(mail.conversation.id);
+  mend();
   await mail.says("Hello?");
   await world.cardsSay("Resolved: Modroom cannot read a modmail conversation");
 });

@@ -6,6 +6,7 @@ import { deflateSync, inflateSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
 import { z } from "zod";
 import { confirmed } from "../../support/confirmed.ts";
+import { hold } from "../../support/hold.ts";
 import { createWorld, MOD, minutesAgo, PLATFORMS } from "../../support/world.ts";
 
 const onWord = (word, actions, rest = {}) => ({
@@ -152,7 +153,7 @@ test("every action reaches Reddit once and in order, although answers are lost",
   for (const match of [/POST.*api\/comment/, /POST.*api\/friend/, /POST.*mod\/notes/])
     reddit.faults.add({ match, ...lost });
   // The first edit is held up, and a moderator's own gets in before it. The answer to the second is lost.
-  reddit.faults.add({ match: /POST.*wiki\/edit/, times: 1, delayMs: 1500 });
+  const releaseEdit = hold(reddit, /POST.*wiki\/edit/, { times: 1 });
   reddit.faults.add({ match: /POST.*wiki\/edit/, ...lost });
   const post = site.post({ subreddit: "Plants", author: "Shop_Keeper", title: "Buy" });
   await expect.poll(() => requestsTo(world, "wiki/usernotes").length).toBeGreaterThan(0);
@@ -163,6 +164,7 @@ test("every action reaches Reddit once and in order, although answers are lost",
     MOD,
   );
 
+  releaseEdit();
   const [card] = await world.cardsSay("added a mod note");
   await world.settle();
   expect(card.text).toContain("Look at Shop_Keeper @everyone");
@@ -417,11 +419,14 @@ test("each source keeps its own delay, and two checks that want the same comment
     polling: ["newSub", { pollOn: "unmoderated", delayUntil: 6 }],
     runs: [greet("One"), greet("Two"), { checks: [late] }],
   });
+  // However long the author takes, the second look comes after the flair.
+  const releaseLooks = hold(world.reddit, /api\/info/);
   const [mended, bare] = ["mends", "ignores"].map((author) =>
     world.site.post({ subreddit: "Plants", author, title: `By ${author}` }),
   );
   await expect.poll(() => botComments(world, { post: mended })).toHaveLength(1);
   mended.flair = { text: "Help" };
+  releaseLooks();
   await world.cardsSay("Removed by Modroom");
   await world.settle();
   expect(world.writes().sort()).toEqual(
