@@ -66,6 +66,12 @@ describe("a card", () => {
 
   test("stays deleted when someone deletes it, with no loop and no repeated action", async () => {
     const { world, comment, cards } = await worldWithCard();
+    const editsIn = (chat) =>
+      chat.requests.filter(({ method, path }) => method === "PATCH" || path.endsWith("chat.update")).length;
+    await world.drain();
+    // The author's line takes one, or none in a chat that was slow enough to post the card with it.
+    const before = world.chats.map(editsIn);
+    for (const edits of before) expect(edits).toBeLessThanOrEqual(1);
     for (const platform of PLATFORMS) world[platform].deleteMessage(cards[platform].id);
     await world.slack.staleClick(cards.slack, "Remove");
     await expect.poll(world.writes).toHaveLength(1);
@@ -73,13 +79,9 @@ describe("a card", () => {
     world.site.moderate(comment.fullname, "approve", MOD);
     await world.settle();
     expect(world.writes()).toEqual([`remove ${comment.fullname}`]);
-    for (const chat of world.chats) {
-      expect(chat.messages()).toEqual([]);
-      // One for the author's line, and the one that finds the card gone.
-      expect(
-        chat.requests.filter(({ method, path }) => method === "PATCH" || path.endsWith("chat.update")),
-      ).toHaveLength(2);
-    }
+    for (const chat of world.chats) expect(chat.messages()).toEqual([]);
+    // Only the one that finds the card gone.
+    expect(world.chats.map(editsIn)).toEqual(before.map((edits) => edits + 1));
   });
 
   test("is posted once when the chat takes it but the answer is lost", async () => {

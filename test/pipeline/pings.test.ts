@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { namesakes, quietRole } from "../../sandbox/discord/guild.ts";
+import { recordPosts } from "../support/posts.ts";
 import { runModroom } from "../support/process.ts";
 import { createWorld } from "../support/world.ts";
 
@@ -12,8 +13,9 @@ test("a ping's notification has the title and the reason, which do not outlast t
   const world = await createWorld();
   world.past("_a_troll_", "x.x.x");
   await world.startWith(...world.chats.map(({ platform, group }) => `channel.${platform} @${group.id}`));
+  const posts = world.chats.map(recordPosts);
   world.comment("_a_troll_");
-  const cards = await world.cardsSay("User Score");
+  const cards = await Promise.all(posts.map((post) => post("User Score")));
   for (const { notification, pings } of cards) {
     expect(notification).toMatch(/r\/Plants.*u\/_a_troll_: User Score/);
     expect(pings).toHaveLength(1);
@@ -62,8 +64,9 @@ test("/config and the doctor warn of a role that cannot be pinged", async () => 
   expect(await edit(discord, { "channel.discord": `ratio @${quietRole.id}` })).toContain(warning);
   const exported = (await (await discord.command("/config export")).reply()).files[0].text;
   expect(await set(`@${quietRole.id}`)).toContain(warning);
+  const post = recordPosts(discord);
   world.comment("troll");
-  expect((await world.card(discord, "User Score")).pings).toEqual([]);
+  expect((await post("User Score")).pings).toEqual([]);
   const file = { name: "settings.yaml", bytes: Buffer.from(exported) };
   const preview = await (await discord.command("/config import", { file })).reply();
   expect((await (await discord.click(preview.id, "Import")).reply()).text).toContain(warning);
@@ -71,6 +74,7 @@ test("/config and the doctor warn of a role that cannot be pinged", async () => 
 
   discord.allowMentionEveryone(discord.secondChannel.id);
   expect(await set(`#${discord.secondChannel.id} @${quietRole.id}`)).not.toContain("⚠️");
-  world.comment("troll");
-  await expect.poll(() => discord.messages(discord.secondChannel.id)[0]?.pings).toEqual(["@Night Shift"]);
+  world.comment("troll", "Rude again");
+  const { id, pings } = await post("Rude again");
+  expect([discord.messages(discord.secondChannel.id)[0].id, pings]).toEqual([id, ["@Night Shift"]]);
 });

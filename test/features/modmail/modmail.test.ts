@@ -5,6 +5,7 @@ import { openDatabase } from "../../../src/store/db/database.ts";
 import { explainingWorld } from "../../support/explanations.ts";
 import { afterARound, follow, HURRIED, mailWorld, roundsOf, send, startMail } from "../../support/modmail.ts";
 import { placesOf } from "../../support/places.ts";
+import { recordPosts } from "../../support/posts.ts";
 import { runModroom } from "../../support/process.ts";
 import { createWorld, MOD, minutesAgo } from "../../support/world.ts";
 
@@ -73,18 +74,21 @@ test("only what users write once it is on makes cards, in every folder, by route
   expect(turnedOn).toContain("In Slack it goes to");
 
   const hostile = "@everyone <!channel> <@U1> **bold** [a](https://example.com)";
+  const [postInDiscord, postInSlack] = [discord, slack].map(recordPosts);
   const plain = writes("loud", hostile, { subject: hostile });
   const appeal = writes("sorry", "Let me back", { sortInto: "appeals" });
   const join = writes("joiner", "Let me in", { sortInto: "join_requests", subreddit: "Cacti" });
   const filtered = writes("nasty", "Rude", { sortInto: "filtered" });
   writes("AutoModerator", "A notification");
   writes(MOD, "To a user", { to: "silent" });
-  const [pinged, inSlack] = await plain.says(hostile);
+  await plain.says(hostile);
+  const [pinged, inSlack] = [await postInDiscord(hostile), await postInSlack(hostile)];
   expect([pinged.pings, inSlack.pings]).toEqual([["@Moderators"], []]);
   expect(pinged.links.map(({ url }) => url)).not.toContain("https://example.com");
   await appeal.says("ban appeal from u/sorry");
   await join.says("join request from u/joiner");
-  expect((await filtered.says("filtered modmail"))[0].pings).toEqual([]);
+  await filtered.says("filtered modmail");
+  expect((await postInDiscord("filtered modmail")).pings).toEqual([]);
   expect(slack.messages()).toHaveLength(4);
 
   old.add("Still there?");
