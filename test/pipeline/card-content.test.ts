@@ -187,6 +187,8 @@ test("a card says what an item answers, where it is from, why it is held and who
   for (const { text } of await world.cardsSay("Its reason: “Selling: [sell]”"))
     expect(text).not.toMatch(/karma|In reply/);
   reddit.faults.clear();
+  // A round of lookups that is under way as the outage ends leaves some of them to the next.
+  for (const text of ["In reply to u/asker", "1,202 karma"]) await world.cardsSay(text);
   for (const { text } of await world.cardsSay("Sells cuttings")) {
     expect(text).toContain("filtered by AutoModerator\n🚫 Hidden unless you approve it.\nIts reason");
     expect(text).toMatch(/In reply to u\/asker: “May I sell mine here\?”\nYes, go ahead\nOn “.*”\nAccount/);

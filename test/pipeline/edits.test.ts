@@ -51,6 +51,8 @@ test.each(PLATFORMS)("in %s, Approve holds only for the text that the card showe
   world.site.edit(comment.fullname, ADVERT);
   world.site.edit(other.fullname, "Changed as well");
   await chat.click(card.id, "Approve");
+  // The edit reaches the card by a job of its own, which waits for the click to end.
+  await world.cardsSay("New: “Join us");
   for (const redrawn of await world.cardsSay("did not approve it: its author has edited it")) {
     expect(redrawn.text).toContain("New: “Join us at discord.gg/pills”");
     expect(redrawn.buttons).toContain("Approve");

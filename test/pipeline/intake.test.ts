@@ -53,6 +53,7 @@ describe("intake", () => {
     const world = await running();
     world.reddit.faults.add({ match: /\/new/, respond: { status: 403, body: { message: "Forbidden", error: 403 } } });
     const retries = () => world.reddit.requests.filter(({ path }) => path.endsWith("/moderators")).length;
+    await world.cardsSay("cannot read r/Plants");
     await expect.poll(retries).toBeGreaterThan(4);
     for (const chat of world.chats) expect(chat.messages()).toMatchObject([{ edits: 0 }]);
   });

@@ -23,6 +23,8 @@ describe.each(PLATFORMS)("a campaign in %s", (platform) => {
     world.site.moderate(copies[0].fullname, "approve", MOD);
     copies.push(world.comment("bot_4", PITCH));
     await world.cardsSay("from 4 accounts");
+    // A poll can bring the new copy and leave the approval to the next.
+    await world.settle();
     expect(world.writes()).toEqual([]);
 
     const question = await (await chat.click(card.id, "Remove all")).reply();

@@ -34,6 +34,7 @@ test("reported and filtered items become cards that follow what happens to them"
   const caught = world.comment("regular", "Caught by Reddit");
   site.spamFilter(caught.fullname);
   const [, held] = await world.cardsSay("filtered by AutoModerator");
+  await world.cardsSay("Author's score: 0.29");
   const [spam] = await world.cardsSay("filtered by Reddit's filters");
   expect(spam.text).toContain("Author's score: 0.29 (2 of 7");
   await world.slack.click(held.id, "Approve");
