@@ -5,6 +5,7 @@ import { HOUR, MINUTE, SECOND } from "../../input/durations.ts";
 import { sameName } from "../../input/names.ts";
 import type { Subject } from "../../pipeline/check.ts";
 import type { Services } from "../../pipeline/feature.ts";
+import { LOG_WAIT_MS } from "../../pipeline/judging/recheck.ts";
 import type { PostSearch } from "../../reddit/posts.ts";
 import { ITEMS_PER_REQUEST, type Item, type Page, type Priority, type Reddit } from "../../reddit/reddit.ts";
 import { RedditError } from "../../reddit/reddit-error.ts";
@@ -129,7 +130,11 @@ export async function gatherFacts(sources: Services, subject: Subject, options: 
         if (!subreddit.backfilled) throw new Unavailable("the subreddit's past is still being read");
         // A moderator who tries a rule wants an answer now, and nothing acts on it.
         if (priority !== "interactive" && (await awaitsQueueReading(db, item)))
-          throw new RedditError("unavailable", "the mod queue has yet to be read, and the User Score depends on it");
+          throw new RedditError(
+            "throttled",
+            "the mod queue has yet to be read, and the User Score depends on it",
+            LOG_WAIT_MS,
+          );
         const { window, ignoredMods } = scoreSettings.valuesIn(settings);
         return userScore(
           await pastComments(db, { author: item.author, subreddit: subreddit.key, limit: window, before: item }),

@@ -85,10 +85,12 @@ export async function stillTriggers(services: Services, { action, check, subject
     // The look before the write may just have found a new flair, which can yet withdraw the finding.
     if (await hasUnjudgedChange(services.store.db, subject.item.id))
       throw new RedditError("throttled", "The item has changed, and has yet to be judged again", CHANGE_WAIT_MS);
-    // Rules cost requests, and their first write can change what they see. So only an edit has them asked again.
+    // Rules cost requests, and their first write can change what they see. So only an edit has them asked again, or a
+    // User Score, which the mod log may have overturned since.
     const { revisedAt } = subject.item;
     const overtaken = revisedAt && outcomeOf(action.request.type) && revisedAt > action.createdAt;
-    if (!revisedAt || (hasWritten(state, check) && !overtaken)) return true;
+    const onScore = action.actor.kind === "check" && action.actor.fromRemovals;
+    if (hasWritten(state, check) ? !overtaken : !revisedAt && !onScore) return true;
   }
   const inquiry = { askedAt: new Date(0), canWait: true };
   const dispatched = await asDispatched(services, subject, check, inquiry);

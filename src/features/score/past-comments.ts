@@ -60,12 +60,12 @@ export async function currentScore(
 }
 
 /** A removal reads as final until the mod queue has been read after it. Reddit's times are whole seconds. */
-export async function awaitsQueueReading(db: Db, { authorKey, subredditKey }: StoredItem): Promise<boolean> {
+export async function awaitsQueueReading(db: Db, { authorKey, subredditKey, createdAt }: StoredItem): Promise<boolean> {
   const { rows } = await sql`
     select from items join subreddits on key = subreddit_key and bot_permissions && '{all,posts}'
       left join queue_readings on queue_readings.subreddit = key
       left join verdicts on item_id = items.id and outcome = 'removed'
-    where (author_key, subreddit_key, kind) = (${authorKey}, ${subredditKey}, 'comment')
+    where (author_key, subreddit_key, kind) = (${authorKey}, ${subredditKey}, 'comment') and created_at <= ${createdAt}
       and (actor->>'kind' in ('reddit', 'filter') or (actor is null and removed_by is not null))
       and coalesce(verdicts.at, created_at) + interval '3 seconds' > coalesce(read_at, '-infinity')
     limit 1`.execute(db);

@@ -49,10 +49,16 @@ function countsAsRemoved({ verdicts, removedBy }: PastComment, ignoredMods: read
   const latest = verdicts.find(({ actor }, index) => {
     if (cancels(index) || cancels(index - 1)) return false;
     // If the score's own removals fed it, nobody could ever recover.
-    if (actor.kind === "check") return actor.name !== SCORE_CHECK && !actor.fromRemovals;
+    if (actor.kind === "check") return !isByScore(actor);
+    // Its removal also ends a filter's hold, which nobody has reviewed either.
+    if (actor.kind === "filter" && isByScore(verdicts[index - 1]?.actor)) return false;
     return actor.kind === "chat" || !ignored(actor.name);
   });
   return latest?.outcome === "removed";
+}
+
+function isByScore(actor: Actor | undefined): boolean {
+  return actor?.kind === "check" && (actor.name === SCORE_CHECK || actor.fromRemovals === true);
 }
 
 export function describeScore({ counted, removed }: UserScore, value: number): string {
