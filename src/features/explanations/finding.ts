@@ -18,8 +18,9 @@ export function findingOf(state: Explanation, alert: Alert, settings: ExplainSet
   const remarks = [
     (about === "undelivered" || about === "unreadable") && `${detail}. The post stays up.`,
     canExtend(state) && state.standing === "approved" && "It stays up, because a moderator had approved it.",
-    about === "timeout" &&
-      state.seenLate &&
+    canExtend(state) &&
+      about === "timeout" &&
+      state.askedLate &&
       state.standing === "up" &&
       "It stays up, because its author was asked late.",
     state.phase === "overdue" &&

@@ -101,7 +101,7 @@ function timeOut(turn: Transition): void {
   const { state } = turn;
   raiseAlert(turn, "timeout", `No valid explanation within ${spelledDuration((state.deadline ?? 0) - state.since)}`);
   enterPhase(turn, "overdue");
-  if (state.standing === "approved" || state.seenLate) afterTimeout(turn, false);
+  if (state.standing === "approved" || state.askedLate) afterTimeout(turn, false);
   else addTask(state, { type: "remove" });
 }
 

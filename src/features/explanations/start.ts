@@ -1,4 +1,4 @@
-import { DAY, HOUR } from "../../input/durations.ts";
+import { DAY } from "../../input/durations.ts";
 import { changeCases } from "../../pipeline/cases/case-log.ts";
 import type { Subject } from "../../pipeline/check.ts";
 import { insertNew } from "../../store/db/db.ts";
@@ -6,11 +6,11 @@ import type { Store } from "../../store/store.ts";
 import { advance } from "./driver.ts";
 import { exclusionOf } from "./exclusion.ts";
 import { postStanding } from "./inputs.ts";
-import { initialState } from "./machine.ts";
+import { ASKED_LATE_MS, initialState } from "./machine.ts";
 import { explainSettings } from "./settings.ts";
 
-/** After downtime, an author is no longer there to answer in time, and in the end nobody reads the post. */
-const SEEN_LATE = { notRemovedAfterMs: HOUR, notAskedAfterMs: DAY };
+/** After downtime, nobody reads a post this old any more. */
+const TOO_OLD_MS = DAY;
 
 /** Begins the flow for a new post, unless it is excluded. Safe to repeat. */
 export async function startExplanation(
@@ -23,10 +23,11 @@ export async function startExplanation(
   await changeCases(store, async (store) => {
     const post = await postStanding(store.db, item, botName);
     if (post.standing === "approved" && subreddit.moderators?.includes(item.author.toLowerCase())) return;
-    const ageMs = +now - +item.createdAt;
-    if (post.standing === "up" && ageMs > SEEN_LATE.notAskedAfterMs) return;
+    // A filtered post is new from its approval on.
+    const shownAt = (post.standing === "approved" && item.approvedAt) || item.createdAt;
+    if (["up", "approved"].includes(post.standing) && +now - +shownAt > TOO_OLD_MS) return;
     const state = initialState(post, settings, now.getTime());
-    if (ageMs > SEEN_LATE.notRemovedAfterMs) state.seenLate = true;
+    if (+now - +item.createdAt > ASKED_LATE_MS) state.askedLate = true;
     await insertNew(store.db, "explanations", [{ postId: item.id, state: JSON.stringify(state) }]);
     await advance(store, botName, item.id);
   });

@@ -55,8 +55,8 @@ export interface Explanation {
 
   /** It needs a person once a moderator has written in it, or the author has gone unanswered. */
   conversation?: { id: string; internal: boolean; needsPerson?: boolean };
-  /** Modroom first saw the post long after it was made, so a missed deadline only makes a card. */
-  seenLate?: true;
+  /** The request went out long after the post was made, so a missed deadline only makes a card. */
+  askedLate?: true;
   deadline?: number;
   /** Set once the removal is settled. */
   lateUntil?: number;

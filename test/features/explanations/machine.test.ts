@@ -61,6 +61,7 @@ function play({ happenings, lateReplyDuration, askedAlready }) {
     if (wanted)
       reddit.sent.push({
         ...task,
+        at: now,
         creates: task.type === "comment" && !state.comment,
       });
     const created = wanted && (task.type === "ask" || task.type === "comment") ? { id: "made", url: "url" } : undefined;
@@ -138,14 +139,15 @@ test("no message is sent twice", async () => {
   });
 });
 
-test("a post that nobody explains, moderates or extends ends up removed, and archived unless it needs a person", async () => {
+test("a post that nobody explains, moderates or extends ends up removed if asked in time, and archived unless it needs a person", async () => {
   await fc.assert(
     fc.property(scenario, (given) => {
       const happenings = given.happenings.filter(
         ({ reply, moderator, extend }) => reply !== "valid" && !moderator && !extend,
       );
       const { reddit, state } = play({ ...given, happenings });
-      expect(reddit.standing).toBe("ours");
+      const askedInTime = reddit.sent.find(({ type }) => type === "ask").at <= HOUR;
+      expect(reddit.standing).toBe(askedInTime ? "ours" : "up");
       const lastMail = reddit.sent.findLast(({ type }) => ["ask", "answer", "note", "archive"].includes(type));
       if (!state.conversation.needsPerson) expect(lastMail.type).toBe("archive");
       else expect(reddit.replies.length).toBeGreaterThan(1);
@@ -192,4 +194,18 @@ test("an explanation that is accepted after hours is not judged as if it had bee
   const accepted = feed(state, reading(7 * HOUR, { id: "a", text: "Because", sentAt: 7 * HOUR }), 7 * HOUR);
   const phaseAt = (hours) => feed(accepted, { type: "scores", scores: { comment: 1, post: 1 } }, hours * HOUR).phase;
   expect([7.5, 13].map(phaseAt)).toEqual(["watching", "failed"]);
+});
+
+test.each([
+  [30, ["remove"]],
+  [90, []],
+])("with a request that goes out after %i minutes, a missed deadline asks for %j", (minutes, wanted) => {
+  const askedAt = minutes * MINUTE;
+  const begun = initialState({ standing: "up" }, DEFAULTS, 0);
+  const { id: taskId } = begun.tasks.find(({ type }) => type === "ask");
+  const asked = step(begun, { type: "settled", taskId, status: "done", created: { id: "made" } }, DEFAULTS, askedAt);
+  const readAt = readingDueAt(asked);
+  const missed = step(asked, { type: "conversation", replies: [], readAt, moderatorJoined: false }, DEFAULTS, readAt);
+  expect(missed.phase).toBe("overdue");
+  expect(missed.tasks.map(({ type }) => type).filter((type) => type === "remove")).toEqual(wanted);
 });
