@@ -14,7 +14,8 @@ export async function lastRestoredAt(db: Db): Promise<Date> {
 
 /** From each restored backup to its restore. What Modroom did then is not on record. */
 export async function forgottenPeriods(db: Db): Promise<Period[]> {
-  // Reddit's times are whole seconds.
-  const periods = sql<Period>`select date_trunc('second', began_at) as began_at, ended_at from forgotten_periods`;
+  // Widened to whole seconds, since the end is stored rounded down and Reddit's times may be.
+  const periods = sql<Period>`
+    select date_trunc('second', began_at) as began_at, ended_at + interval '1 second' as ended_at from forgotten_periods`;
   return (await periods.execute(db)).rows;
 }

@@ -150,8 +150,10 @@ function attributed(
     const action = sent.find(
       ({ id, request }) => !claimed.has(id) && placeOf(request.seen) < place && words(request.text) === words(text),
     );
-    // A restore has lost who wrote it. Taking it for an auto-reply would have the user answered twice.
-    const isLost = forgotten.some(({ beganAt, endedAt }) => sentAt >= beganAt && sentAt <= endedAt);
+    // After a restore, only the note that follows it tells a reply from a chat from an auto-reply.
+    const next = read[place + 1];
+    const isSigned = next?.private && sameName(next.author, botName);
+    const isLost = isSigned && forgotten.some(({ beganAt, endedAt }) => sentAt >= beganAt && sentAt <= endedAt);
     const by: Actor = isLost ? { kind: "reddit", name: author } : { kind: "check", name: MAIL_CARD };
     if (!action) return isNote ? [] : [{ ...message, by }];
     claimed.add(action.id);

@@ -79,7 +79,8 @@ function digestOf({ context: _, ...card }: Card): string {
 }
 
 /** Undefined if the card has to be posted. */
-async function update({ chat, ref, card }: Delivery, known: Known): Promise<Sent | undefined> {
+async function update(delivery: Delivery, known: Known): Promise<Sent | undefined> {
+  const { store, features, chat, ref, card } = delivery;
   const { channelId } = known;
   try {
     // An earlier post that got no answer may be in the channel all the same.
@@ -90,8 +91,11 @@ async function update({ chat, ref, card }: Delivery, known: Known): Promise<Sent
     return { messageId, gone: (await chat.edit({ channelId, messageId }, ref.id, card)) === "gone" };
   } catch (error) {
     if (!lacksRouteAccess(error, chat, channelId)) throw error;
-    // A card that is out of reach moves only if it still needs someone, and may be shown elsewhere.
-    return known.messageId && (!card.about?.open || card.about.confidential) ? {} : undefined;
+    // A card that is out of reach moves only if it still needs someone.
+    if (known.messageId && !card.about?.open) return {};
+    if (card.about?.confidential && (await placementOf(store.db, features, chat, ref, card)).channelId === channelId)
+      await warnOrWait(delivery, channelId, error);
+    return undefined;
   }
 }
 
@@ -105,10 +109,15 @@ async function post(delivery: Delivery, shownBefore: boolean): Promise<Sent> {
     return await postAt(delivery, place);
   } catch (error) {
     if (!lacksRouteAccess(error, chat, place.channelId)) throw error;
-    await warnNoChannelAccess(store, chat, place.channelId, error.message);
-    if (card.about?.confidential) throw new Throttled(delivery.pace.lostRetryMs);
+    await warnOrWait(delivery, place.channelId, error);
     return postAt(delivery, { ...place, channelId: chat.channelId });
   }
+}
+
+/** Tells of a routed channel that cannot be used. Throws for a card that must wait for it. */
+async function warnOrWait({ store, chat, card, pace }: Delivery, channelId: string, refusal: Error): Promise<void> {
+  await warnNoChannelAccess(store, chat, channelId, refusal.message);
+  if (card.about?.confidential) throw new Throttled(pace.lostRetryMs);
 }
 
 async function postAt({ store, chat, ref, card }: Delivery, place: Placement): Promise<Sent> {

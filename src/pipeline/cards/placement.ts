@@ -52,6 +52,7 @@ export function reservePost(
       .where((row) => row.and(where))
       .where("attemptedAt", ">", floodWindowStart)
       .where("cardId", "!=", ref.id)
+      .where(sql<boolean>`(message_id is not null or failure is null)`)
       .executeTakeFirstOrThrow();
     if (place.floodLimit > 0 && recent >= place.floodLimit) {
       await db

@@ -28,7 +28,7 @@ export async function drawSummary(
   // It goes where its first card would have gone, and pings whom that would have pinged.
   const first = await held.select(["source", "cardId as id"]).orderBy("seq").limit(1).executeTakeFirst();
   const like = first && (await cardSourceNamed(features, first.source)?.draw(db, first.id, features))?.about;
-  const about = { kinds: [], ...like, open: waiting > 0 };
+  const about = { kinds: [], ...like, open: waiting > 0, confidential: false };
   const { title } = summary;
   if (waiting === 0) {
     return { title, tone: "neutral", body: [[`✅ Nothing is left to decide of ${counting(total, "card")}.`]], about };

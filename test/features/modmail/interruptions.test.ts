@@ -16,6 +16,16 @@ test("mail waits for its own channel, and never shows in the main one", async ()
   for (const label of ["Discord", "Slack"]) await world.cardsSay(`cannot post in the ${label} channel`);
   for (const mend of mends) mend();
   for (const chat of chats) await expect.poll(() => mail.cards(chat, chat.secondChannel.id)).toHaveLength(1);
+
+  await world.drain();
+  const letIn = slack.shutOut(slack.secondChannel.id);
+  mail.add("One more thing");
+  const warnings = () => slack.messages().filter(({ text }) => text.includes("cannot post in the Slack channel"));
+  await expect.poll(warnings).toHaveLength(2);
+  letIn();
+  await expect
+    .poll(() => mail.cards(slack, slack.secondChannel.id))
+    .toMatchObject([{ text: expect.stringContaining("One more thing") }]);
   expect(chats.flatMap((chat) => mail.cards(chat))).toEqual([]);
 });
 
