@@ -2,7 +2,7 @@ import { DocumentError } from "../../input/formats/tree.ts";
 import type { Actor } from "../../pipeline/cases/events.ts";
 import { callEach } from "../../pipeline/despite-failures.ts";
 import type { Services } from "../../pipeline/feature.ts";
-import { unlessPollFails } from "../../pipeline/intake/side-readings.ts";
+import { isReachable } from "../../pipeline/intake/side-readings.ts";
 import { raiseNotice, resolveNotice } from "../../pipeline/notices.ts";
 import { whereToEdit } from "../../reddit/wiki.ts";
 import { upsertRows } from "../../store/db/db.ts";
@@ -51,12 +51,8 @@ export async function followRulePages(services: Services): Promise<void> {
       refused?.revision.startsWith(`${headOf(page, latest[index])} `) &&
       refused.revision.includes(" closed") &&
       Date.now() - +refused.refusedAt < CLOSED_FOR * services.pace.pollMs;
-    if (subreddit.moderators && !subreddit.lostReason && !backingOff)
-      await unlessPollFails(
-        services,
-        subreddit,
-        syncRules(services, subreddit, page, latest[index], refused?.revision),
-      );
+    if (subreddit.moderators && !subreddit.lostReason && !backingOff && isReachable(services, subreddit))
+      await syncRules(services, subreddit, page, latest[index], refused?.revision);
   });
 }
 

@@ -1,4 +1,3 @@
-import { RedditError } from "../../reddit/reddit-error.ts";
 import type { Subreddit } from "../../store/subreddits/watch-list.ts";
 import { callEach, finishAll } from "../despite-failures.ts";
 import type { Services } from "../feature.ts";
@@ -15,17 +14,14 @@ export function readInGroups<T>(
   read: (group: T[]) => Promise<void>,
 ): Promise<void> {
   if (!services.reddit.activity) return callEach(groups, read);
-  return finishAll(groups.flat().map((one) => unlessPollFails(services, subredditOf(one), read([one]))));
+  const reachable = groups.flat().filter((one) => isReachable(services, subredditOf(one)));
+  return finishAll(reachable.map((one) => read([one])));
 }
 
-/** The poll tells the channel of a subreddit that cannot be read, and one message is enough. */
-export function unlessPollFails(
-  { reddit, pace }: Services,
-  subreddit: Subreddit,
-  reading: Promise<void>,
-): Promise<void> {
-  const reported = reddit.activity && !isPolled(subreddit, pace);
-  return reading.catch((error: unknown) => {
-    if (!(reported && error instanceof RedditError)) throw error;
-  });
+/**
+ * Leaves out an installation that the poll cannot reach. If it hangs it would hold up every round, and the poll tells
+ * the channel of it already.
+ */
+export function isReachable({ reddit, pace }: Services, subreddit: Subreddit): boolean {
+  return !reddit.activity || isPolled(subreddit, pace);
 }
