@@ -4,6 +4,7 @@ import { enabledMailboxes, MAIL_CARD, MAIL_ENABLED_KEY } from "../../src/feature
 import { parseRoutes, routeFor, routesKey } from "../../src/pipeline/cards/routes.ts";
 import { channelSettings } from "../../src/pipeline/cards/settings.ts";
 import type { Context } from "../../src/pipeline/feature.ts";
+import type { Db } from "../../src/store/db/db.ts";
 import { inForce } from "../../src/store/settings/section.ts";
 import { loadStoredSettings } from "../../src/store/settings/stored-settings.ts";
 import { shorten } from "../../src/text/shorten.ts";
@@ -16,14 +17,14 @@ export async function mailReaderLines({ store: { db }, chats }: Context, changed
   const concerned = chats.filter(({ name }) =>
     [MAIL_ENABLED_KEY, routesKey(name)].some((key) => changedKeys.includes(key)),
   );
-  const mailboxes = concerned.length > 0 ? await enabledMailboxes(db) : [];
-  if (mailboxes.length === 0) return [];
+  const subreddits = concerned.length > 0 ? await subredditsWithMail(db) : [];
+  if (subreddits.length === 0) return [];
   const stored = await loadStoredSettings(db);
   const lines: Line[] = [
     ["🔒 Modmail is private, and everyone who can read its channel can read it, moderator or not."],
   ];
   for (const chat of concerned) {
-    const routes = mailboxes.map(({ key }) => channelSettings().valuesIn(inForce(stored, key))[chat.name]);
+    const routes = subreddits.map((key) => channelSettings().valuesIn(inForce(stored, key))[chat.name]);
     const ids = new Set(routes.map((list) => routeFor(parseRoutes(list, chat.name), [MAIL_CARD])?.channel));
     for (const id of [...ids].slice(0, MOST_CHANNELS)) lines.push([await readersOf(chat, id ?? chat.channelId)]);
     if (ids.size > MOST_CHANNELS) lines.push([`${routesKey(chat.name)} names further channels.`]);
@@ -32,6 +33,12 @@ export async function mailReaderLines({ store: { db }, chats }: Context, changed
     ...lines,
     ["To narrow that, give it a channel of its own with a route such as ", { code: "modmail #channel" }, "."],
   ];
+}
+
+/** An open card may be waiting for its channel, and follows a new route even with modmail off. */
+async function subredditsWithMail(db: Db): Promise<string[]> {
+  const open = await db.selectFrom("mailCards").select("subredditKey as key").where("closedAt", "is", null).execute();
+  return [...new Set([...(await enabledMailboxes(db)), ...open].map(({ key }) => key))];
 }
 
 async function readersOf(chat: ChatPlatform, channelId: string): Promise<string> {

@@ -106,7 +106,7 @@ export function threadFrom(
         ? { ...message, text: shorten(text, LONGEST_KEPT) }
         : message,
     ),
-    archivedBy: archiverOf(conversation, messages, actions, botName),
+    archivedBy: archiverOf(conversation, messages, actions, botName, forgotten),
     ...(ban && { ban: { permanent: ban.permanent, until: ban.until?.getTime() } }),
     ...(muted && { muted }),
   };
@@ -153,7 +153,7 @@ function attributed(
     // After a restore, only the note that follows it tells a reply from a chat from an auto-reply.
     const next = read[place + 1];
     const isSigned = next?.private && sameName(next.author, botName);
-    const isLost = isSigned && forgotten.some(({ beganAt, endedAt }) => sentAt >= beganAt && sentAt <= endedAt);
+    const isLost = isSigned && isWithin(forgotten, sentAt);
     const by: Actor = isLost ? { kind: "reddit", name: author } : { kind: "check", name: MAIL_CARD };
     if (!action) return isNote ? [] : [{ ...message, by }];
     claimed.add(action.id);
@@ -166,10 +166,16 @@ function archiverOf(
   messages: Message[],
   actions: readonly MailAction[],
   botName: string,
+  forgotten: readonly Period[],
 ): Actor | undefined {
   if (folder !== "archived") return undefined;
   const isCurrent = archiving && +archiving.at >= (lastFromUser({ messages })?.sentAt ?? 0);
   if (isCurrent && !sameName(archiving.by, botName)) return actorOnReddit(archiving.by);
+  if (isCurrent && isWithin(forgotten, archiving.at)) return { kind: "reddit", name: archiving.by };
   const own = actions.findLast(({ request, sentAt }) => sentAt && ["archive", "unarchive"].includes(request.type));
   return own?.request.type === "archive" && !userWroteAfter({ messages }, own.request.seen) ? own.actor : undefined;
+}
+
+function isWithin(periods: readonly Period[], time: Date): boolean {
+  return periods.some(({ beganAt, endedAt }) => time >= beganAt && time <= endedAt);
 }

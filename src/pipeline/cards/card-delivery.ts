@@ -18,7 +18,6 @@ interface Delivery {
   chat: ChatPlatform;
   ref: CardRef;
   card: Card;
-  pace: Services["pace"];
 }
 
 type Known = Selectable<CardMessagesTable>;
@@ -37,7 +36,7 @@ function deliverCard({ store, features, pace }: Services, chat: ChatPlatform, re
     const card = await cardSourceNamed(features, ref.source)?.draw(db, ref.id, features, chat.name, linkToCard);
     const held = await followHeldCard(store, chat.name, ref.id, card);
     if (!card) return;
-    await show({ store, features, chat, ref, card, pace }, held);
+    await show({ store, features, chat, ref, card }, held);
     await followContext(store, pace, ref, card);
   });
 }
@@ -82,21 +81,27 @@ function digestOf({ context: _, ...card }: Card): string {
 async function update(delivery: Delivery, known: Known): Promise<Sent | undefined> {
   const { store, features, chat, ref, card } = delivery;
   const { channelId } = known;
+  const { open, confidential } = card.about ?? {};
+  const belongsThere = async (): Promise<boolean> =>
+    (await placementOf(store.db, features, chat, ref, card)).channelId === channelId;
   try {
     // An earlier post that got no answer may be in the channel all the same.
     const since = new Date(+known.attemptedAt - CLOCK_DIFFERENCE_MS);
     const messageId = known.messageId ?? (await chat.find(channelId, ref.id, since));
-    if (!messageId) return undefined;
-    // A card that someone deleted stays deleted.
-    return { messageId, gone: (await chat.edit({ channelId, messageId }, ref.id, card)) === "gone" };
+    if (messageId) {
+      // A card that someone deleted stays deleted.
+      const gone = (await chat.edit({ channelId, messageId }, ref.id, card)) === "gone";
+      // Not after any edit: Discord can allow those and refuse posts, and the warning would come and go.
+      if (confidential && known.messageId && known.failure) await resolveChannelAccess(store, chat, channelId);
+      return { messageId, gone };
+    }
   } catch (error) {
     if (!lacksRouteAccess(error, chat, channelId)) throw error;
+    if (confidential && (await belongsThere())) await warnOrWait(delivery, channelId, error);
     // A card that is out of reach moves only if it still needs someone.
-    if (known.messageId && !card.about?.open) return {};
-    if (card.about?.confidential && (await placementOf(store.db, features, chat, ref, card)).channelId === channelId)
-      await warnOrWait(delivery, channelId, error);
-    return undefined;
+    if (known.messageId && !open) return {};
   }
+  return confidential && !open && !(await belongsThere()) ? {} : undefined;
 }
 
 async function post(delivery: Delivery, shownBefore: boolean): Promise<Sent> {
@@ -114,10 +119,10 @@ async function post(delivery: Delivery, shownBefore: boolean): Promise<Sent> {
   }
 }
 
-/** Tells of a routed channel that cannot be used. Throws for a card that must wait for it. */
-async function warnOrWait({ store, chat, card, pace }: Delivery, channelId: string, refusal: Error): Promise<void> {
+/** Tells of a routed channel that cannot be used. A card that must wait for it fails, and so is tried again. */
+async function warnOrWait({ store, chat, card }: Delivery, channelId: string, refusal: Error): Promise<void> {
   await warnNoChannelAccess(store, chat, channelId, refusal.message);
-  if (card.about?.confidential) throw new Throttled(pace.lostRetryMs);
+  if (card.about?.confidential) throw refusal;
 }
 
 async function postAt({ store, chat, ref, card }: Delivery, place: Placement): Promise<Sent> {
