@@ -19,10 +19,10 @@ import { addMail, addTask, dropWaitingTasks, hasTask, isRemovalPhase, isWanted, 
 /** What Extend gives a comment's score to recover in. */
 const SCORE_EXTENSION_MS = HOUR;
 /** This long after posting, an author is no longer there to answer in time. */
-export const ASKED_LATE_MS = HOUR;
+const ASKED_LATE_MS = HOUR;
 
 export function initialState(
-  post: { standing: PostStanding; verdictId?: string },
+  post: { standing: PostStanding; verdictId?: string; postedAt?: number },
   settings: ExplainSettings,
   now: number,
 ): Explanation {
@@ -173,7 +173,7 @@ function onAsked(turn: Transition, { status, reason = "", created }: Input & { t
   if (created) state.conversation = { id: created.id, internal: created.internal ?? false };
   addMail(state);
   if (state.phase !== "asking") return;
-  if (now - state.since > ASKED_LATE_MS) state.askedLate = true;
+  if (now - (state.postedAt ?? state.since) > ASKED_LATE_MS) state.askedLate = true;
   if (created) startReplyClock(turn);
   else if (status === "observed") enterPhase(turn, "ended", "in observe-only mode or a pause its author was not asked");
   // The request was skipped while the post was removed. The post is back, so ask again.

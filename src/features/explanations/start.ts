@@ -6,7 +6,7 @@ import type { Store } from "../../store/store.ts";
 import { advance } from "./driver.ts";
 import { exclusionOf } from "./exclusion.ts";
 import { postStanding } from "./inputs.ts";
-import { ASKED_LATE_MS, initialState } from "./machine.ts";
+import { initialState } from "./machine.ts";
 import { explainSettings } from "./settings.ts";
 
 /** After downtime, nobody reads a post this old any more. */
@@ -26,8 +26,7 @@ export async function startExplanation(
     // A filtered post is new from its approval on.
     const shownAt = (post.standing === "approved" && item.approvedAt) || item.createdAt;
     if (["up", "approved"].includes(post.standing) && +now - +shownAt > TOO_OLD_MS) return;
-    const state = initialState(post, settings, now.getTime());
-    if (+now - +item.createdAt > ASKED_LATE_MS) state.askedLate = true;
+    const state = initialState({ ...post, postedAt: +item.createdAt }, settings, now.getTime());
     await insertNew(store.db, "explanations", [{ postId: item.id, state: JSON.stringify(state) }]);
     await advance(store, botName, item.id);
   });

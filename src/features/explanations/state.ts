@@ -42,6 +42,8 @@ export interface Explanation {
   phase: Phase;
   /** When the phase began. */
   since: number;
+  /** Absent if 0.1.0 began the flow. */
+  postedAt?: number;
   /** Why the post is safe, or why the flow ended. */
   reason?: string;
   standing: PostStanding;

@@ -197,11 +197,12 @@ test("an explanation that is accepted after hours is not judged as if it had bee
 });
 
 test.each([
-  [30, ["remove"]],
-  [90, []],
-])("with a request that goes out after %i minutes, a missed deadline asks for %j", (minutes, wanted) => {
+  [0, 30, ["remove"]],
+  [0, 90, []],
+  [55, 90, []],
+])("for a post seen after %i minutes and asked after %i, a missed deadline asks for %j", (seen, minutes, wanted) => {
   const askedAt = minutes * MINUTE;
-  const begun = initialState({ standing: "up" }, DEFAULTS, 0);
+  const begun = initialState({ standing: "up", postedAt: 0 }, DEFAULTS, seen * MINUTE);
   const { id: taskId } = begun.tasks.find(({ type }) => type === "ask");
   const asked = step(begun, { type: "settled", taskId, status: "done", created: { id: "made" } }, DEFAULTS, askedAt);
   const readAt = readingDueAt(asked);
