@@ -2,6 +2,7 @@ import { sameName } from "../../input/names.ts";
 import type { CurrentItem } from "../../reddit/reddit.ts";
 import type { Db } from "../../store/db/db.ts";
 import { isOutdatedApproval } from "../../store/items/item-changes.ts";
+import { isInModQueue } from "../../store/items/mod-queue-entries.ts";
 import { findItem, type StoredItem, storeItems } from "../../store/items/stored-items.ts";
 import { isErased } from "../../store/items/text-retention.ts";
 import { findWatched } from "../../store/subreddits/watch-list.ts";
@@ -62,9 +63,15 @@ export async function readBeforeWriting(services: Services, action: Action): Pro
     stored,
     known: await latestVerdict(db, item.id),
     botName,
-    clearsModQueue: automatic && featureOf(features, actor.name)?.clearsModQueue,
+    clearsModQueue: await mayClearModQueue(services, actor, item),
   });
   return reason ? { status: "skipped", reason } : undefined;
+}
+
+async function mayClearModQueue({ store, features }: Services, actor: Actor, item: CurrentItem): Promise<boolean> {
+  if (actor.kind !== "check" || !featureOf(features, actor.name)?.clearsModQueue) return false;
+  // This removal counts for no score. On top of a filter's final one, it would take that out of the score too.
+  return !actor.fromRemovals || !item.removedBy || item.traits.filtered || isInModQueue(store.db, item.id);
 }
 
 /** Where only the mod queue shows that Reddit's filter holds a comment, an approval could publish it, and a report hide that. */

@@ -54,6 +54,16 @@ test("a rule's removals do not feed the score that it tests, until a moderator c
   await expect.poll(() => world.ask("/score troll")).toContain("4 of 7");
 });
 
+test("AutoModerator's final removal still counts when a rule would have removed the comment too", async () => {
+  const world = await createWorld();
+  world.past("troll", "x.x.x");
+  await world.startWith();
+  await putInForce(world, POOR_RECORD);
+  await judged(world, "troll", ({ fullname }) => world.site.moderate(fullname, "remove", "AutoModerator"));
+  expect(world.writes()).toEqual([]);
+  expect(await world.ask("/score troll")).toContain("4 of 6");
+});
+
 test("a rule's removal waits for the mod log, and falls if that overturns the score", async () => {
   const world = await createWorld();
   const past = world.past("troll", "x.x.x");
