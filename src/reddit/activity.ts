@@ -22,6 +22,8 @@ export interface Activity {
 export interface ActivityFeed {
   /** The least time between two readings of every one of so many subreddits, which leaves requests for other work. */
   roundMs(subreddits: number): number;
+  /** Whether this process's latest request to the subreddit's installation failed as a whole. */
+  isDown(subreddit: string): boolean;
   /** Without a usable cursor, it begins at `since`. */
   read(subreddit: string, from: { cursor?: string; since: Date; withLog: boolean }): Promise<Activity>;
   /** A post's newest comments, up to about 500, newest first. */

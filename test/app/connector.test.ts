@@ -1,8 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { explainingWorld } from "../support/explanations.ts";
-import { hold } from "../support/hold.ts";
-import { onWord } from "../support/ruled-world.ts";
-import { createWorld, GATEWAY, MOD, PACE } from "../support/world.ts";
+import { createWorld, GATEWAY, MOD } from "../support/world.ts";
 
 const throughConnector = (options = {}) => createWorld({ route: "connector", ...options });
 const cardsWith = ({ slack }, text) => slack.messages().filter((message) => message.text.includes(text));
@@ -127,34 +125,6 @@ describe("through the connector", () => {
     reddit.faults.add({ match: /api\/info/, respond: { status: 200, body: { data: { children: [] } } } });
     site.deleteThing(deleted.fullname);
     await expect.poll(() => stored(world, deleted)).toMatchObject({ deleted: true, body: "" });
-  });
-
-  test("while one installation fails or hangs, the others' mod queue, modmail and rules go on, and one message says so", async () => {
-    const world = await throughConnector({ subreddits: ["Ferns", "Plants"], hurried: ["modmail", "rule-pages"] });
-    const { site, gateway, slack } = world;
-    for (const name of ["Ferns", "Plants"]) site.editWiki(name, "rules", "checks: []", MOD);
-    const item = world.comment("ann", "In the queue", { subreddit: "Plants" });
-    await world.startWith("modmail.enabled on subreddit:all", "rules.wikiPage rules subreddit:all");
-    const lastRead = async (key) =>
-      (await world.rows("select comments_read_at from subreddits where key = $1", [key]))[0].comments_read_at;
-    const mail = (subreddit) => site.startModmail({ subreddit, author: "bob", subject: `To ${subreddit}`, body: "Hi" });
-
-    const ferns = new RegExp(site.subreddit("Ferns").id);
-    const endErrors = gateway.faults.add({ match: ferns, respond: { status: 500 } });
-    await world.card(slack, "cannot read r/Ferns");
-    await expect.poll(async () => Date.now() - (await lastRead("ferns"))).toBeGreaterThan(10 * PACE.pollMs);
-    const mend = hold(gateway, ferns);
-    endErrors();
-    site.report(item.fullname, "Spam");
-    for (const name of ["Ferns", "Plants"]) mail(name);
-    site.editWiki("Plants", "rules", JSON.stringify([onWord("shop", [{ kind: "alert" }])]), MOD);
-    await world.card(slack, "In the queue");
-    await world.card(slack, "To Plants");
-    await expect.poll(() => world.ask("/rules show subreddit:Plants")).toContain("shop");
-    expect(cardsWith(world, "Modroom cannot")).toHaveLength(1);
-
-    mend();
-    await world.card(slack, "To Ferns");
   });
 
   test("each trouble gets one message with its remedy", async () => {

@@ -1,5 +1,6 @@
 import { MINUTE } from "../../input/durations.ts";
 import type { Services } from "../../pipeline/feature.ts";
+import { reachableItems } from "../../pipeline/intake/side-readings.ts";
 import { mayPass, RedditError } from "../../reddit/reddit-error.ts";
 import { findRows } from "../../store/db/db.ts";
 import { findItem, storeItems } from "../../store/items/stored-items.ts";
@@ -55,11 +56,12 @@ export async function runExplanationJob(services: Services, job: ExplanationJob)
 }
 
 /** Reads the scores of all watched posts and their comments, 100 to a request. */
-export async function refreshVotes({ store, reddit }: Services): Promise<void> {
+export async function refreshVotes(services: Services): Promise<void> {
+  const { store, reddit } = services;
   const watched = await findRows(store.db, "explanations", { watchingScores: true });
   if (watched.length === 0) return;
   const ids = watched.flatMap(({ postId, commentId }) => [postId, commentId ?? postId]);
-  const items = await reddit.current(ids, "intake");
+  const items = await reddit.current(await reachableItems(services, ids), "intake");
   await storeItems(store, items);
   const byId = new Map(items.map((item) => [item.id, item]));
   const stored = await loadStoredSettings(store.db);

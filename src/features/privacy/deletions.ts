@@ -2,6 +2,7 @@ import { type RawBuilder, sql } from "kysely";
 import { openRows } from "../../pipeline/cards/open-cards.ts";
 import { changeCases } from "../../pipeline/cases/case-log.ts";
 import type { Services } from "../../pipeline/feature.ts";
+import { reachableItems } from "../../pipeline/intake/side-readings.ts";
 import { ITEMS_PER_REQUEST } from "../../reddit/reddit.ts";
 import { storeItems } from "../../store/items/stored-items.ts";
 import { closeDeleted } from "./close-deleted.ts";
@@ -13,7 +14,8 @@ const REQUESTS_FOR_OPEN_CARDS = 5;
  * Reddit tells nobody of a deletion, so items are read again, 100 to a request. Storing them is what notices it.
  * The lists hold ids as positions, never names.
  */
-export async function lookForDeletions({ store, reddit, features }: Services): Promise<void> {
+export async function lookForDeletions(services: Services): Promise<void> {
+  const { store, reddit, features } = services;
   const { db } = store;
   const reread = (name: string, requests: number, list: (after: string) => RawBuilder<unknown>): Promise<void> =>
     walk<{ position: string }>(db, {
@@ -23,7 +25,7 @@ export async function lookForDeletions({ store, reddit, features }: Services): P
       next: async (after, limit) => (await sql<{ position: string }>`${list(after)} limit ${limit}`.execute(db)).rows,
       async visit(rows) {
         const ids = rows.map(({ position }) => position);
-        const items = await reddit.current(ids, "intake");
+        const items = await reddit.current(await reachableItems(services, ids), "intake");
         await storeItems(store, items);
         // An Undo can open a card again after its item was seen deleted.
         const deleted = items.flatMap(({ id, deleted }) => (deleted ? id : []));

@@ -3,18 +3,18 @@ import { HOUR } from "../../input/durations.ts";
 import type { Services } from "../../pipeline/feature.ts";
 import { ITEMS_PER_REQUEST } from "../../reddit/reddit.ts";
 import { SCORE_SETTLES_MS, storeItems } from "../../store/items/stored-items.ts";
-import { subredditsWhere } from "../../store/settings/stored-settings.ts";
 import { REPLY_PERIOD_MS } from "./reply-figures.ts";
-import { ratioSettings } from "./settings.ts";
+import { subredditsToRead } from "./subreddits.ts";
 
 const MOST_BATCHES = 30;
 /** How long a part-filled batch waits for more. */
 const BATCH_WAIT_MS = HOUR;
 
 /** Reads each reply's score once more after it has settled, with requests that nothing else needs. */
-export async function refreshSettledReplies({ store, reddit }: Services): Promise<void> {
+export async function refreshSettledReplies(services: Services): Promise<void> {
+  const { store, reddit } = services;
   const { db } = store;
-  const enabled = await subredditsWhere(db, (values) => ratioSettings.valuesIn(values).enabled);
+  const enabled = await subredditsToRead(services);
   const settledBefore = Date.now() - SCORE_SETTLES_MS;
   for (let batch = 0; batch < MOST_BATCHES; batch++) {
     const due = await db

@@ -6,11 +6,12 @@ import { ITEMS_PER_REQUEST } from "../../reddit/reddit.ts";
 import type { Db } from "../../store/db/db.ts";
 import { storeItems } from "../../store/items/stored-items.ts";
 import { inForce } from "../../store/settings/section.ts";
-import { loadStoredSettings, subredditsWhere } from "../../store/settings/stored-settings.ts";
+import { loadStoredSettings } from "../../store/settings/stored-settings.ts";
 import { addToPeaks } from "./peaks.ts";
 import { type PostFigures, postFigures, YOUNG_MS } from "./post-figures.ts";
 import { isDogpiled } from "./ratio.ts";
 import { ratioSettings } from "./settings.ts";
+import { subredditsToRead } from "./subreddits.ts";
 import { type Trend, updateCard } from "./tracking.ts";
 import { withSample } from "./trend.ts";
 
@@ -19,9 +20,10 @@ const READ_EVERY = { busy: 8, fresh: 15, quiet: 75 };
 const EDIT_EVERY_POLLS = 15;
 
 /** One request for the hundred young posts that are most overdue, if any is due at all. */
-export async function refreshYoungPosts({ store, reddit, pace }: Services): Promise<void> {
+export async function refreshYoungPosts(services: Services): Promise<void> {
+  const { store, reddit, pace } = services;
   const { db } = store;
-  const trends = await mostOverdue(db, pace.pollMs * READ_EVERY.busy);
+  const trends = await mostOverdue(db, await subredditsToRead(services), pace.pollMs * READ_EVERY.busy);
   if (!trends.some(({ overdue }) => overdue >= 1)) return;
   const ids = trends.map(({ postId }) => postId);
   await storeItems(store, await reddit.current(ids, "intake"));
@@ -42,8 +44,7 @@ export async function refreshYoungPosts({ store, reddit, pace }: Services): Prom
 }
 
 /** Overdue is measured in each post's own interval, so when not all fit, the busy ones keep their lead. */
-async function mostOverdue(db: Db, busyMs: number): Promise<(Trend & { overdue: number })[]> {
-  const enabled = await subredditsWhere(db, (values) => ratioSettings.valuesIn(values).enabled);
+async function mostOverdue(db: Db, subreddits: string[], busyMs: number): Promise<(Trend & { overdue: number })[]> {
   // The poll sees the newest posts' counts for free, and so wakes a quiet one that has begun to grow.
   const intervalMs = sql`case when items.comment_count > post_trends.comment_count then least(interval_ms, ${busyMs}) else interval_ms end`;
   return db
@@ -51,7 +52,7 @@ async function mostOverdue(db: Db, busyMs: number): Promise<(Trend & { overdue: 
     .innerJoin("items", "items.id", "postTrends.postId")
     .selectAll("postTrends")
     .select(sql<number>`extract(epoch from ${new Date()} - read_at)::float * 1000 / ${intervalMs}`.as("overdue"))
-    .where("subredditKey", "=", sql<string>`any(${enabled})`)
+    .where("subredditKey", "=", sql<string>`any(${subreddits})`)
     .where("createdAt", ">", new Date(Date.now() - YOUNG_MS))
     .orderBy("overdue", "desc")
     .limit(ITEMS_PER_REQUEST)

@@ -14,8 +14,9 @@ import { recordTriggered, reportSlowRegexes } from "./record-results.ts";
 import { rerun } from "./reruns.ts";
 import { sourcesFor } from "./sources.ts";
 import { type RulesJob, rulesQueue } from "./start.ts";
-import { rulesInForce } from "./versions.ts";
+import { latestRules, rulesInForce } from "./versions.ts";
 import { canStillWait, delayAfter, isFinal } from "./waiting.ts";
+import { refreshRules } from "./wiki-rules.ts";
 
 /** Takes one item through its subreddit's rules. While Reddit is short of requests or failing, the item waits. */
 export async function runRules(services: Services, job: RulesJob, mayWait = true): Promise<void> {
@@ -39,11 +40,8 @@ export async function runRules(services: Services, job: RulesJob, mayWait = true
   }
 }
 
-async function run(
-  services: Services,
-  { itemId, arrival, delayS, dueAt, refresh }: RulesJob,
-  canWait: boolean,
-): Promise<void> {
+async function run(services: Services, job: RulesJob, canWait: boolean): Promise<void> {
+  const { itemId, arrival, delayS, dueAt, refresh } = job;
   const { store, reddit } = services;
   const { db } = store;
   const earlier = await findRows(db, "ruleRuns", { itemId, delayS });
@@ -74,6 +72,9 @@ async function run(
   const remember = ({ db }: Store): Promise<void> => insertNew(db, "ruleRuns", [{ itemId, arrival, delayS }]);
   if (triggered.length === 0) await remember(store);
   else {
+    await refreshRules(services, subject);
+    const latest = await latestRules(db, subject.subreddit.key);
+    if (latest?.version.id !== inForce.version.id) return run(services, { ...job, refresh: false }, canWait);
     await changeCases(store, async (store) => {
       await recordTriggered(store, item, triggered, { fromQueue: arrival === "queue", dryFile: inForce.rules.dryRun });
       await recordDispatches(store, { ...inForce, subject, cause }, triggered);

@@ -1,11 +1,13 @@
 import { DocumentError } from "../../input/formats/tree.ts";
 import type { Actor } from "../../pipeline/cases/events.ts";
+import type { Subject } from "../../pipeline/check.ts";
 import { callEach } from "../../pipeline/despite-failures.ts";
 import type { Services } from "../../pipeline/feature.ts";
-import { isReachable } from "../../pipeline/intake/side-readings.ts";
+import { readIfReachable } from "../../pipeline/intake/side-readings.ts";
 import { raiseNotice, resolveNotice } from "../../pipeline/notices.ts";
+import { RedditError } from "../../reddit/reddit-error.ts";
 import { whereToEdit } from "../../reddit/wiki.ts";
-import { upsertRows } from "../../store/db/db.ts";
+import { findRows, upsertRows } from "../../store/db/db.ts";
 import { inForce } from "../../store/settings/section.ts";
 import { loadStoredSettings } from "../../store/settings/stored-settings.ts";
 import { inTransaction, type Store } from "../../store/store.ts";
@@ -46,14 +48,38 @@ export async function followRulePages(services: Services): Promise<void> {
     const { enabled, wikiPage: page } = settingsOf(subreddit);
     const rules = enabled && latest[index]?.rules;
     if (rules) await noticeUnmetNeeds(services, subreddit, rules);
-    const refused = refusals.get(subreddit.key);
-    const backingOff =
-      refused?.revision.startsWith(`${headOf(page, latest[index])} `) &&
-      refused.revision.includes(" closed") &&
-      Date.now() - +refused.refusedAt < CLOSED_FOR * services.pace.pollMs;
-    if (subreddit.moderators && !subreddit.lostReason && !backingOff && isReachable(services, subreddit))
-      await syncRules(services, subreddit, page, latest[index], refused?.revision);
+    await syncIfReadable(services, subreddit, page, latest[index], refusals.get(subreddit.key));
   });
+}
+
+/**
+ * Before rules act. After downtime a backlog can be judged sooner than the next round, by a rule that the team has
+ * deleted meanwhile. While Reddit fails to show the page, the rules in force stand.
+ */
+export async function refreshRules(services: Services, { subreddit, settings }: Subject): Promise<void> {
+  const { db } = services.store;
+  const [refused] = await findRows(db, "refusedRevisions", { subreddit: subreddit.key });
+  const { wikiPage: page } = rulesSettings.valuesIn(settings);
+  try {
+    await syncIfReadable(services, subreddit, page, await latestRules(db, subreddit.key), refused);
+  } catch (error) {
+    if (!(error instanceof RedditError)) throw error;
+  }
+}
+
+async function syncIfReadable(
+  services: Services,
+  subreddit: Subreddit,
+  page: string,
+  latest: Latest,
+  refused: { revision: string; refusedAt: Date } | undefined,
+): Promise<void> {
+  const backingOff =
+    refused?.revision.startsWith(`${headOf(page, latest)} `) &&
+    refused.revision.includes(" closed") &&
+    Date.now() - +refused.refusedAt < CLOSED_FOR * services.pace.pollMs;
+  if (!subreddit.moderators || subreddit.lostReason || backingOff) return;
+  await readIfReachable(services, subreddit, () => syncRules(services, subreddit, page, latest, refused?.revision));
 }
 
 /** What a refusal is about: the page of the rules, or else the version that pulls pages in. */

@@ -2,7 +2,13 @@ import { HOUR } from "../../input/durations.ts";
 import { isRefusal } from "../../reddit/reddit-error.ts";
 import { inTransaction } from "../../store/store.ts";
 import { readRoster } from "../../store/subreddits/roster.ts";
-import { lostTopic, type Subreddit, updateSubreddits, watchingFromNow } from "../../store/subreddits/watch-list.ts";
+import {
+  findWatched,
+  lostTopic,
+  type Subreddit,
+  updateSubreddits,
+  watchingFromNow,
+} from "../../store/subreddits/watch-list.ts";
 import type { Services } from "../feature.ts";
 import { raiseNotice, resolveNotice } from "../notices.ts";
 import { backfillQueue } from "./backfill.ts";
@@ -17,11 +23,20 @@ export async function refreshAccess(
   services: Services,
   subreddits: Subreddit[],
 ): Promise<PromiseSettledResult<void>[]> {
-  const due = subreddits.filter(({ rosterReadAt, lostReason }) => {
-    const life = lostReason ? services.pace.lostRetryMs : ROSTER_LIFE_MS;
-    return !rosterReadAt || Date.now() - rosterReadAt.getTime() > life;
-  });
+  const due = subreddits.filter((subreddit) => isRosterDue(services, subreddit));
   return Promise.allSettled(due.slice(0, ROSTERS_PER_POLL).map((subreddit) => refresh(services, subreddit)));
+}
+
+/** The same for one subreddit. Undefined if it cannot be read. */
+export async function withAccess(services: Services, known: Subreddit): Promise<Subreddit | undefined> {
+  const due = isRosterDue(services, known);
+  if (due) await refresh(services, known);
+  const subreddit = due ? await findWatched(services.store.db, known.name) : known;
+  return subreddit && isReadable(subreddit) ? subreddit : undefined;
+}
+
+export function isRosterDue({ pace }: Services, { rosterReadAt, lostReason }: Subreddit): boolean {
+  return !rosterReadAt || Date.now() - +rosterReadAt > (lostReason ? pace.lostRetryMs : ROSTER_LIFE_MS);
 }
 
 export function isReadable({ moderators, lostReason }: Subreddit): boolean {

@@ -9,7 +9,7 @@ import { inTransaction, type Store } from "../../store/store.ts";
 import { findWatched, type Subreddit, updateSubreddits } from "../../store/subreddits/watch-list.ts";
 import type { Services } from "../feature.ts";
 import { openTopics, raiseNotice, resolveNotice } from "../notices.ts";
-import { markLost } from "./access.ts";
+import { isReadable, isRosterDue, markLost, withAccess } from "./access.ts";
 import { storeArrivals } from "./ingest.ts";
 import { ingestModLog, readLog } from "./log-feed.ts";
 
@@ -31,17 +31,18 @@ const GAPS: Record<NonNullable<Activity["gap"]>, string> = {
   passed: "The connector keeps its latest 20,000 events, and more than that arrived while Modroom could not read.",
 };
 
-/** Reads every subreddit's activity once, if a round is due. Returns when the next one is. */
+/** If a round is due, reads every subreddit's activity, and first its moderator list if need be. Returns when the next is. */
 export async function pollActivity(
   services: Services,
   feed: ActivityFeed,
-  subreddits: Subreddit[],
+  watched: Subreddit[],
   botName: string,
 ): Promise<number> {
   const { store, pace } = services;
   const startedAt = Date.now();
+  const subreddits = watched.filter((subreddit) => isReadable(subreddit) || isRosterDue(services, subreddit));
   const roundMs = Math.max(pace.pollMs * SHORTEST_ROUND, feed.roundMs(subreddits.length));
-  const lastRoundAt = Math.max(0, ...subreddits.map(({ commentsReadAt }) => +commentsReadAt));
+  const lastRoundAt = Math.max(0, ...subreddits.filter(isReadable).map(({ commentsReadAt }) => +commentsReadAt));
   const waitMs = lastRoundAt + roundMs - startedAt;
   // A mark from a clock that was ahead must not stop the polling.
   if (waitMs > roundMs / 10 && waitMs <= roundMs) return startedAt + waitMs;
@@ -64,7 +65,8 @@ export async function pollActivity(
 
   const failures = results.flatMap((result) => (result.status === "rejected" ? [result.reason] : []));
   const bug = failures.find((error) => !(error instanceof RedditError));
-  if (bug || (failures.length > 0 && failures.length === subreddits.length)) throw bug ?? failures[0];
+  const someAreRead = subreddits.some(({ lostReason }, at) => !lostReason && results[at]?.status === "fulfilled");
+  if (bug || (failures.length > 0 && !someAreRead)) throw bug ?? failures[0];
   const failing = subreddits.flatMap((subreddit, at) => {
     const result = results[at];
     return result?.status === "rejected" ? { subreddit, error: result.reason as RedditError } : [];
@@ -74,6 +76,8 @@ export async function pollActivity(
     failing.map(({ subreddit }) => subreddit),
   );
   for (const { subreddit, error } of failing) {
+    // One that has locked the bot out has a message already.
+    if (subreddit.lostReason) continue;
     if (lastRoundAt - Math.min(+subreddit.commentsReadAt, +subreddit.logReadAt) < pace.outageNoticeMs) continue;
     const text = `${error.message}. Other subreddits go on, and Modroom will catch up on this one.`;
     await raiseNotice(store, { topic: UNREAD + subreddit.key, title: `Modroom cannot read r/${subreddit.name}`, text });
@@ -87,8 +91,10 @@ export async function resolveUnread(store: Store, stillFailing: Subreddit[]): Pr
     if (stillFailing.every(({ key }) => topic !== UNREAD + key)) await resolveNotice(store, topic);
 }
 
-async function catchUp(services: Services, feed: ActivityFeed, subreddit: Subreddit, botName: string): Promise<void> {
+async function catchUp(services: Services, feed: ActivityFeed, watched: Subreddit, botName: string): Promise<void> {
   const { store, pace } = services;
+  const subreddit = await withAccess(services, watched);
+  if (!subreddit) return;
   const { key, name, commentsReadAt, postsReadAt, logReadAt } = subreddit;
   const [stored] = await findRows(store.db, "activityCursors", { subreddit: key });
   const known = stored && +stored.readAt === +commentsReadAt ? stored : undefined;

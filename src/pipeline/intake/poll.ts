@@ -51,11 +51,10 @@ async function pollWhatIsDue(services: Services): Promise<number> {
   const { store, reddit } = services;
   const botName = await reddit.botName();
   const watched = await watchedSubreddits(store.db);
+  if (reddit.activity) return pollActivity(services, reddit.activity, watched, botName);
   const rosters = await refreshAccess(services, watched);
   const subreddits = (rosters.length > 0 ? await watchedSubreddits(store.db) : watched).filter(isReadable);
-  const nextDueAt = await (reddit.activity
-    ? pollActivity(services, reddit.activity, subreddits, botName)
-    : pollDueListings(services, subreddits, botName));
+  const nextDueAt = await pollDueListings(services, subreddits, botName);
   for (const result of rosters) if (result.status === "rejected") throw result.reason;
   return nextDueAt;
 }

@@ -6,7 +6,7 @@ import type { Services } from "../feature.ts";
 import { isReadable } from "./access.ts";
 import { SWEEP_MS } from "./listings.ts";
 import { pollListings } from "./poll-listings.ts";
-import { isReachable } from "./side-readings.ts";
+import { readIfReachable } from "./side-readings.ts";
 import { readGrownThreads } from "./threads.ts";
 
 /** Triggers can be dropped. So this reads the new posts, the mod log and the threads that have grown. */
@@ -17,11 +17,12 @@ export async function reconcile(services: Services): Promise<void> {
   const cursors = await store.db.selectFrom("activityCursors").selectAll().execute();
   const steps = (await watchedSubreddits(store.db)).filter(isReadable).flatMap((subreddit) => {
     const since = cursors.find((cursor) => cursor.subreddit === subreddit.key)?.reconciledAt;
-    if (!since || !isReachable(services, subreddit)) return [];
-    return [
-      twice(() => readListings(services, subreddit, since)),
-      twice(() => readGrownThreads(services, feed, subreddit)),
+    if (!since) return [];
+    const readings = [
+      () => readListings(services, subreddit, since),
+      () => readGrownThreads(services, feed, subreddit),
     ];
+    return readings.map((read) => readIfReachable(services, subreddit, () => twice(read)));
   });
   // The poll is what reports a subreddit that has locked the bot out.
   await finishAll(steps.map((step) => step.catch((error: unknown) => isRefusal(error) || Promise.reject(error))));

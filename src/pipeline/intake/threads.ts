@@ -11,7 +11,7 @@ import { finishAll } from "../despite-failures.ts";
 import type { Services } from "../feature.ts";
 import { isReadable } from "./access.ts";
 import { isNews, storeArrivals } from "./ingest.ts";
-import { isReachable } from "./side-readings.ts";
+import { readIfReachable } from "./side-readings.ts";
 
 declare module "../../store/db/tables.ts" {
   interface Tables {
@@ -35,7 +35,6 @@ export async function rereadBusyThreads(services: Services): Promise<void> {
   const feed = reddit.activity;
   if (!feed) return;
   const readings = (await watchedSubreddits(store.db)).filter(isReadable).map(async (subreddit) => {
-    if (!isReachable(services, subreddit)) return;
     const { rows } = await sql<Thread>`
       select posts.id as post_id, coalesce(reading.comment_count, 0) + count(*)::int as comment_count
       from (${latestComments(subreddit)}) as latest join items as posts on posts.id = latest.post_id
@@ -44,7 +43,7 @@ export async function rereadBusyThreads(services: Services): Promise<void> {
       group by posts.id, reading.comment_count having count(*) >= ${BUSY_AFTER_COMMENTS} order by count(*) desc limit ${MOST_THREADS}`.execute(
       store.db,
     );
-    await readThreads(services, feed, subreddit, rows);
+    await readIfReachable(services, subreddit, () => readThreads(services, feed, subreddit, rows));
   });
   await finishAll(readings);
 }

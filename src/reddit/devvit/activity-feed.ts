@@ -27,6 +27,7 @@ export function activityFeed(installations: Installations, reader: ItemReader, g
   const storedShape = z.object({ app: z.literal(installations.app), cursor: cursorShape });
   return {
     roundMs: (subreddits) => subreddits * TURNS_PER_SUBREDDIT * gapMs,
+    isDown: (subreddit) => installations.isDown(subreddit),
     thread: (subreddit, postId, priority) => readThread(installations, reader, { subreddit, postId }, priority),
     async read(subreddit, { cursor: stored = "", since, withLog }): Promise<Activity> {
       const readAt = new Date();

@@ -68,6 +68,10 @@ export class Installations {
     return [...new Set([...working, ...(await this.memory.watched())].map((name) => name.toLowerCase()))];
   }
 
+  isDown(subreddit: string): boolean {
+    return [...this.#names].some(([id, name]) => sameName(name, subreddit) && this.#queue.isDown(id));
+  }
+
   async read<Name extends OperationName>(
     subreddit: string,
     operation: Name,

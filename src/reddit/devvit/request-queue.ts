@@ -72,6 +72,7 @@ export class RequestQueue {
   readonly #home: string;
   readonly #waiting = new Set<Pending>();
   readonly #working = new Set<string>();
+  readonly #down = new Set<string>();
   #running = false;
 
   constructor(
@@ -92,6 +93,11 @@ export class RequestQueue {
 
   isWorking(subredditId: string): boolean {
     return this.#working.has(subredditId);
+  }
+
+  /** One that has not been asked yet is neither working nor down. */
+  isDown(subredditId: string): boolean {
+    return this.#down.has(subredditId);
   }
 
   #enqueue(pending: Pending): void {
@@ -122,11 +128,15 @@ export class RequestQueue {
       const results = await this.#send(subredditId, calls);
       this.#working.delete(subredditId);
       this.#working.add(subredditId);
+      this.#down.delete(subredditId);
       for (const [at, result] of results.entries()) pendings[at]?.settle.resolve({ subredditId, result });
     } catch (error) {
       const waitMs = error instanceof RedditError && error.failure === "throttled" ? error.retryAfterMs : 0;
       if (waitMs > 0) await this.#budget.takeTurn(0, Math.min(waitMs, LONGEST_WAIT_MS));
-      else this.#working.delete(subredditId);
+      else {
+        this.#working.delete(subredditId);
+        this.#down.add(subredditId);
+      }
       for (const pending of pendings) {
         // The gateway did nothing with what it throttled, and another installation may serve what this one did not.
         const again = waitMs > 0 ? waitMs <= LONGEST_WAIT_MS : !pending.subredditId && this.#working.size > 0;
