@@ -1,10 +1,10 @@
 import { Worker } from "node:worker_threads";
-import { type Matches, type RegexResult, type RegexTask, THREAD_URL } from "./regex-thread.ts";
+import { type Matches, type RegexResult, type RegexTask, TASK_LIMIT_MS, THREAD_URL } from "./regex-thread.ts";
 
-const TASK_LIMIT_MS = 500;
 const TOTAL_LIMIT_MS = 2000;
 
 const waiting = new Map<number, (answer: RegexResult) => void>();
+const unsent: RegexTask[] = [];
 let thread: Worker | undefined;
 let lastId = 0;
 
@@ -37,10 +37,10 @@ export class RegexRunner {
   }
 
   /** One at a time, so that a slow pattern is found out before it is sent a hundred times. */
-  #run(task: Omit<RegexTask, "id" | "limitMs">): Promise<RegexResult["results"]> {
+  #run(task: Omit<RegexTask, "id">): Promise<RegexResult["results"]> {
     const running = this.#queue.then(async () => {
       if (this.tooSlow.has(task.regex) || this.#spentMs > TOTAL_LIMIT_MS) return undefined;
-      const { results, spentMs } = await send({ ...task, id: ++lastId, limitMs: TASK_LIMIT_MS });
+      const { results, spentMs } = await send({ ...task, id: ++lastId });
       this.#spentMs += spentMs;
       if (!results || this.#spentMs > TOTAL_LIMIT_MS) this.tooSlow.add(task.regex);
       return results;
@@ -50,10 +50,15 @@ export class RegexRunner {
   }
 }
 
+/** The tasks of items that are judged side by side travel together. */
 function send(task: RegexTask): Promise<RegexResult> {
-  thread ??= startThread();
-  thread.ref();
-  thread.postMessage(task);
+  if (unsent.push(task) === 1) {
+    setImmediate(() => {
+      thread ??= startThread();
+      thread.ref();
+      thread.postMessage(unsent.splice(0));
+    });
+  }
   return new Promise((resolve) => waiting.set(task.id, resolve));
 }
 
@@ -64,8 +69,9 @@ function startThread(): Worker {
     waiting.delete(reply.id);
     if (waiting.size === 0) started.unref();
   };
+  started.on("message", (replies: RegexResult[]) => replies.forEach(answer));
   // A thread that runs out of memory takes its tasks with it, and the next task starts another.
-  return started.on("message", answer).on("error", () => {
+  return started.on("error", () => {
     thread = undefined;
     for (const id of [...waiting.keys()]) answer({ id, spentMs: TASK_LIMIT_MS });
   });

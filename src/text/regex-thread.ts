@@ -4,6 +4,7 @@ import { parentPort, workerData } from "node:worker_threads";
 // The worker thread of regex-runner.ts. It imports nothing of ours, so that a thread starts quickly.
 
 export const THREAD_URL = import.meta.url;
+export const TASK_LIMIT_MS = 500;
 
 export interface RegexTask {
   id: number;
@@ -11,7 +12,6 @@ export interface RegexTask {
   texts: readonly string[];
   /** Without it, the task is a search. */
   replacement?: string;
-  limitMs: number;
 }
 
 export interface Matches {
@@ -42,17 +42,27 @@ function perform({ regex, texts, replacement }: RegexTask): RegexResult["results
 }
 
 if (workerData === THREAD_URL) {
-  // Only a script can be given a time limit.
+  // Only a script can be given a time limit. That costs more than most searches, so tasks share one until it runs out.
   const call = new Script("work()");
   const context = createContext();
-  parentPort?.on("message", (task: RegexTask) => {
-    const startedAt = performance.now();
-    let results: RegexResult["results"];
-    try {
-      results = call.runInContext(Object.assign(context, { work: () => perform(task) }), { timeout: task.limitMs });
-    } catch {
-      results = undefined;
+  parentPort?.on("message", (tasks: RegexTask[]) => {
+    for (let [first] = tasks; first; [first] = tasks) {
+      const done: RegexResult[] = [];
+      let startedAt = performance.now();
+      const work = (): void => {
+        for (const task of tasks) {
+          startedAt = performance.now();
+          done.push({ id: task.id, results: perform(task), spentMs: performance.now() - startedAt });
+        }
+      };
+      try {
+        call.runInContext(Object.assign(context, { work }), { timeout: TASK_LIMIT_MS });
+      } catch {
+        // Only the first has had all the time. Any other goes first in the next turn.
+        if (done.length === 0) done.push({ id: first.id, spentMs: performance.now() - startedAt });
+      }
+      tasks.splice(0, done.length);
+      parentPort?.postMessage(done);
     }
-    parentPort?.postMessage({ id: task.id, results, spentMs: performance.now() - startedAt } satisfies RegexResult);
   });
 }
