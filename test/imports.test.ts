@@ -109,7 +109,7 @@ test("a feature's tables are named only by it and by those that build on it, and
   const strays = declared.flatMap(({ table, owner }) => {
     const inSql = table.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
     const use = new RegExp(`"${table}"|(from|join|into|update) ${inSql}\\b`);
-    return FILES.filter((file) => file.startsWith("src/") && !buildsOn(file, owner) && use.test(textOf(file)));
+    return FILES.filter((file) => file.startsWith("src/") && use.test(textOf(file)) && !buildsOn(file, owner));
   });
   expect(strays).toEqual([]);
   expect(FILES.filter((file) => !file.startsWith("src/store/") && textOf(file).includes("pgboss"))).toEqual([]);
