@@ -1,3 +1,4 @@
+import { createRequire } from "node:module";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { startDiscordSandbox } from "../../sandbox/discord/server.ts";
 import { startSlackSandbox } from "../../sandbox/slack/server.ts";
@@ -106,6 +107,15 @@ describe.each(["discord", "slack"])("in %s", (platform) => {
     expect(parts.length).toBeGreaterThan(5);
     expect(parts.map(({ text }) => text.replace(/^all\.yaml \(part \d+ of \d+\)\n/, "")).join("")).toBe(LONG_FILE);
   });
+});
+
+test("a file reaches Discord also if Slack's library was loaded first, and so makes the connections", async () => {
+  const undici = createRequire(createRequire(import.meta.url).resolve("@slack/socket-mode"))("undici");
+  const usual = undici.getGlobalDispatcher();
+  undici.setGlobalDispatcher(new undici.Agent());
+  onTestFinished(() => undici.setGlobalDispatcher(usual));
+  const { ask } = await connect("discord");
+  expect((await ask("/try export")).files).toEqual([{ name: "all.yaml", text: LONG_FILE }]);
 });
 
 test("Discord hands over an attached file byte for byte, or says why not", async () => {

@@ -22,6 +22,7 @@ import { handleInteraction } from "./interactions.ts";
 import { sendCard } from "./refused-picture.ts";
 import { registration } from "./registration.ts";
 import { renderCard, renderPing } from "./render.ts";
+import { makeRequest } from "./uploads.ts";
 import { verifyDiscord } from "./verify.ts";
 
 const NO_PINGS = { parse: [] };
@@ -87,7 +88,7 @@ export function createDiscord(config: DiscordConfig, log: Log): ChatPlatform {
         intents: [GatewayIntentBits.Guilds],
         allowedMentions: NO_PINGS,
         // A repeated acknowledgement would look like another process's, so `handleInteraction` does the retrying.
-        rest: { api: apiUrl, retries: 0 },
+        rest: { api: apiUrl, retries: 0, makeRequest },
       });
       client = fresh;
       fresh.on(Events.Error, (err) => log.warn({ err }, "Discord reported an error"));
