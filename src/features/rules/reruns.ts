@@ -24,7 +24,6 @@ import { isFindingOf, recordTriggered, reportSlowRegexes } from "./record-result
 import { type Arrival, sourcesFor } from "./sources.ts";
 import { type RulesJob, rulesQueue } from "./start.ts";
 import { type RuleVersion, rulesInForce } from "./versions.ts";
-import { refreshRules } from "./wiki-rules.ts";
 
 const CHANGE_WAIT_MS = 500;
 
@@ -79,7 +78,6 @@ export async function rerun(services: Services, { itemId, dueAt, change }: Rules
 
 /** A waiting action falls when the rules that asked for it are replaced or switched off, or no longer trigger. */
 export async function stillTriggers(services: Services, { action, check, subject, state }: Recheck): Promise<boolean> {
-  await refreshRules(services, subject);
   if (check === action.actor.name) {
     const inForce = await rulesInForce(services.store.db, subject.subreddit.key, subject.settings);
     if (!inForce || inForce.version.setAt > action.createdAt) return false;

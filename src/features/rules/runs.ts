@@ -72,7 +72,7 @@ async function run(services: Services, job: RulesJob, canWait: boolean): Promise
   const remember = ({ db }: Store): Promise<void> => insertNew(db, "ruleRuns", [{ itemId, arrival, delayS }]);
   if (triggered.length === 0) await remember(store);
   else {
-    await refreshRules(services, subject);
+    await refreshRules(services, subject, canWait);
     const latest = await latestRules(db, subject.subreddit.key);
     if (latest?.version.id !== inForce.version.id) return run(services, { ...job, refresh: false }, canWait);
     await changeCases(store, async (store) => {

@@ -10,7 +10,7 @@ import { whereToEdit } from "../../reddit/wiki.ts";
 import { findRows, upsertRows } from "../../store/db/db.ts";
 import { inForce } from "../../store/settings/section.ts";
 import { loadStoredSettings } from "../../store/settings/stored-settings.ts";
-import { inTransaction, type Store } from "../../store/store.ts";
+import { inLockedTransaction, inTransaction, type Store } from "../../store/store.ts";
 import { type Subreddit, watchedSubreddits } from "../../store/subreddits/watch-list.ts";
 import type { Rules } from "./format/load.ts";
 import { noticeOverload } from "./overload.ts";
@@ -56,14 +56,18 @@ export async function followRulePages(services: Services): Promise<void> {
  * Before rules act. After downtime a backlog can be judged sooner than the next round, by a rule that the team has
  * deleted meanwhile. While Reddit fails to show the page, the rules in force stand.
  */
-export async function refreshRules(services: Services, { subreddit, settings }: Subject): Promise<void> {
+export async function refreshRules(
+  services: Services,
+  { subreddit, settings }: Subject,
+  canWait: boolean,
+): Promise<void> {
   const { db } = services.store;
   const [refused] = await findRows(db, "refusedRevisions", { subreddit: subreddit.key });
   const { wikiPage: page } = rulesSettings.valuesIn(settings);
   try {
     await syncIfReadable(services, subreddit, page, await latestRules(db, subreddit.key), refused);
   } catch (error) {
-    if (!(error instanceof RedditError)) throw error;
+    if (!(error instanceof RedditError) || (canWait && error.failure === "throttled")) throw error;
   }
 }
 
@@ -121,8 +125,10 @@ async function syncRules(
   const parts = [...reader.seen].slice(own ? 1 : 0).map(([key, state]) => `${key} ${revisionOf(state)}`);
   const revision = [head, ...parts].join(" , ");
 
-  await inTransaction(store, async (store) => {
-    if (refused && (revision !== refused || typeof outcome !== "string")) await clearRefusal(store, subreddit);
+  await inLockedTransaction(store, topicOf(subreddit), async (store) => {
+    // Read again, since another worker may have told the channel of this revision meanwhile.
+    const [told] = await findRows(store.db, "refusedRevisions", { subreddit: subreddit.key });
+    if (told && (revision !== told.revision || typeof outcome !== "string")) await clearRefusal(store, subreddit);
     if (typeof source !== "string" && typeof outcome !== "string") {
       const editor = typeof edited === "object" ? edited.revisedBy : null;
       const actor: Actor = { kind: "reddit", name: editor ?? "a moderator" };
