@@ -82,3 +82,16 @@ test("the mod queue and modmail go on while Reddit fails on one new comment", as
   for (const text of ["In the queue", "To Ferns"]) await world.card(world.slack, text);
   expect(warnings(world)).toHaveLength(1);
 });
+
+test("a subreddit is read by its old moderator list while Reddit fails to give a new one, and the channel is told", async () => {
+  const world = await twoInstallations();
+  world.past("troll", "x.x.x");
+  await world.startWith();
+  const mend = world.reddit.faults.add({ match: /about\/moderators/, respond: { status: 500 } });
+  await world.rows("update subreddits set roster_read_at = null where key = 'plants'");
+  await world.card(world.slack, "cannot read the moderator list of r/Plants");
+  world.comment("troll", "Rude again");
+  await world.card(world.slack, "Rude again");
+  mend();
+  await world.card(world.slack, "Resolved");
+});

@@ -1,5 +1,5 @@
 import { HOUR } from "../../input/durations.ts";
-import { isRefusal } from "../../reddit/reddit-error.ts";
+import { isRefusal, RedditError } from "../../reddit/reddit-error.ts";
 import { inTransaction } from "../../store/store.ts";
 import { readRoster } from "../../store/subreddits/roster.ts";
 import {
@@ -11,11 +11,13 @@ import {
 } from "../../store/subreddits/watch-list.ts";
 import type { Services } from "../feature.ts";
 import { raiseNotice, resolveNotice } from "../notices.ts";
+import { isPolled } from "../pace.ts";
 import { backfillQueue } from "./backfill.ts";
 
 /** The mod log tells us of changes to a team, so this is only a safety net. */
 const ROSTER_LIFE_MS = 6 * HOUR;
 const ROSTERS_PER_POLL = 20;
+const OLD_ROSTER = "old-roster:";
 const LISTING_CLOSED = "Reddit refuses the bot its posts, its comments or its mod log";
 
 /** Reads the moderator lists that are due, and with them whether the bot may work in each subreddit. */
@@ -30,9 +32,23 @@ export async function refreshAccess(
 /** The same for one subreddit. Undefined if it cannot be read. */
 export async function withAccess(services: Services, known: Subreddit): Promise<Subreddit | undefined> {
   const due = isRosterDue(services, known);
-  if (due) await refresh(services, known);
+  if (due) await refresh(services, known).catch((error: unknown) => keepOldRoster(services, known, error));
   const subreddit = due ? await findWatched(services.store.db, known.name) : known;
   return subreddit && isReadable(subreddit) ? subreddit : undefined;
+}
+
+/** A list that may be out of date is better than reading nothing. */
+async function keepOldRoster({ store, pace }: Services, subreddit: Subreddit, error: unknown): Promise<void> {
+  if (!(error instanceof RedditError) || !isReadable(subreddit)) throw error;
+  const dueIfReadAt = Date.now() - ROSTER_LIFE_MS;
+  // It stays due, and from now on we know since when.
+  if (!subreddit.rosterReadAt) return updateSubreddits(store.db, [subreddit], { rosterReadAt: new Date(dueIfReadAt) });
+  if (dueIfReadAt - +subreddit.rosterReadAt < pace.outageNoticeMs || !isPolled(subreddit, pace)) return;
+  await raiseNotice(store, {
+    topic: OLD_ROSTER + subreddit.key,
+    title: `Modroom cannot read the moderator list of r/${subreddit.name}`,
+    text: `${error.message}. It keeps trying, and until then checks any new moderator like other users.`,
+  });
 }
 
 export function isRosterDue({ pace }: Services, { rosterReadAt, lostReason }: Subreddit): boolean {
@@ -65,6 +81,7 @@ async function refresh(services: Services, subreddit: Subreddit): Promise<void> 
       rosterReadAt: new Date(),
     });
     await resolveNotice(store, lostTopic(key));
+    await resolveNotice(store, OLD_ROSTER + key);
     if (!backfilled && (lostReason || !moderators)) {
       await store.jobs.enqueue(store.db, backfillQueue, { subreddit: key, feed: "comments" }, { priority: 1 });
     }
