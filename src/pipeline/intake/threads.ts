@@ -39,7 +39,7 @@ export async function rereadBusyThreads(services: Services): Promise<void> {
       select posts.id as post_id, coalesce(reading.comment_count, 0) + count(*)::int as comment_count
       from (${latestComments(subreddit)}) as latest join items as posts on posts.id = latest.post_id
       left join thread_readings as reading on reading.post_id = posts.id
-      where latest.created_at > greatest(read_at, ${subreddit.watchedSince})
+      where latest.created_at >= ${subreddit.watchedSince} and latest.created_at > coalesce(read_at, '-infinity')
       group by posts.id, reading.comment_count having count(*) >= ${BUSY_AFTER_COMMENTS} order by count(*) desc limit ${MOST_THREADS}`.execute(
       store.db,
     );
